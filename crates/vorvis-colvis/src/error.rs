@@ -1,0 +1,26 @@
+use crate::Viewpoint;
+
+/// Why a viewpoint, a model or the viewsheds could not be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is not a number.
+    #[error(transparent)]
+    Number(#[from] vorvis_exact::Error),
+    /// The terrain cannot be curved.
+    #[error(transparent)]
+    Terrain(#[from] vorvis_terrain::Error),
+    /// A height or a range is below zero.
+    #[error("a height or a range must not be negative")]
+    Negative,
+    /// A viewpoint lies before the first vertex or after the last.
+    #[error("viewpoint {index} is outside the terrain")]
+    #[non_exhaustive]
+    ViewpointOutside {
+        /// The number of the viewpoint, from 0.
+        index: usize,
+    },
+    /// There are more than [`Viewpoint::MAX_COUNT`].
+    #[error("a scene may have at most {} viewpoints", Viewpoint::MAX_COUNT)]
+    TooManyViewpoints,
+}

@@ -1,0 +1,154 @@
+//! A map from x to a set of viewpoints.
+
+mod checkpoints;
+mod items;
+mod steps;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use smallvec::SmallVec;
+use vorvis_terrain::internal::{Cut, Locator, Query, Recipes, chain, position};
+
+pub use items::{Change, LonePoint, Region};
+pub use steps::{Steps, Toggle};
+
+use crate::viewsheds::is_lone_sighting;
+use crate::{Position, Terrain, ToNumber, Viewsheds};
+use checkpoints::Checkpoints;
+use items::Label;
+
+/// A colored or Voronoi visibility map: it labels each x with a set of viewpoints.
+///
+/// Labels are stored as changes, so the map's size does not grow with theirs.
+#[derive(Clone)]
+pub struct LabelMap {
+    terrain: Terrain,
+    locator: Arc<dyn Locator + Send + std::panic::RefUnwindSafe>,
+    steps: Steps,
+    /// The steps at the left end of each region: before its place, after it, or both. Those of the first
+    /// region may be none.
+    region_starts: Vec<Range<usize>>,
+    /// The step just before each lone point.
+    lone_points: Vec<usize>,
+    checkpoints: OnceLock<Checkpoints>,
+}
+
+/// Finds the regions and lone points among `steps`.
+pub fn label_map<R>(viewsheds: &Viewsheds, recipes: Arc<R>, steps: Steps) -> LabelMap
+where
+    R: Recipes + Send + std::panic::RefUnwindSafe + 'static,
+{
+    let whole = viewsheds.stage.whole();
+    let mut region_starts = Vec::with_capacity(steps.cuts.len() + 1);
+    region_starts.push(0..0);
+    let mut lone_points = Vec::new();
+    let mut first = 0;
+    for place in steps.cuts.chunk_by(|&a, &b| recipes.compare_places(a, b).is_eq()) {
+        let (here, cut) = (first..first + place.len(), place[0]);
+        let (before, after) = (steps.toggles(first..first + 1), steps.toggles(first + 1..here.end));
+        let is_lone = |toggle: &Toggle| {
+            toggle.enters()
+                && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
+                && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
+        };
+        if before.iter().any(is_lone) {
+            lone_points.push(first);
+        }
+        first = here.end;
+        let is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
+        if cut.rank() == whole.start.rank() {
+            region_starts[0] = here;
+        } else if !is_undone && cut.rank() != whole.end.rank() {
+            region_starts.push(here);
+        }
+    }
+    let terrain = viewsheds.terrain().clone();
+    LabelMap { terrain, locator: recipes, steps, region_starts, lone_points, checkpoints: OnceLock::new() }
+}
+
+impl LabelMap {
+    /// The regions from left to right, each in time linear in its label.
+    ///
+    /// They tile the terrain, neighbours have different labels, and a single point never splits one.
+    pub fn regions(&self) -> impl ExactSizeIterator<Item = Region<'_>> {
+        let mut label = Label::new();
+        self.changes().map(move |Change { start, end, added, removed }| {
+            label.retain(|viewpoint| removed.binary_search(viewpoint).is_err());
+            label.extend_from_slice(&added);
+            // The stable sort merges the two sorted runs in linear time.
+            label.sort();
+            Region { start, end, viewpoints: Label::from_slice(&label) }
+        })
+    }
+
+    /// The same regions, told by who enters and leaves. The cost does not depend on the size of labels.
+    pub fn changes(&self) -> impl ExactSizeIterator<Item = Change<'_>> {
+        self.region_starts.iter().enumerate().map(|(region, steps)| {
+            let mut toggles = SmallVec::<[Toggle; 8]>::from_slice(self.steps.toggles(steps.clone()));
+            let length = steps::net(&mut toggles);
+            let (mut added, mut removed) = (Label::new(), Label::new());
+            for toggle in &toggles[..length] {
+                if toggle.enters() { &mut added } else { &mut removed }.push(toggle.viewpoint() as usize);
+            }
+            let [start, end] = [region, region + 1].map(|boundary| self.position(self.boundary(boundary)));
+            Change { start, end, added, removed }
+        })
+    }
+
+    /// Each x where a viewpoint in the label has a lone sighting, from left to right.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = LonePoint<'_>> {
+        self.lone_points.iter().map(|&step| LonePoint {
+            position: self.position(self.steps.cuts[step]),
+            viewpoints: self.label_after(step + 1),
+        })
+    }
+
+    /// The label at exactly `x`, on a boundary too, as viewpoint numbers in increasing order.
+    ///
+    /// It takes O(log n + k log k) for a label of k viewpoints, after one pass over the map on first use.
+    ///
+    /// # Errors
+    /// If `x` is not a number, or is outside the terrain.
+    pub fn label_at(&self, x: impl ToNumber) -> Result<Vec<usize>, vorvis_terrain::Error> {
+        let query = Query::new(&*self.locator, x)?;
+        Ok(self.label_after(self.steps.cuts.partition_point(|&cut| query.is_beyond(cut))))
+    }
+
+    /// How many distinct points the terrain's vertices and the regions' boundaries make, in linear time.
+    pub fn complexity(&self) -> usize {
+        // Curvature adds vertices that the terrain as given does not have.
+        let (given, ground) = (chain(&self.terrain), self.locator.ground_chain());
+        let is_given = |vertex: usize| {
+            given.last() == ground.last()
+                || given.locate(&ground.x(vertex)).is_some_and(|at| at.left == at.right)
+        };
+        let boundaries = (1..self.region_starts.len()).map(|region| self.boundary(region));
+        self.terrain.vertex_count()
+            + boundaries.filter(|cut| !(cut.is_on_vertex() && is_given(cut.edge()))).count()
+    }
+
+    #[inline]
+    fn boundary(&self, index: usize) -> Cut {
+        match self.region_starts.get(index) {
+            _ if index == 0 => Cut::before_vertex(0),
+            Some(steps) => self.steps.cuts[steps.start],
+            None => Cut::before_vertex(self.locator.ground_chain().last()),
+        }
+    }
+
+    fn position(&self, cut: Cut) -> Position<'_> {
+        position(&*self.locator, cut)
+    }
+
+    fn label_after(&self, steps: usize) -> Vec<usize> {
+        self.checkpoints.get_or_init(|| Checkpoints::new(&self.steps)).label_after(&self.steps, steps)
+    }
+}
+
+impl fmt::Debug for LabelMap {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.regions()).entries(self.points()).finish()
+    }
+}

@@ -1,0 +1,83 @@
+//! What iterating over a map yields.
+
+use smallvec::SmallVec;
+
+use crate::Position;
+
+/// Viewpoint numbers in increasing order. Most labels are short enough not to allocate.
+pub(super) type Label = SmallVec<[usize; 3]>;
+
+/// An open interval of positive length, and its label.
+#[derive(Clone, Debug)]
+pub struct Region<'a> {
+    pub(super) start: Position<'a>,
+    pub(super) end: Position<'a>,
+    pub(super) viewpoints: Label,
+}
+
+impl<'a> Region<'a> {
+    /// Its left end.
+    pub fn start(&self) -> Position<'a> {
+        self.start
+    }
+
+    /// Its right end.
+    pub fn end(&self) -> Position<'a> {
+        self.end
+    }
+
+    /// Its label: viewpoint numbers in increasing order, and none where the region is hidden.
+    pub fn viewpoints(&self) -> &[usize] {
+        &self.viewpoints
+    }
+}
+
+/// A region, told by how its label differs from that of the region on its left.
+#[derive(Clone, Debug)]
+pub struct Change<'a> {
+    pub(super) start: Position<'a>,
+    pub(super) end: Position<'a>,
+    pub(super) added: Label,
+    pub(super) removed: Label,
+}
+
+impl<'a> Change<'a> {
+    /// The region's left end, where the change happens.
+    pub fn start(&self) -> Position<'a> {
+        self.start
+    }
+
+    /// The region's right end.
+    pub fn end(&self) -> Position<'a> {
+        self.end
+    }
+
+    /// The viewpoints that enter the label, in increasing order. For the first region, its whole label.
+    pub fn added(&self) -> &[usize] {
+        &self.added
+    }
+
+    /// The viewpoints that leave the label, in increasing order.
+    pub fn removed(&self) -> &[usize] {
+        &self.removed
+    }
+}
+
+/// An x whose label holds a viewpoint that sees x but nothing next to it.
+#[derive(Clone, Debug)]
+pub struct LonePoint<'a> {
+    pub(super) position: Position<'a>,
+    pub(super) viewpoints: Vec<usize>,
+}
+
+impl<'a> LonePoint<'a> {
+    /// Where it is.
+    pub fn position(&self) -> Position<'a> {
+        self.position
+    }
+
+    /// The full label there, in increasing order.
+    pub fn viewpoints(&self) -> &[usize] {
+        &self.viewpoints
+    }
+}

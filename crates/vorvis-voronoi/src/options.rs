@@ -1,0 +1,125 @@
+//! Which map to make, and how.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use vorvis_colvis::internal::label_map;
+
+use crate::distance::{Along, Distance, Euclidean, GroundRuler, LinkRuler};
+use crate::{LabelMap, Viewsheds, merge, sweep};
+
+/// Why a map cannot be asked for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The order is zero.
+    #[error("the order of a Voronoi map must be at least 1")]
+    ZeroOrder,
+}
+
+/// How the distance from a viewpoint to a position is measured. Curvature plays no part.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Metric {
+    /// Straight from the eye to the target.
+    #[default]
+    Euclidean,
+    /// Along the ground from the viewpoint's foot.
+    Terrain,
+    /// In edges, each counting evenly from 0 to 1. A viewpoint inside an edge splits it in two.
+    Link,
+}
+
+/// How a map is computed. Every choice gives the same map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The fastest for the order: at order 1, viewsheds are merged in pairs.
+    #[default]
+    Auto,
+    /// The left-to-right sweep of Keikha and Saumell.
+    Sweep,
+}
+
+/// A kind of Voronoi visibility map. By default it is Euclidean and of order 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Voronoi {
+    order: NonZeroUsize,
+    metric: Metric,
+    algorithm: Algorithm,
+}
+
+impl Default for Voronoi {
+    fn default() -> Self {
+        Self { order: NonZeroUsize::MIN, metric: Metric::default(), algorithm: Algorithm::default() }
+    }
+}
+
+impl Voronoi {
+    /// The default kind.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Labels each x with the `order` nearest viewpoints that see it, or with all if there are fewer.
+    ///
+    /// # Errors
+    /// If `order` is zero.
+    pub fn with_order(self, order: usize) -> Result<Self, Error> {
+        Ok(Self { order: NonZeroUsize::new(order).ok_or(Error::ZeroOrder)?, ..self })
+    }
+
+    /// Chooses the metric.
+    #[must_use]
+    pub fn with_metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// Chooses the algorithm.
+    #[must_use]
+    pub fn with_algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// The order.
+    pub fn order(&self) -> usize {
+        self.order.get()
+    }
+
+    /// The metric.
+    pub fn metric(&self) -> Metric {
+        self.metric
+    }
+
+    /// The algorithm.
+    pub fn algorithm(&self) -> Algorithm {
+        self.algorithm
+    }
+
+    /// Computes the map, in parallel.
+    ///
+    /// The merge holds one duel for each piece of the partial maps at its log m levels. The sweep holds
+    /// O(log m) for each end of an interval and each change of winner in its tournaments. Neither looks
+    /// at all pairs of viewpoints.
+    pub fn map(&self, viewsheds: &Viewsheds) -> LabelMap {
+        match self.metric {
+            _ if self.algorithm == Algorithm::Auto && self.order() >= viewsheds.viewpoints().len() => {
+                viewsheds.colored_map()
+            }
+            Metric::Euclidean => self.map_with(viewsheds, Euclidean::new(viewsheds)),
+            Metric::Terrain => self.map_with(viewsheds, Along::new(viewsheds, GroundRuler::new(viewsheds))),
+            Metric::Link => self.map_with(viewsheds, Along::new(viewsheds, LinkRuler::new(viewsheds))),
+        }
+    }
+
+    fn map_with(&self, viewsheds: &Viewsheds, distance: impl Distance) -> LabelMap {
+        let steps = match (self.algorithm, self.order()) {
+            (Algorithm::Auto, 1) => merge::steps(viewsheds, &distance),
+            (_, order) => sweep::steps(viewsheds, &distance, order),
+        };
+        label_map(viewsheds, Arc::new(distance), steps)
+    }
+}

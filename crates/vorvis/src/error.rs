@@ -1,0 +1,19 @@
+use crate::errors::{NumberError, TerrainError, ViewpointError, VoronoiError};
+
+/// Any error of any layer, so that `?` works on them all.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value is not a number.
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    /// A terrain is not valid, or a position is not on it.
+    #[error(transparent)]
+    Terrain(#[from] TerrainError),
+    /// A viewpoint or the model is not valid.
+    #[error(transparent)]
+    Viewpoint(#[from] ViewpointError),
+    /// No such Voronoi map exists.
+    #[error(transparent)]
+    Voronoi(#[from] VoronoiError),
+}
