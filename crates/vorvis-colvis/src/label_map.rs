@@ -25,7 +25,7 @@ use items::Label;
 #[derive(Clone)]
 pub struct LabelMap {
     terrain: Terrain,
-    locator: Arc<dyn Locator + Send + std::panic::RefUnwindSafe>,
+    locator: Arc<dyn Locator>,
     steps: Steps,
     /// The steps at the left end of each region: before its place, after it, or both. Those of the first
     /// region may be none.

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::panic::RefUnwindSafe;
 
 use vorvis_exact::internal::{Arithmetic, Fraction, RootSum};
 use vorvis_exact::{Number, Real, ToNumber, nearest_f64, sign};
@@ -11,7 +12,7 @@ use crate::chain::Chain;
 use crate::cut::{Cut, Recipe, Recipes};
 
 /// [`Recipes`] as a trait object, so that one map type serves every layer.
-pub trait Locator: Sync {
+pub trait Locator: Send + Sync + RefUnwindSafe {
     /// The chain that the cuts lie on.
     fn ground_chain(&self) -> &Chain;
     /// The nearest float to the cut's x.
@@ -24,7 +25,7 @@ pub trait Locator: Sync {
     fn compare_x(&self, cut: Cut, x: &Number) -> Ordering;
 }
 
-impl<R: Recipes> Locator for R {
+impl<R: Recipes + Send + RefUnwindSafe> Locator for R {
     fn ground_chain(&self) -> &Chain {
         self.chain()
     }

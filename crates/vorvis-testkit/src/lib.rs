@@ -1,0 +1,13 @@
+//! The brute-force reference and the scene generators that tests, benches and `xtask` share.
+
+mod case;
+pub mod differential;
+pub mod families;
+pub mod invariance;
+pub mod notation;
+pub mod random;
+pub mod reference;
+pub mod shrink;
+pub mod workloads;
+
+pub use case::{Case, Eye, rational};

@@ -1,0 +1,7 @@
+//! The library as a whole: known answers, the brute-force reference, and the paper's claims.
+
+mod api;
+mod known_answers;
+mod min_range;
+mod reference;
+mod theory;
