@@ -1,0 +1,105 @@
+//! Formats long lists in parallel, and numbers quickly.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+use vorvis::{Number, Position, Reach, Real};
+
+/// How much weight one thread formats at a time. An item weighs about as much as the numbers in it.
+const CHUNK_WEIGHT: usize = 4096;
+
+/// Text under construction.
+#[derive(Debug, Default)]
+pub(crate) struct Text(String);
+
+impl Text {
+    #[inline]
+    pub(crate) fn push(&mut self, text: &str) -> &mut Self {
+        self.0.push_str(text);
+        self
+    }
+
+    #[inline]
+    pub(super) fn integer(&mut self, value: impl itoa::Integer) -> &mut Self {
+        self.push(itoa::Buffer::new().format(value))
+    }
+
+    #[inline]
+    pub(super) fn integers(&mut self, values: &[usize], separator: &str) -> &mut Self {
+        for (at, &value) in values.iter().enumerate() {
+            self.push(if at == 0 { "" } else { separator }).integer(value);
+        }
+        self
+    }
+
+    /// The shortest decimal that reads back as `float`; beyond the range of floats, 17 digits of `exact`.
+    #[inline]
+    fn number(&mut self, float: f64, exact: impl FnOnce() -> String) -> &mut Self {
+        match float {
+            _ if !float.is_normal() => self.push(&exact()),
+            _ if float.abs() < 1e15 && float == float as i64 as f64 => self.integer(float as i64),
+            _ => self.push(ryu::Buffer::new().format_finite(float)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn position(&mut self, position: Position<'_>) -> &mut Self {
+        self.number(position.to_f64(), || position.to_real().to_scientific())
+    }
+
+    pub(super) fn decimal(&mut self, number: &Number) -> &mut Self {
+        self.number(number.to_f64(), || Real::from(number.clone()).to_scientific())
+    }
+
+    pub(super) fn distance(&mut self, reach: Reach<'_>) -> &mut Self {
+        self.number(reach.distance(), || reach.distance_squared().sqrt_to_scientific())
+    }
+
+    pub(super) fn finish(&mut self) -> String {
+        std::mem::take(&mut self.0)
+    }
+}
+
+pub(super) fn decimal(number: &Number) -> String {
+    Text::default().decimal(number).finish()
+}
+
+/// Writes every item, with `separator` between. Items are gathered and written on this thread while the
+/// others format them.
+pub(crate) fn write_items<T: Send + Sync>(
+    out: &mut dyn Write,
+    items: impl Iterator<Item = T>,
+    separator: &str,
+    weight: impl Fn(&T) -> usize,
+    format: impl Fn(&T, &mut Text) + Sync,
+) -> io::Result<()> {
+    let mut items = items.fuse();
+    let mut next_chunk = || {
+        let (mut chunk, mut load) = (Vec::new(), 0);
+        while load < CHUNK_WEIGHT
+            && let Some(item) = items.next()
+        {
+            load += weight(&item);
+            chunk.push(item);
+        }
+        Some(chunk).filter(|chunk| !chunk.is_empty())
+    };
+    let format_chunk = |chunk: Vec<T>| {
+        let mut text = Text::default();
+        chunk.iter().for_each(|item| format(item, text.push(separator)));
+        text.0
+    };
+    let mut skipped = separator.len();
+    let (mut gathered, mut formatted): (Vec<Vec<T>>, Vec<String>) = (Vec::new(), Vec::new());
+    loop {
+        let (batch, texts) = (std::mem::take(&mut gathered), std::mem::take(&mut formatted));
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| formatted = batch.into_par_iter().map(format_chunk).collect());
+            gathered.extend(std::iter::from_fn(&mut next_chunk).take(4 * rayon::current_num_threads()));
+            texts.iter().try_for_each(|text| out.write_all(&text.as_bytes()[std::mem::take(&mut skipped)..]))
+        })?;
+        if gathered.is_empty() && formatted.is_empty() {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Reads a clean table in parallel. At the first irregularity it gives up, and the careful reader takes over.
+
+use rayon::prelude::*;
+use vorvis::{Number, Terrain, TerrainBuilder};
+use vorvis_exact::internal::{Scalar, parse_short_decimal};
+
+use super::layout::Layout;
+use super::records::Delimiter;
+use crate::samples::{is_near, is_usual_void};
+use crate::{DecimalMark, ProfileReader, Units};
+
+const CHUNK_BYTES: usize = 1 << 17;
+
+struct Scanner<'a> {
+    /// `None` for blanks.
+    delimiter: Option<u8>,
+    width: usize,
+    columns: [usize; 2],
+    nodata: Option<&'a [Number]>,
+    y_factor: Option<Number>,
+}
+
+/// The terrain that the careful reader would give, or `None`.
+pub(super) fn read(
+    reader: &ProfileReader,
+    layout: &Layout<'_>,
+    columns: [usize; 2],
+    units: Units,
+) -> Option<Terrain> {
+    let data = &layout.text.as_bytes()[layout.data_start.offset..];
+    // Among semicolons, even 1.234 needs thought.
+    let is_plain = match reader.decimal_mark {
+        Some(mark) => mark == DecimalMark::Point,
+        None => layout.delimiter != Delimiter::Byte(b';') || memchr::memchr(b'.', data).is_none(),
+    };
+    let delimiter = match layout.delimiter {
+        Delimiter::Byte(byte) if is_plain => Some(byte),
+        Delimiter::Blanks if is_plain => None,
+        _ => return None,
+    };
+    let y_factor = (units.x() != units.y()).then(|| units.height_to_terrain(&Number::ONE));
+    let scanner = Scanner {
+        delimiter,
+        width: layout.headings.len(),
+        columns,
+        nodata: reader.nodata.as_deref(),
+        y_factor,
+    };
+
+    let line_start = |at: usize| {
+        data.get(at..).and_then(|rest| memchr::memchr(b'\n', rest)).map_or(data.len(), |end| at + end + 1)
+    };
+    let seams: Vec<usize> =
+        std::iter::successors(Some(0), |&at| (at < data.len()).then(|| line_start(at + CHUNK_BYTES)))
+            .collect();
+    let lines = memchr::memchr_iter(b'\n', data).count() + 1;
+    let mut whole = TerrainBuilder::with_capacity(lines);
+    let chunks: Vec<&[u8]> = seams.array_windows().map(|&[start, end]| &data[start..end]).collect();
+    // One batch is joined on while the next is read, and its memory is used again.
+    let mut parts: Vec<TerrainBuilder> = Vec::new();
+    for batch in chunks.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
+        let read = || batch.par_iter().map(|chunk| scanner.scan(chunk)).collect::<Option<Vec<_>>>();
+        let (joined, next) = rayon::join(|| parts.iter().try_for_each(|part| whole.append(part)), read);
+        parts = joined.ok().and(next)?;
+    }
+    whole.build().ok()
+}
+
+impl Scanner<'_> {
+    fn scan(&self, mut text: &[u8]) -> Option<TerrainBuilder> {
+        let mut builder = TerrainBuilder::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
+        let mut previous_height = 0.0;
+        while let [first, rest @ ..] = text {
+            if matches!(first, b'\n' | b'\r') {
+                text = rest;
+                continue;
+            }
+            let [x, y] = self.row(&mut text)?;
+            let height = Scalar::float_of(&y);
+            let is_gap = match self.nodata {
+                Some(values) => values.contains(&y),
+                None => height <= -9_998.0 && is_usual_void(y.to_f64()) && !is_near(height, previous_height),
+            };
+            if is_gap {
+                return None;
+            }
+            previous_height = height;
+            builder.push(x, if let Some(factor) = &self.y_factor { &y * factor } else { y }).ok()?;
+        }
+        Some(builder)
+    }
+
+    #[inline]
+    fn row(&self, text: &mut &[u8]) -> Option<[Number; 2]> {
+        let [mut x, mut y] = [None, None];
+        for column in 0..self.width {
+            skip_spaces(text);
+            match column {
+                _ if column == self.columns[0] => x = Some(self.number(text)?),
+                _ if column == self.columns[1] => y = Some(self.number(text)?),
+                // It may start a comment, or a quote that hides a delimiter.
+                _ => self.cell(text).iter().all(|byte| !b"\"#%/([".contains(byte)).then_some(())?,
+            }
+            if column + 1 < self.width {
+                let (&next, rest) = text.split_first()?;
+                (next == self.delimiter.unwrap_or(b' ')).then(|| *text = rest)?;
+            }
+        }
+        skip_spaces(text);
+        matches!(text.first(), None | Some(b'\n' | b'\r')).then_some([x?, y?])
+    }
+
+    #[inline]
+    fn ends_cell(&self, byte: u8) -> bool {
+        byte == self.delimiter.unwrap_or(b' ') || byte == b'\n' || byte == b'\r' || byte == b'\t'
+    }
+
+    fn cell<'t>(&self, text: &mut &'t [u8]) -> &'t [u8] {
+        let cell;
+        (cell, *text) =
+            text.split_at(text.iter().position(|&byte| self.ends_cell(byte)).unwrap_or(text.len()));
+        cell
+    }
+
+    #[inline(always)]
+    fn number(&self, text: &mut &[u8]) -> Option<Number> {
+        match parse_short_decimal(text) {
+            Some((number, rest)) if rest.first().is_none_or(|&byte| self.ends_cell(byte)) => {
+                *text = rest;
+                Some(number)
+            }
+            _ => self.long_number(text),
+        }
+    }
+
+    #[cold]
+    fn long_number(&self, text: &mut &[u8]) -> Option<Number> {
+        std::str::from_utf8(self.cell(text)).ok()?.trim_end_matches(' ').parse().ok()
+    }
+}
+
+#[inline]
+fn skip_spaces(text: &mut &[u8]) {
+    while let [b' ', rest @ ..] = text {
+        *text = rest;
+    }
+}

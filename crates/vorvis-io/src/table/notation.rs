@@ -1,0 +1,123 @@
+//! Numbers as people write them: decimal commas, grouped thousands, words for missing values.
+
+use std::borrow::Cow;
+
+use vorvis::Number;
+use vorvis::errors::NumberError;
+
+use super::records::Delimiter;
+use crate::DecimalMark;
+use crate::diagnostic::{Diagnostic, Result, Setting, quoted};
+
+const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
+
+/// Whether a cell says that there is no value.
+pub(super) fn is_missing(text: &str) -> bool {
+    let words = [
+        "", "nan", "-nan", "nodata", "no data", "no_data", "na", "n/a", "#n/a", "null", "none", "*", "-",
+        "–", "—",
+    ];
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// The text with a decimal point and no grouping, if its separators make sense under `mark`.
+fn plain(text: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
+    let (decimal, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let is_grouping = |character: char| character == other || " '’\u{a0}\u{2009}\u{202f}".contains(character);
+    if !text.contains(|character: char| is_grouping(character) || character == ',' || character == '−') {
+        return Some(text.into());
+    }
+    let text = text.replace('−', "-");
+    let (whole, decimals) = text.split_once(decimal).unwrap_or((&text, "0"));
+    let mut groups = whole.trim_start_matches(['-', '+']).split(is_grouping);
+    let first = groups.next()?;
+    let is_triple = |group: &str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    let grouping_fits = !whole.contains(is_grouping)
+        || (1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(is_triple);
+    (grouping_fits && !decimals.is_empty() && !decimals.contains(is_grouping))
+        .then(|| text.replace(is_grouping, "").replace(decimal, ".").into())
+}
+
+fn parse(text: &str, mark: DecimalMark) -> std::result::Result<Number, NumberError> {
+    plain(text, mark).ok_or(NumberError::Malformed)?.parse()
+}
+
+/// Whether the text is a number under either mark. One past a limit counts, so that its own error is shown.
+pub(super) fn is_numeric(text: &str) -> bool {
+    MARKS.iter().any(|&mark| parse(text, mark) != Err(NumberError::Malformed))
+}
+
+/// Reads a cell of the column `what`.
+pub(super) fn number(text: &str, mark: DecimalMark, what: &str) -> Result<Number> {
+    parse(text, mark).map_err(|error| match error {
+        NumberError::Malformed if text.is_empty() => Diagnostic::new(format!("{what} is missing")),
+        NumberError::Malformed if is_numeric(text) => {
+            let expected = if mark == DecimalMark::Point { "points" } else { "commas" };
+            Diagnostic::new(format!(
+                "{what} is {}, but the file is being read with decimal {expected}",
+                quoted(text)
+            ))
+            .settled_by(Setting::DecimalMark)
+        }
+        _ => Diagnostic::new(format!("{what} is {}: {error}", quoted(text))),
+    })
+}
+
+/// Works out a table's decimal mark from the cells that will be read as numbers.
+#[derive(Debug, Default)]
+pub(super) struct MarkEvidence {
+    /// From the first cell that only one mark can explain.
+    proven: Option<DecimalMark>,
+    /// The first cell that is a different number under each mark, and its line.
+    doubtful: Option<(String, usize)>,
+}
+
+impl MarkEvidence {
+    pub(super) fn is_conclusive(&self) -> bool {
+        self.proven.is_some()
+    }
+
+    pub(super) fn weigh(&mut self, text: &str, line: usize) {
+        if self.proven.is_none() && text.contains([',', '.']) {
+            match MARKS.map(|mark| parse(text, mark).is_ok()) {
+                [true, false] => self.proven = Some(DecimalMark::Point),
+                [false, true] => self.proven = Some(DecimalMark::Comma),
+                [true, true]
+                    if self
+                        .doubtful
+                        .as_ref()
+                        .is_none_or(|(first, _)| !first.contains(',') && text.contains(',')) =>
+                {
+                    self.doubtful = Some((text.to_owned(), line));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Where the cells prove nothing, the delimiter tells which convention wrote the file.
+    pub(super) fn conclude(self, delimiter: Delimiter, notes: &mut Vec<Diagnostic>) -> Result<DecimalMark> {
+        let (None, Some((text, line))) = (self.proven, &self.doubtful) else {
+            return Ok(self.proven.unwrap_or(DecimalMark::Point));
+        };
+        let doubt = |cause: &str| {
+            Diagnostic::new(format!("{} {cause}", quoted(text))).at(*line).settled_by(Setting::DecimalMark)
+        };
+        let (mark, reading) = match (delimiter, text.contains(',')) {
+            (Delimiter::Byte(b','), true) => {
+                (DecimalMark::Point, "is read as thousands, since commas separate the cells")
+            }
+            (Delimiter::Byte(b';'), true) => {
+                (DecimalMark::Comma, "is read with a decimal comma, since semicolons separate the cells")
+            }
+            (Delimiter::Byte(b';'), false) | (_, true) => {
+                return Err(doubt(
+                    "is ambiguous: nothing in the file tells whether it has decimals or thousands",
+                ));
+            }
+            (_, false) => return Ok(DecimalMark::Point),
+        };
+        notes.push(doubt(reading));
+        Ok(mark)
+    }
+}

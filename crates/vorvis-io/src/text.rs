@@ -1,0 +1,99 @@
+//! Turns the bytes of a file into text.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use crate::diagnostic::{Diagnostic, Result};
+
+/// Reads everything, unless it is more than `mebibytes`. `expected` is the length, if known.
+pub(crate) fn read_limited(input: impl Read, expected: u64, mebibytes: u64, what: &str) -> Result<Vec<u8>> {
+    let limit = mebibytes << 20;
+    let too_large = || Diagnostic::new(format!("{what} may have at most {mebibytes} MiB"));
+    if expected > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected as usize + 1).map_err(Diagnostic::new)?;
+    input.take(limit + 1).read_to_end(&mut bytes).map_err(Diagnostic::new)?;
+    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// UTF-16 without a byte-order mark shows in the zero bytes of its digits.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(256);
+    let zeros = |at: usize| pairs().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count();
+    [(0, UTF_16BE), (1, UTF_16LE)]
+        .into_iter()
+        .find(|&(at, _)| 2 * zeros(at) > pairs().count())
+        .map(|found| found.1)
+}
+
+/// Decodes by byte-order mark, else as UTF-8, else by the code page that fits best, with a note.
+pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result<Cow<'a, str>> {
+    let marked = Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
+    let text = match (marked, std::str::from_utf8(bytes)) {
+        (Some((encoding, mark)), _) => {
+            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).ok_or_else(|| {
+                Diagnostic::new(format!("the file starts as {} but does not go on so", encoding.name()))
+            })?
+        }
+        (None, Ok(text)) => text.into(),
+        (None, Err(error)) => {
+            let encoding = declared_encoding(bytes).unwrap_or_else(|| {
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                detector.feed(&bytes[..bytes.len().min(error.valid_up_to() + (1 << 16))], false);
+                let guess = detector.guess(None, Utf8Detection::Deny);
+                let cause = format!(
+                    "the file is not UTF-8, so it is read as {}; save it as UTF-8 if names look wrong",
+                    guess.name()
+                );
+                notes.push(Diagnostic::new(cause).at(line_at(bytes, error.valid_up_to())));
+                guess
+            });
+            encoding.decode_without_bom_handling(bytes).0
+        }
+    };
+    match memchr::memchr(0, text.as_bytes()) {
+        Some(at) => Err(Diagnostic::new("a zero byte: this is not text, nor a raster of a known kind")
+            .at(line_at(text.as_bytes(), at))),
+        None => Ok(text),
+    }
+}
+
+/// The encoding in an XML declaration.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let value = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    Encoding::for_label(value.split(|byte| b"\"'".contains(byte)).nth(1)?)
+        .filter(|found| found.is_single_byte())
+}
+
+/// How many lines end in `bytes`, whether by LF, CRLF or CR.
+pub(crate) fn line_ends(bytes: &[u8]) -> usize {
+    let is_half = |at: usize| bytes[at] == b'\r' && bytes.get(at + 1) == Some(&b'\n');
+    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !is_half(at)).count()
+}
+
+/// The line, from 1, that holds the byte at `offset`.
+pub(crate) fn line_at(bytes: &[u8], offset: usize) -> usize {
+    1 + line_ends(&bytes[..offset.min(bytes.len())])
+}
+
+/// Refuses files that are plainly something else, before they are read whole.
+pub(crate) fn refuse_foreign(head: &[u8]) -> Result<()> {
+    let kinds: [(&[u8], &str); 6] = [
+        (b"PK\x03\x04", "a ZIP archive or a workbook: unpack it, or save the sheet as CSV"),
+        (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
+        (b"\x1f\x8b", "compressed with gzip: unpack it"),
+        (b"\x89PNG", "a picture, which holds no elevations"),
+        (b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
+        (b"\0\0\0\0", "not text, nor a raster of a known kind"),
+    ];
+    match kinds.iter().find(|(magic, _)| head.starts_with(magic)) {
+        Some((_, kind)) => Err(Diagnostic::new(format!("the file is {kind}"))),
+        None => Ok(()),
+    }
+}
