@@ -42,7 +42,7 @@ fn every_scene_of_the_fixture_gives_its_answers() {
 }
 
 #[test]
-fn a_small_sweep() {
+fn snapshot_of_a_small_sweep() {
     let case = families::comb(3, 2);
     differential::check(&case, &[2]);
     let map = case.scene().voronoi_map_with(Voronoi::new().with_order(2).unwrap());

@@ -1,0 +1,72 @@
+//! Reads the values of flags.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use vorvis::Number;
+use vorvis_io::Column;
+
+/// A parser for a fixed list of words.
+pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.each_ref().map(|choice| choice.0)).map(move |word| {
+        choices.iter().find(|choice| choice.0 == word).expect("one of the possible values").1.clone()
+    })
+}
+
+pub(crate) fn number(text: &str) -> Result<Number, String> {
+    text.trim().parse().map_err(|error: vorvis::errors::NumberError| error.to_string())
+}
+
+pub(crate) fn not_negative(text: &str) -> Result<Number, String> {
+    Some(number(text)?).filter(|number| !number.is_negative()).ok_or("it must not be negative".into())
+}
+
+pub(crate) fn positive(text: &str) -> Result<Number, String> {
+    Some(number(text)?).filter(|number| *number > Number::ZERO).ok_or("it must be greater than zero".into())
+}
+
+pub(crate) fn counting(text: &str) -> Result<usize, String> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("it must be a whole number, 1 or more".into())
+}
+
+pub(crate) fn pair(text: &str) -> Result<[f64; 2], String> {
+    let coordinate =
+        |text: &str| number(text).ok().map(|number| number.to_f64()).filter(|value| value.is_finite());
+    let pair =
+        text.split_once(',').and_then(|(first, second)| Some([coordinate(first)?, coordinate(second)?]));
+    pair.ok_or("it must be two numbers with a comma between, such as 36.2,-84.25".into())
+}
+
+pub(crate) fn column(text: &str) -> Result<Column, String> {
+    match text.parse() {
+        Ok(0) => Err("columns are numbered from 1".into()),
+        Ok(number) => Ok(Column::Numbered(number)),
+        Err(_) => Ok(Column::Named(text.to_owned())),
+    }
+}
+
+/// A value that marks gaps, if there is one. Words such as NaN mark gaps anyway.
+#[derive(Clone, Debug)]
+pub(crate) struct Nodata(pub(crate) Option<Number>);
+
+pub(crate) fn nodata(text: &str) -> Result<Nodata, String> {
+    let is_word =
+        ["none", "nan", "nodata", "na", "null", "*"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    (!is_word).then(|| number(text)).transpose().map(Nodata)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlotFile {
+    pub(crate) path: PathBuf,
+    pub(crate) is_html: bool,
+}
+
+pub(crate) fn plot_file(path: PathBuf) -> Result<PlotFile, String> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("svg") => Ok(PlotFile { path, is_html: false }),
+        Some("html" | "htm") => Ok(PlotFile { path, is_html: true }),
+        _ => Err("its name must end in .svg or .html".into()),
+    }
+}

@@ -1,0 +1,60 @@
+//! Draws a report as an SVG picture, or as one self-contained HTML page with zoom, pan and hover.
+//!
+//! ```
+//! use vorvis::{Scene, Terrain, Viewpoint, Voronoi};
+//! use vorvis_io::{Profile, Question, Report, Units};
+//! use vorvis_plot::Plot;
+//!
+//! let profile = Profile::new("ridge", Terrain::new([(0, 0), (50, 31), (100, 0)])?, Units::default());
+//! let scene = Scene::new(profile.terrain(), [Viewpoint::at(0)?.with_height(20)?.with_name("West")])?;
+//! let report = Report::new(&profile, &scene, Question::Voronoi(Voronoi::new()));
+//! assert!(Plot::new(&report)?.to_svg().contains("West"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Pictures stay small at any size of scene. Where regions are finer than a pixel, the depth of colour
+//! shows how much of that pixel they cover.
+
+mod figure;
+mod ground;
+mod page;
+mod picture;
+mod scale;
+mod shading;
+
+use vorvis_io::Report;
+
+use figure::Figure;
+
+/// Why a report cannot be drawn.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Floats cannot hold the scene's coordinates, or cannot tell its two ends apart well enough.
+    #[error("the coordinates are too large, too small or too close together to draw")]
+    OutOfScale,
+}
+
+/// A report, laid out for drawing.
+#[derive(Clone, Debug)]
+pub struct Plot<'a>(Figure<'a>);
+
+impl<'a> Plot<'a> {
+    /// Lays out a report, in time linear in its terrain and its map.
+    ///
+    /// # Errors
+    /// If the scene is beyond what floats can draw.
+    pub fn new(report: &'a Report<'a>) -> Result<Self, Error> {
+        Figure::new(vorvis_io::internal::view(report)).map(Self)
+    }
+
+    /// A standalone SVG document.
+    pub fn to_svg(&self) -> String {
+        picture::draw(&self.0)
+    }
+
+    /// An HTML page that needs no network. It computes the further maps that its hover shows.
+    pub fn to_html(&self) -> String {
+        page::write(&self.0)
+    }
+}

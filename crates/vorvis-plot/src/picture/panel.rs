@@ -1,0 +1,55 @@
+//! Under the profile: a lane for each viewpoint, or a chart of how many see.
+
+use svg::node::element::Group;
+use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS};
+
+use super::marks::{GRID, MUTED, line, path, polyline, rectangle, text};
+use super::stripes;
+use crate::figure::{Figure, Panel};
+use crate::scale::Scale;
+
+const GAP: f64 = 10.0;
+const LANE_HEIGHT: f64 = 16.0;
+const CHART_HEIGHT: f64 = 100.0;
+
+/// The panel, and where it ends.
+pub(super) fn draw(figure: &Figure<'_>, x: Scale, top: f64) -> (Group, f64) {
+    match &figure.panel {
+        Panel::Nothing => (Group::new(), top),
+        Panel::Counts => (counts(figure, x, top + 2.0 * GAP), top + 2.0 * GAP + CHART_HEIGHT),
+        Panel::Lanes(lanes) => {
+            let (mut group, mut y) = (Group::new(), top + GAP);
+            for (runs, mast) in lanes.iter().zip(&figure.masts) {
+                let band = [y, y + LANE_HEIGHT - 4.0];
+                group = group
+                    .add(rectangle([x.start, band[0]], [x.end, band[1]], "#f2f2f2"))
+                    .add(stripes::draw(runs, &OWNER_COLOURS, x, band))
+                    .add(text([x.start - 7.0, band[1] - 2.0], "end", &mast.name));
+                y += LANE_HEIGHT;
+            }
+            (group, y)
+        }
+    }
+}
+
+fn counts(figure: &Figure<'_>, x: Scale, top: f64) -> Group {
+    let mut means = vec![0.0; (x.end - x.start).ceil() as usize];
+    stripes::for_each_column(&figure.shading.runs, x, |column, run, share| {
+        means[column] += share * run.count as f64
+    });
+    let bottom = top + CHART_HEIGHT;
+    let y = Scale::new([0.0, means.iter().copied().fold(1.0, f64::max)], [bottom, top]);
+    let mut group = Group::new();
+    for (value, label) in y.ticks(4.0) {
+        let at = y.at(value);
+        group = group.add(line([x.start, at], [x.end, at], GRID)).add(text(
+            [x.start - 7.0, at + 4.0],
+            "end",
+            &label,
+        ));
+    }
+    let tops = means.iter().enumerate().map(|(column, &mean)| [x.start + column as f64 + 0.5, y.at(mean)]);
+    let area = polyline([[x.start, bottom]].into_iter().chain(tops).chain([[x.end, bottom]]));
+    let caption = text([x.start, top - 5.0], "start", "Viewers, averaged over each pixel").set("fill", MUTED);
+    group.add(path(area).set("fill", COUNT_COLOURS[3])).add(caption)
+}

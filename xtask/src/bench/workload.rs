@@ -1,0 +1,91 @@
+//! The workloads, as files.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use vorvis_testkit::workloads::{self, Vertices};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    Real,
+    RealInLongDecimals,
+    Ramp,
+    Walk,
+    Basin,
+    Bowl,
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::RealInLongDecimals => formatter.write_str("real in 16 digits"),
+            _ => formatter.write_str(&format!("{self:?}").to_lowercase()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Workload {
+    pub(super) shape: Shape,
+    pub(super) n: usize,
+    pub(super) m: usize,
+}
+
+impl fmt::Display for Workload {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let power =
+            |count: usize| ["1", "10", "10²", "10³", "10⁴", "10⁵", "10⁶", "10⁷"][count.ilog10() as usize];
+        write!(formatter, "{}, n = {}, m = {}", self.shape, power(self.n), power(self.m))
+    }
+}
+
+impl Workload {
+    pub(super) fn needs_tile(self) -> bool {
+        matches!(self.shape, Shape::Real | Shape::RealInLongDecimals)
+    }
+
+    /// The vertices, before any decimals are given to them.
+    pub(super) fn vertices(self, tile: &[u8]) -> Result<Vertices> {
+        Ok(match self.shape {
+            Shape::Real | Shape::RealInLongDecimals => {
+                workloads::real(tile, self.n).context("the tile is too small, or is no .hgt file")?
+            }
+            Shape::Ramp => (0..self.n as i64).map(|i| (661 * i, 37 * i)).collect(),
+            Shape::Walk => workloads::walk(self.n),
+            Shape::Basin => workloads::basin(self.n),
+            Shape::Bowl => workloads::bowl(self.n),
+        })
+    }
+
+    pub(super) fn write(self, tile: &[u8], [profile, viewpoints]: [&Path; 2]) -> Result<()> {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let mut text = |value: i64, places: u32| match self.shape {
+            Shape::Ramp => {
+                format!("{}.{:02$}", value / 10i64.pow(places), value % 10i64.pow(places), places as usize)
+            }
+            // Random digits fill the number up to sixteen, and move it by less than one.
+            Shape::RealInLongDecimals => {
+                let digits: String =
+                    (value.unsigned_abs().to_string().len()..16).map(|_| rng.digit(10)).collect();
+                format!("{value}.{digits}")
+            }
+            _ => value.to_string(),
+        };
+        let (mut profile, mut viewpoints) =
+            (BufWriter::new(File::create(profile)?), BufWriter::new(File::create(viewpoints)?));
+        writeln!(profile, "x,y")?;
+        writeln!(viewpoints, "x")?;
+        let mut feet = workloads::feet(self.n, self.m).peekable();
+        for (vertex, (x, y)) in self.vertices(tile)?.into_iter().enumerate() {
+            let x = text(x, 1);
+            writeln!(profile, "{x},{}", text(y, 2))?;
+            while feet.next_if_eq(&vertex).is_some() {
+                writeln!(viewpoints, "{x}")?;
+            }
+        }
+        Ok(profile.flush().and(viewpoints.flush())?)
+    }
+}

@@ -1,0 +1,52 @@
+//! The pictures in the docs.
+
+use anyhow::Result;
+use vorvis::{Curvature, Metric, Model, Scene, Voronoi};
+use vorvis_io::{Profile, ProfileReader, Question, Report, Units, ViewpointReader};
+use vorvis_plot::Plot;
+use vorvis_testkit::{Case, families};
+
+use crate::workspace;
+
+fn draw(profile: &Profile, scene: &Scene, question: Question) -> Result<String> {
+    Ok(Plot::new(&Report::new(profile, scene, question))?.to_svg())
+}
+
+fn draw_case(caption: &str, case: &Case, question: Question) -> Result<String> {
+    let scene = case.scene();
+    draw(&Profile::new(caption, scene.terrain().clone(), Units::default()), &scene, question)
+}
+
+/// Each picture's path and content.
+pub(crate) fn all() -> Result<Vec<(String, String)>> {
+    let profile = ProfileReader::new().open(workspace("fixtures/cross-mountain.csv"))?;
+    let towers = ViewpointReader::new(&profile).open(workspace("fixtures/towers.csv"))?.viewpoints().to_vec();
+    let plain = Scene::new(profile.terrain(), towers.clone())?;
+    let radio = Scene::with_model(
+        profile.terrain(),
+        towers,
+        &Model::new().with_target_height(2)?.with_curvature(Curvature::radio()),
+    )?;
+
+    let nearest = Question::Voronoi(Voronoi::new());
+    let by_link = Question::Voronoi(Voronoi::new().with_metric(Metric::Link));
+    let valleys = Case::parse("0,6 2,1 5,3 7,0 9,1 10,0 12,4 14,1 17,5 | 0:1 9:1 17");
+    let pictures = [
+        ("cross-mountain", draw(&profile, &plain, nearest)?),
+        ("second-tower", draw(&profile, &radio, Question::Voronoi(Voronoi::new().with_order(2)?))?),
+        ("min-range", draw(&profile, &radio, Question::MinRange)?),
+        ("colored", draw_case("the colored map", &valleys, Question::Colored)?),
+        ("voronoi", draw_case("the Voronoi map", &valleys, nearest)?),
+        ("link", draw_case("by link distance", &valleys, by_link)?),
+        ("example-one", draw_case("Example 1 with four viewpoints", &families::example_one(4), nearest)?),
+    ];
+    let mut files: Vec<(String, String)> =
+        pictures.map(|(name, svg)| (format!("docs/pictures/{name}.svg"), svg)).into();
+
+    // Rustdoc inlines this one, so it must scale with the page.
+    let peaks =
+        draw_case("two lone sightings", &Case::parse("0,1 1,0 2,1 3,0 4,1 5,0 6,1 | 0"), Question::Visible)?;
+    let inline = peaks.replacen("<svg ", "<div>\n<svg style=\"max-width:100%;height:auto\" ", 1) + "</div>\n";
+    files.push(("crates/vorvis/src/lone-sightings.svg".into(), inline));
+    Ok(files)
+}
