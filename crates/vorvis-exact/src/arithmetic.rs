@@ -50,31 +50,37 @@ pub trait Arithmetic:
     fn sign(&self) -> Option<Ordering>;
 
     /// Whether no further operation can bring the value back, so that a long formula may stop early.
-    #[inline]
+    #[inline(always)]
     fn is_lost(&self) -> bool {
         false
     }
 
     /// A value known beforehand to within [`FLOAT_ERROR`], which spares the float rung its formula.
-    #[inline]
+    #[inline(always)]
     fn cached(_float: f64, formula: impl FnOnce() -> Self) -> Self {
         formula()
     }
 
     /// A value known as a [`Wide`], which spares both inexact rungs its formula.
-    #[inline]
+    #[inline(always)]
     fn cached_wide(_wide: impl FnOnce() -> Wide, formula: impl FnOnce() -> Self) -> Self {
         formula()
     }
 
-    /// A small constant.
-    #[inline]
+    /// An integer.
+    #[inline(always)]
     fn integer(value: i64) -> Self {
         Self::cached(value as f64, || Self::of(&value.into()))
     }
 
+    /// A float that holds an integer of at most 53 bits exactly.
+    #[inline(always)]
+    fn whole(value: f64) -> Self {
+        Self::integer(value as i64)
+    }
+
     /// The value times itself.
-    #[inline]
+    #[inline(always)]
     fn squared(self) -> Self {
         self.clone() * self
     }
@@ -96,7 +102,7 @@ impl Scalar {
     }
 
     /// A float within [`FLOAT_ERROR`] of the number: quicker than the nearest one.
-    #[inline]
+    #[inline(always)]
     pub fn float_of(number: &Number) -> f64 {
         match &number.0 {
             Repr::Small { numerator, denominator } if denominator.get() == 1 => *numerator as f64,
@@ -106,7 +112,7 @@ impl Scalar {
     }
 
     /// The value in any arithmetic.
-    #[inline]
+    #[inline(always)]
     pub fn get<A: Arithmetic>(&self) -> A {
         A::cached(self.float, || A::of(&self.number))
     }
@@ -123,7 +129,7 @@ pub struct Xy<A> {
 
 impl Xy<Scalar> {
     /// The point in any arithmetic.
-    #[inline]
+    #[inline(always)]
     pub fn get<A: Arithmetic>(&self) -> Xy<A> {
         Xy { x: self.x.get(), y: self.y.get() }
     }
@@ -136,25 +142,25 @@ impl<A: Arithmetic> Xy<A> {
     }
 
     /// Positive where `other` points anticlockwise of `self`.
-    #[inline]
+    #[inline(always)]
     pub fn cross(self, other: Self) -> A {
         self.x * other.y - self.y * other.x
     }
 
     /// The scalar product.
-    #[inline]
+    #[inline(always)]
     pub fn dot(self, other: Self) -> A {
         self.x * other.x + self.y * other.y
     }
 
     /// The squared length.
-    #[inline]
+    #[inline(always)]
     pub fn norm_squared(self) -> A {
         self.x.squared() + self.y.squared()
     }
 
     /// The point that lies `share` of the way to `end`.
-    #[inline]
+    #[inline(always)]
     pub fn towards(self, end: Self, share: A) -> Self {
         let step = end - self.clone();
         Self { x: self.x + step.x * share.clone(), y: self.y + step.y * share }
@@ -163,7 +169,7 @@ impl<A: Arithmetic> Xy<A> {
 
 impl<A: Arithmetic> Sub for Xy<A> {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
     }

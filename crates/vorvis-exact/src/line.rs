@@ -29,13 +29,13 @@ pub struct Frame<A> {
 
 impl<A: Arithmetic> Frame<A> {
     /// The line from `start` through `end`.
-    #[inline]
+    #[inline(always)]
     pub fn through(start: Xy<A>, end: Xy<A>) -> Self {
         Self { direction: end - start.clone(), origin: start }
     }
 
     /// The bisector of two points, with positive offsets on the side nearer to `b`.
-    #[inline]
+    #[inline(always)]
     pub fn bisector(a: Xy<A>, b: Xy<A>) -> Self {
         let half = || A::cached(0.5, || A::integer(1) / A::integer(2));
         let direction = Xy { x: b.y.clone() - a.y.clone(), y: a.x.clone() - b.x.clone() };
@@ -43,20 +43,20 @@ impl<A: Arithmetic> Frame<A> {
     }
 
     /// The same line, `drop` lower.
-    #[inline]
+    #[inline(always)]
     pub fn lowered(mut self, drop: A) -> Self {
         self.origin.y = self.origin.y - drop;
         self
     }
 
     /// Proportional to the point's distance from the line, and positive on its left.
-    #[inline]
+    #[inline(always)]
     pub fn offset(&self, point: Xy<A>) -> A {
         self.direction.clone().cross(point - self.origin.clone())
     }
 
     /// The share of the way from `start` to `end` at which the line crosses. They must not be parallel.
-    #[inline]
+    #[inline(always)]
     pub fn crossing(&self, start: Xy<A>, end: Xy<A>) -> A {
         self.offset(start.clone()) / self.direction.clone().cross(start - end)
     }
@@ -147,7 +147,7 @@ impl LineFormula for Line {
 }
 
 impl<L: LineFormula> LineFormula for &L {
-    #[inline]
+    #[inline(always)]
     fn frame<A: Arithmetic>(&self) -> Frame<A> {
         L::frame(self)
     }

@@ -45,11 +45,34 @@ pub fn parse_short_decimal(text: &[u8]) -> Option<(Number, &[u8])> {
 #[inline(always)]
 fn take_digits(text: &mut &[u8], value: &mut i64) -> usize {
     let length = text.len();
+    while let Some(&bytes) = text.first_chunk() {
+        let (digits, count) = leading_digits(bytes);
+        *value = value.wrapping_mul(POWERS_OF_TEN[count].get() as i64).wrapping_add(digits);
+        *text = &text[count..];
+        if count < bytes.len() || !text.first().is_some_and(u8::is_ascii_digit) {
+            return length - text.len();
+        }
+    }
     while let [digit @ b'0'..=b'9', rest @ ..] = text {
         *value = value.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
         *text = rest;
     }
     length - text.len()
+}
+
+/// The value and the count of the digits that eight bytes start with, all in one register.
+#[inline(always)]
+fn leading_digits(bytes: [u8; 8]) -> (i64, usize) {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let values = u64::from_le_bytes(bytes) ^ (EACH_BYTE * u64::from(b'0'));
+    // Adding 118 sets the top bit of a byte above 9. Any carry spoils only the bytes after it.
+    let others = (values | values.wrapping_add(EACH_BYTE * 118)) & (EACH_BYTE * 0x80);
+    let count = others.trailing_zeros() / 8;
+    // Zeros move in ahead of the digits. Then neighbours join: into pairs, fours, and the whole.
+    let digits = values.unbounded_shl(64 - 8 * count);
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    (((fours & 0xffff) * 10_000 + (fours >> 32)) as i64, count as usize)
 }
 
 impl FromStr for Number {

@@ -46,6 +46,6 @@ pub use units::{Unit, Units};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::escape::{json_string, printable};
-    pub use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, owner_colours};
+    pub use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour, owner_colours};
     pub use crate::report::{Answer, View, view};
 }

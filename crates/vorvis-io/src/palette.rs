@@ -9,6 +9,15 @@ pub const OWNER_COLOURS: [&str; 8] =
 /// Steps of viridis from light to dark, for more and more viewers.
 pub const COUNT_COLOURS: [&str; 5] = ["#e5cf2e", "#5ec962", "#21918c", "#3b528b", "#440154"];
 
+/// An index into [`COUNT_COLOURS`] for one of at most five classes. Few classes get colours far apart.
+pub fn count_colour(class: usize, classes: usize) -> usize {
+    match classes {
+        ..=2 => 3 * class,
+        3 => 2 * class,
+        _ => class,
+    }
+}
+
 /// Ground that nobody sees.
 pub const HIDDEN_COLOUR: &str = "#d9d9d9";
 

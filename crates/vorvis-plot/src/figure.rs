@@ -67,7 +67,7 @@ impl<'a> Figure<'a> {
                 (shortened(&view.name(number), LONGEST_NAME), foot + viewpoint.height().to_f64() * y_factor);
             Mast { name, colour: OWNER_COLOURS[colours[number]], x: viewpoint.x().to_f64(), foot, eye }
         };
-        let masts: Vec<Mast> = scene.viewpoints().iter().enumerate().map(mast).collect();
+        let mut masts: Vec<Mast> = scene.viewpoints().iter().enumerate().map(mast).collect();
         let witness = match view.answer {
             Answer::MinRange(min_range) => min_range.overall().map(|reach| witness(&view, reach)),
             _ => None,
@@ -87,6 +87,10 @@ impl<'a> Figure<'a> {
         }
 
         let (mut shading, panel) = shade(&view);
+        if matches!(panel, Panel::Counts) || matches!(view.answer, Answer::Visible(_)) {
+            // Nothing else in the picture has a viewpoint's colour.
+            masts.iter_mut().for_each(|mast| mast.colour = "#fff");
+        }
         shading
             .legend
             .iter_mut()

@@ -1,7 +1,7 @@
 //! Which colour each stretch of ground gets, and what the legend says of it.
 
 use vorvis::LabelMap;
-use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS, View, owner_colours};
+use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS, View, count_colour, owner_colours};
 
 /// With more viewpoints than this, colours cannot tell owners apart.
 const MOST_OWNERS: usize = 100;
@@ -79,6 +79,7 @@ impl Shading {
         let runs = runs_of(map);
         let most = runs.iter().flatten().map(|run| run.count).max().unwrap_or(0);
         let width = most.div_ceil(COUNT_COLOURS.len()).max(1);
+        let classes = most.div_ceil(width);
         let entry = |class: usize| {
             let (low, high) = (class * width + 1, most.min((class + 1) * width));
             let counts = if order == Some(high) {
@@ -88,10 +89,10 @@ impl Shading {
             } else {
                 format!("{low} to {high}")
             };
-            (Some(COUNT_COLOURS[class]), format!("seen by {counts}"))
+            (Some(COUNT_COLOURS[count_colour(class, classes)]), format!("seen by {counts}"))
         };
-        Self::recoloured(runs, &COUNT_COLOURS, (0..most.div_ceil(width)).map(entry).collect(), |run| {
-            (run.count - 1) / width
+        Self::recoloured(runs, &COUNT_COLOURS, (0..classes).map(entry).collect(), |run| {
+            count_colour((run.count - 1) / width, classes)
         })
     }
 

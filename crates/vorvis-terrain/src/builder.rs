@@ -42,7 +42,7 @@ impl TerrainBuilder {
     ///
     /// # Errors
     /// If `x` is not right of the last vertex, or the terrain is full. The builder is then unchanged.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, x: Number, y: Number) -> Result<(), Error> {
         self.admit(&x, 1)?;
         self.xs.push(&x);
@@ -65,7 +65,7 @@ impl TerrainBuilder {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn admit(&self, first_x: &Number, count: usize) -> Result<(), Error> {
         let index = self.vertex_count();
         if self.last_x.as_ref().is_some_and(|last| last >= first_x) {

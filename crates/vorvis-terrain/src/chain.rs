@@ -54,19 +54,19 @@ impl Chain {
     }
 
     /// The x of a vertex in any arithmetic.
-    #[inline]
+    #[inline(always)]
     pub fn abscissa<A: Arithmetic>(&self, vertex: usize) -> A {
         self.xs.get(vertex)
     }
 
     /// A vertex in any arithmetic.
-    #[inline]
+    #[inline(always)]
     pub fn vertex<A: Arithmetic>(&self, vertex: usize) -> Xy<A> {
         Xy { x: self.xs.get(vertex), y: self.ys.get(vertex) }
     }
 
     /// The line of an edge, directed rightwards.
-    #[inline]
+    #[inline(always)]
     pub fn edge<A: Arithmetic>(&self, edge: usize) -> Frame<A> {
         Frame::through(self.vertex(edge), self.vertex(edge + 1))
     }

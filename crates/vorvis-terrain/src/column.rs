@@ -43,7 +43,7 @@ struct Grid {
 
 impl Grid {
     /// The grid that holds both, if floats can still tell its points apart.
-    #[inline]
+    #[inline(always)]
     fn union(self, other: Self) -> Option<Self> {
         let (mine, theirs) = (self.denominator, other.denominator);
         let denominator = match () {
@@ -70,7 +70,7 @@ impl Column {
         Self { floats, exact: Exact::Lowered(Arc::new(lowering)) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, number: &Number) {
         let float = Scalar::float_of(number);
         let grid = machine_parts(number).map(|(_, denominator)| Grid { denominator, largest: float.abs() });
@@ -88,7 +88,7 @@ impl Column {
         self.floats.extend_from_slice(&other.floats);
     }
 
-    #[inline]
+    #[inline(always)]
     fn widen_grid(&mut self, other: Option<Grid>) -> bool {
         let Exact::Grid(grid) = &mut self.exact else { return false };
         other.and_then(|other| grid.union(other)).map(|union| *grid = union).is_some()
@@ -120,12 +120,23 @@ impl Column {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get<A: Arithmetic>(&self, index: usize) -> A {
-        A::cached(self.floats[index], || match &self.exact {
-            Exact::Lowered(lowering) => lowering.height(index),
-            _ => A::of(&self.number(index)),
+        let float = self.floats[index];
+        A::cached(float, || match &self.exact {
+            Exact::Grid(Grid { denominator: NonZeroU64::MIN, .. }) => A::whole(float),
+            _ => self.get_fraction(index),
         })
+    }
+
+    fn get_fraction<A: Arithmetic>(&self, index: usize) -> A {
+        match &self.exact {
+            Exact::Grid(grid) => {
+                A::of(&from_machine_parts(grid.index_of(self.floats[index]), grid.denominator))
+            }
+            Exact::Listed(numbers) => A::of(&numbers[index]),
+            Exact::Lowered(lowering) => lowering.height(index),
+        }
     }
 }
 

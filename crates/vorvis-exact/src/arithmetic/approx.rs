@@ -17,31 +17,31 @@ pub struct Approx {
 
 impl Approx {
     /// An estimate with a bound that the caller has proven.
-    #[inline]
+    #[inline(always)]
     pub fn new(value: f64, error: f64) -> Self {
         Self { value, error }
     }
 
     /// The estimate.
-    #[inline]
+    #[inline(always)]
     pub fn value(self) -> f64 {
         self.value
     }
 
     /// A bound on the distance to the true value.
-    #[inline]
+    #[inline(always)]
     pub fn error(self) -> f64 {
         self.error * BOUND_SLACK
     }
 
     /// The result of one float operation, whose operands' errors move it by at most `inherited`.
-    #[inline]
+    #[inline(always)]
     fn rounded(value: f64, inherited: f64) -> Self {
         Self { value, error: inherited + (UNIT_ROUNDOFF * value.abs() + TINY) }
     }
 
     /// Bounds |a/b − a′/b′| by (Δa + |a/b|·Δb) / (|b| − Δb). Infinite where the divisor may be near zero.
-    #[inline]
+    #[inline(always)]
     pub(super) fn quotient_error(self, divisor: Self, quotient: f64) -> f64 {
         if divisor.value.abs() > 2.0 * divisor.error {
             (self.error + quotient.abs() * divisor.error) / (divisor.value.abs() - divisor.error)
@@ -51,41 +51,41 @@ impl Approx {
     }
 
     /// Bounds |ab − a′b′|.
-    #[inline]
+    #[inline(always)]
     pub(super) fn product_error(self, other: Self) -> f64 {
         self.value.abs() * other.error + self.error * (other.value.abs() + other.error)
     }
 
     /// Bounds |√a − √a′| = |a − a′| / (√a + √a′). Not finite unless a > 0.
-    #[inline]
+    #[inline(always)]
     pub(super) fn root_error(self, root: f64) -> f64 {
         self.error / root
     }
 }
 
 impl Arithmetic for Approx {
-    #[inline]
+    #[inline(always)]
     fn of(number: &Number) -> Self {
         Self::cached(Scalar::float_of(number), || unreachable!("floats need no formula"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cached(value: f64, _formula: impl FnOnce() -> Self) -> Self {
         Self { value, error: FLOAT_ERROR * value.abs() + TINY }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cached_wide(wide: impl FnOnce() -> Wide, _formula: impl FnOnce() -> Self) -> Self {
         wide().narrow()
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqrt(self) -> Self {
         let root = self.value.sqrt();
         Self::rounded(root, self.root_error(root))
     }
 
-    #[inline]
+    #[inline(always)]
     fn sign(&self) -> Option<Ordering> {
         (self.value.abs() > self.error()).then(|| self.value.total_cmp(&0.0))
     }
@@ -93,7 +93,7 @@ impl Arithmetic for Approx {
 
 impl Add for Approx {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::rounded(self.value + other.value, self.error + other.error)
     }
@@ -101,7 +101,7 @@ impl Add for Approx {
 
 impl Sub for Approx {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + other.neg()
     }
@@ -109,7 +109,7 @@ impl Sub for Approx {
 
 impl Neg for Approx {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         Self { value: -self.value, ..self }
     }
@@ -117,7 +117,7 @@ impl Neg for Approx {
 
 impl Mul for Approx {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self::rounded(self.value * other.value, self.product_error(other))
     }
@@ -125,7 +125,7 @@ impl Mul for Approx {
 
 impl Div for Approx {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn div(self, divisor: Self) -> Self {
         let quotient = self.value / divisor.value;
         Self::rounded(quotient, self.quotient_error(divisor, quotient))

@@ -3,13 +3,14 @@
 //! It also rounds boundaries for output, and holds the running length of a terrain.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::Rational;
 
 use super::{Approx, Arithmetic, BOUND_SLACK, FLOAT_ERROR, TINY, UNIT_ROUNDOFF};
 use crate::Number;
-use crate::number::Repr;
+use crate::number::{Repr, machine_parts};
 
 /// With u the unit roundoff, each operation below takes `high` parts exactly, then rounds or drops at most
 /// eight terms, each worth at most 4u² of the magnitude that it passes to [`Wide::rounded`].
@@ -45,6 +46,19 @@ impl Wide {
         Self { high, low, error: TINY }
     }
 
+    fn of_any(number: &Number) -> Self {
+        match &number.0 {
+            Repr::Small { numerator, denominator } => {
+                Self::of_integer((*numerator).into()) / Self::of_integer(denominator.get().into())
+            }
+            Repr::Big(big) => {
+                let high = big.to_f64();
+                let low = Rational::from_f64(high).map_or(f64::NAN, |taken| (&**big - taken).to_f64());
+                Self::rounded(high, low, high, 0.0)
+            }
+        }
+    }
+
     /// The leading float with this value's error, as the formulas for inherited errors want it.
     #[inline]
     fn leading(self) -> Approx {
@@ -68,19 +82,19 @@ impl Wide {
 }
 
 impl Arithmetic for Wide {
-    #[inline]
+    #[inline(always)]
     fn of(number: &Number) -> Self {
-        match &number.0 {
-            Repr::Small { numerator, denominator } => match denominator.get() {
-                1 => Self::of_integer((*numerator).into()),
-                divisor => Self::of_integer((*numerator).into()) / Self::of_integer(divisor.into()),
-            },
-            Repr::Big(big) => {
-                let high = big.to_f64();
-                let low = Rational::from_f64(high).map_or(f64::NAN, |taken| (&**big - taken).to_f64());
-                Self::rounded(high, low, high, 0.0)
+        match machine_parts(number) {
+            Some((numerator, NonZeroU64::MIN)) if numerator.unsigned_abs() <= 1 << 53 => {
+                Self::whole(numerator as f64)
             }
+            _ => Self::of_any(number),
         }
+    }
+
+    #[inline(always)]
+    fn whole(high: f64) -> Self {
+        Self { high, low: 0.0, error: TINY }
     }
 
     #[inline]

@@ -45,7 +45,15 @@ impl Text {
         self.position(start).push(",").position(end).push(kind)
     }
 
-    /// The cell with the names of those in the label that have one.
+    #[inline]
+    fn region(&mut self, start: Position<'_>, end: Position<'_>) -> &mut Self {
+        self.region_start(|text| text.position(start))
+            .push(",")
+            .region_end(|text| text.position(end))
+            .push(",region,")
+    }
+
+    /// The cell with the label's names, if any of them has one.
     #[inline]
     fn names(&mut self, view: &View<'_>, label: &[usize]) -> &mut Self {
         if label.iter().all(|&number| view.scene.viewpoints()[number].name().is_none()) {
@@ -127,7 +135,7 @@ fn labels(view: &View<'_>, map: &LabelMap, rows: &mut Rows<'_>) -> io::Result<()
         map.regions(),
         |region| 2 + region.viewpoints().len(),
         |region, text| {
-            text.stretch(region.start(), region.end(), ",region,")
+            text.region(region.start(), region.end())
                 .integers(region.viewpoints(), " ")
                 .names(view, region.viewpoints());
         },
@@ -145,7 +153,7 @@ fn changes(map: &LabelMap, rows: &mut Rows<'_>) -> io::Result<()> {
         map.changes(),
         |change| 2 + change.added().len() + change.removed().len(),
         |change, text| {
-            text.stretch(change.start(), change.end(), ",region,").integers(change.added(), " ").push(",");
+            text.region(change.start(), change.end()).integers(change.added(), " ").push(",");
             text.integers(change.removed(), " ").push(",");
         },
     )?;
@@ -160,11 +168,11 @@ fn visible(map: &VisibleMap, rows: &mut Rows<'_>) -> io::Result<()> {
         map.regions(),
         |_| 2,
         |region, text| {
-            text.stretch(
-                region.start(),
-                region.end(),
-                if region.is_visible() { ",region,true" } else { ",region,false" },
-            );
+            text.region(region.start(), region.end()).push(if region.is_visible() {
+                "true"
+            } else {
+                "false"
+            });
         },
     )?;
     rows.add(map.points(), |_| 2, |&point, text| _ = text.stretch(point, point, ",point,true"))

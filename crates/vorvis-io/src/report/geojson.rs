@@ -8,7 +8,7 @@ use super::json::preamble;
 use super::writer::{Text, write_items};
 use super::{Answer, Question, View};
 use crate::escape::json_string;
-use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, owner_colours};
+use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour, owner_colours};
 use crate::route::{Place, Route};
 
 struct Features<'a> {
@@ -132,8 +132,10 @@ impl Features<'_> {
         self.geometry(text, kind, [start.to_f64(), end.to_f64()])
             .key("from")
             .position(start)
+            .pointed()
             .key("to")
             .position(end)
+            .pointed()
     }
 
     fn label(&self, text: &mut Text, label: &[usize]) {
@@ -144,7 +146,11 @@ impl Features<'_> {
         let colour = match label {
             [] => HIDDEN_COLOUR,
             [owner] if has_owners => OWNER_COLOURS[self.colours[*owner]],
-            _ => COUNT_COLOURS[label.len().min(COUNT_COLOURS.len()) - 1],
+            _ => {
+                let classes =
+                    self.view.kind().map_or(usize::MAX, |kind| kind.order()).min(COUNT_COLOURS.len());
+                COUNT_COLOURS[count_colour(label.len().min(classes) - 1, classes)]
+            }
         };
         close(text, "stroke", colour);
     }

@@ -27,13 +27,20 @@ impl Text {
         }
     }
 
+    fn float(&mut self, number: &Number) -> &mut Self {
+        self.decimal(number).pointed()
+    }
+
     fn fraction(&mut self, number: Option<Number>) -> &mut Self {
         self.or_null(number, |text, number| text.push("\"").push(&number.to_string()).push("\""))
     }
 
     /// `"key": number, "key_exact": fraction`, with no comma before it.
     fn exact(&mut self, key: &str, position: Option<Position<'_>>) -> &mut Self {
-        self.push("\"").push(key).push("\": ").or_null(position, Self::position);
+        self.push("\"")
+            .push(key)
+            .push("\": ")
+            .or_null(position, |text, position| text.position(position).pointed());
         self.push(", \"").push(key).push("_exact\": ").fraction(position.and_then(Position::to_number))
     }
 
@@ -43,7 +50,7 @@ impl Text {
 
     /// With no comma before it.
     fn reach(&mut self, reach: Option<Reach<'_>>, viewpoint: Option<usize>) -> &mut Self {
-        self.push("\"range\": ").or_null(reach, Self::distance);
+        self.push("\"range\": ").or_null(reach, |text, reach| text.distance(reach).pointed());
         self.key("range_squared_exact")
             .fraction(reach.and_then(|reach| reach.distance_squared().to_number()));
         self.push(", ")
@@ -56,11 +63,11 @@ impl Text {
     pub(super) fn viewpoint(&mut self, view: &View<'_>, number: usize) -> &mut Self {
         let viewpoint = &view.scene.viewpoints()[number];
         self.push("\"name\": ").or_null(viewpoint.name(), |text, name| text.push(&json_string(name)));
-        self.key("x").decimal(viewpoint.x()).key("x_exact").fraction(Some(viewpoint.x().clone()));
+        self.key("x").float(viewpoint.x()).key("x_exact").fraction(Some(viewpoint.x().clone()));
         self.key("height")
-            .decimal(&view.height(viewpoint.height()))
+            .float(&view.height(viewpoint.height()))
             .key("range")
-            .or_null(viewpoint.range(), Self::decimal);
+            .or_null(viewpoint.range(), Self::float);
         if let Some([latitude, longitude]) = view.place(viewpoint.x().to_f64()) {
             self.push(&format!(", \"lat\": {latitude:.8}, \"lon\": {longitude:.8}"));
         }
@@ -83,11 +90,11 @@ pub(super) fn preamble(view: &View<'_>) -> String {
         text.key("order").integer(kind.order());
     }
     word(
-        text.key("target_height").decimal(&view.height(model.target_height())).key("curvature"),
+        text.key("target_height").float(&view.height(model.target_height())).key("curvature"),
         view.curvature_name(),
     );
     text.key("effective_radius")
-        .or_null(model.curvature(), |text, curvature| text.decimal(curvature.radius()))
+        .or_null(model.curvature(), |text, curvature| text.float(curvature.radius()))
         .push("}");
     match view.answer {
         Answer::MinRange(min_range) => {

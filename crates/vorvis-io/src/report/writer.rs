@@ -1,6 +1,7 @@
 //! Formats long lists in parallel, and numbers quickly.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use rayon::prelude::*;
 use vorvis::{Number, Position, Reach, Real};
@@ -10,12 +11,16 @@ const CHUNK_WEIGHT: usize = 4096;
 
 /// Text under construction.
 #[derive(Debug, Default)]
-pub(crate) struct Text(String);
+pub(crate) struct Text {
+    string: String,
+    /// Where the end of the last region was written.
+    last_end: Option<Range<usize>>,
+}
 
 impl Text {
     #[inline]
     pub(crate) fn push(&mut self, text: &str) -> &mut Self {
-        self.0.push_str(text);
+        self.string.push_str(text);
         self
     }
 
@@ -47,6 +52,31 @@ impl Text {
         self.number(position.to_f64(), || position.to_real().to_scientific())
     }
 
+    /// Writes the start of a region that follows the last one, by copying that one's end if it is here.
+    #[inline]
+    pub(super) fn region_start(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let Some(last_end) = self.last_end.take() else { return write(self) };
+        self.string.extend_from_within(last_end);
+        self
+    }
+
+    #[inline]
+    pub(super) fn region_end(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let start = self.string.len();
+        self.last_end = Some(start..write(self).string.len());
+        self
+    }
+
+    /// Gives the number just written a decimal point, if it lacks one, so that parsers keep it a float.
+    pub(super) fn pointed(&mut self) -> &mut Self {
+        let is_integer = !self
+            .string
+            .trim_end_matches(|c: char| c.is_ascii_digit())
+            .trim_end_matches('-')
+            .ends_with(['.', 'e']);
+        self.push(if is_integer { ".0" } else { "" })
+    }
+
     pub(super) fn decimal(&mut self, number: &Number) -> &mut Self {
         self.number(number.to_f64(), || Real::from(number.clone()).to_scientific())
     }
@@ -56,7 +86,7 @@ impl Text {
     }
 
     pub(super) fn finish(&mut self) -> String {
-        std::mem::take(&mut self.0)
+        std::mem::take(&mut self.string)
     }
 }
 
@@ -85,9 +115,9 @@ pub(crate) fn write_items<T: Send + Sync>(
         Some(chunk).filter(|chunk| !chunk.is_empty())
     };
     let format_chunk = |chunk: Vec<T>| {
-        let mut text = Text::default();
+        let mut text = Text { string: String::with_capacity(24 * CHUNK_WEIGHT), last_end: None };
         chunk.iter().for_each(|item| format(item, text.push(separator)));
-        text.0
+        text.string
     };
     let mut skipped = separator.len();
     let (mut gathered, mut formatted): (Vec<Vec<T>>, Vec<String>) = (Vec::new(), Vec::new());

@@ -12,8 +12,8 @@ use crate::{DecimalMark, ProfileReader, Units};
 const CHUNK_BYTES: usize = 1 << 17;
 
 struct Scanner<'a> {
-    /// `None` for blanks.
-    delimiter: Option<u8>,
+    /// A space stands for any run of them.
+    delimiter: u8,
     width: usize,
     columns: [usize; 2],
     nodata: Option<&'a [Number]>,
@@ -34,8 +34,8 @@ pub(super) fn read(
         None => layout.delimiter != Delimiter::Byte(b';') || memchr::memchr(b'.', data).is_none(),
     };
     let delimiter = match layout.delimiter {
-        Delimiter::Byte(byte) if is_plain => Some(byte),
-        Delimiter::Blanks if is_plain => None,
+        Delimiter::Byte(byte) if is_plain => byte,
+        Delimiter::Blanks if is_plain => b' ',
         _ => return None,
     };
     let y_factor = (units.x() != units.y()).then(|| units.height_to_terrain(&Number::ONE));
@@ -53,9 +53,9 @@ pub(super) fn read(
     let seams: Vec<usize> =
         std::iter::successors(Some(0), |&at| (at < data.len()).then(|| line_start(at + CHUNK_BYTES)))
             .collect();
-    let lines = memchr::memchr_iter(b'\n', data).count() + 1;
-    let mut whole = TerrainBuilder::with_capacity(lines);
+
     let chunks: Vec<&[u8]> = seams.array_windows().map(|&[start, end]| &data[start..end]).collect();
+    let mut whole = TerrainBuilder::with_capacity(chunks.par_iter().map(|chunk| line_count(chunk)).sum());
     // One batch is joined on while the next is read, and its memory is used again.
     let mut parts: Vec<TerrainBuilder> = Vec::new();
     for batch in chunks.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
@@ -68,7 +68,7 @@ pub(super) fn read(
 
 impl Scanner<'_> {
     fn scan(&self, mut text: &[u8]) -> Option<TerrainBuilder> {
-        let mut builder = TerrainBuilder::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
+        let mut builder = TerrainBuilder::with_capacity(line_count(text));
         let mut previous_height = 0.0;
         while let [first, rest @ ..] = text {
             if matches!(first, b'\n' | b'\r') {
@@ -90,29 +90,45 @@ impl Scanner<'_> {
         Some(builder)
     }
 
-    #[inline]
+    #[inline(always)]
     fn row(&self, text: &mut &[u8]) -> Option<[Number; 2]> {
-        let [mut x, mut y] = [None, None];
-        for column in 0..self.width {
-            skip_spaces(text);
-            match column {
-                _ if column == self.columns[0] => x = Some(self.number(text)?),
-                _ if column == self.columns[1] => y = Some(self.number(text)?),
-                // It may start a comment, or a quote that hides a delimiter.
-                _ => self.cell(text).iter().all(|byte| !b"\"#%/([".contains(byte)).then_some(())?,
-            }
-            if column + 1 < self.width {
-                let (&next, rest) = text.split_first()?;
-                (next == self.delimiter.unwrap_or(b' ')).then(|| *text = rest)?;
-            }
+        let [first, second] = [self.columns[0].min(self.columns[1]), self.columns[0].max(self.columns[1])];
+        self.skip_cells(text, first)?;
+        let a = self.number(text)?;
+        self.delimiter(text)?;
+        self.skip_cells(text, second - first - 1)?;
+        let b = self.number(text)?;
+        for _ in second + 1..self.width {
+            self.delimiter(text)?;
+            self.skip_cell(text)?;
         }
         skip_spaces(text);
-        matches!(text.first(), None | Some(b'\n' | b'\r')).then_some([x?, y?])
+        matches!(text.first(), None | Some(b'\n' | b'\r'))
+            .then(|| if first == self.columns[0] { [a, b] } else { [b, a] })
+    }
+
+    #[inline(always)]
+    fn delimiter(&self, text: &mut &[u8]) -> Option<()> {
+        text.strip_prefix(&[self.delimiter]).map(|rest| *text = rest)
+    }
+
+    #[inline(always)]
+    fn skip_cells(&self, text: &mut &[u8], count: usize) -> Option<()> {
+        (0..count).try_for_each(|_| self.skip_cell(text).and_then(|()| self.delimiter(text)))
+    }
+
+    /// Gives up on what may start a comment, or hide a delimiter.
+    fn skip_cell(&self, text: &mut &[u8]) -> Option<()> {
+        skip_spaces(text);
+        let cell = self.cell(text);
+        let is_plain =
+            !matches!(cell.first(), Some(b'#' | b'%' | b'/' | b'(' | b'[' | 0x80..)) && !cell.contains(&b'"');
+        (is_plain && (self.delimiter != b' ' || !cell.is_empty())).then_some(())
     }
 
     #[inline]
     fn ends_cell(&self, byte: u8) -> bool {
-        byte == self.delimiter.unwrap_or(b' ') || byte == b'\n' || byte == b'\r' || byte == b'\t'
+        byte == self.delimiter || byte == b'\n' || byte == b'\r' || byte == b'\t'
     }
 
     fn cell<'t>(&self, text: &mut &'t [u8]) -> &'t [u8] {
@@ -124,6 +140,7 @@ impl Scanner<'_> {
 
     #[inline(always)]
     fn number(&self, text: &mut &[u8]) -> Option<Number> {
+        skip_spaces(text);
         match parse_short_decimal(text) {
             Some((number, rest)) if rest.first().is_none_or(|&byte| self.ends_cell(byte)) => {
                 *text = rest;
@@ -139,7 +156,11 @@ impl Scanner<'_> {
     }
 }
 
-#[inline]
+fn line_count(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count() + 1
+}
+
+#[inline(always)]
 fn skip_spaces(text: &mut &[u8]) {
     while let [b' ', rest @ ..] = text {
         *text = rest;

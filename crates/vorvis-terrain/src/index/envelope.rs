@@ -15,8 +15,10 @@ use crate::chain::{Chain, partition_point};
 
 /// Envelopes cost more to build than bands, and most walks end within a few edges.
 const LOWEST_LEVEL: u32 = 5;
-/// A walk scans this many edges before it asks for any envelope.
-const PATIENCE: usize = 64;
+/// A walk scans about this many edges before it asks for any envelope.
+const PATIENCE: usize = 96;
+/// A tie counts as this many more.
+const TIE_COST: usize = 8;
 
 impl Chain {
     /// Walking from vertex `from` to vertex `to`, away from `eye`, the near end of the first edge that faces
@@ -29,7 +31,7 @@ impl Chain {
         from: usize,
         to: usize,
     ) -> Option<usize> {
-        let mut search = HorizonSearch { chain: self, eye, direction, from, is_grazing: false };
+        let mut search = HorizonSearch { chain: self, eye, direction, effort: 0, is_grazing: false };
         walk(&mut search, direction, from, to).map(|far_end| direction.step_back(far_end))
     }
 
@@ -138,7 +140,7 @@ struct HorizonSearch<'a> {
     chain: &'a Chain,
     eye: &'a Xy<Scalar>,
     direction: Direction,
-    from: usize,
+    effort: usize,
     /// The eye lies on the line of the edge just scanned, strictly behind its far end.
     is_grazing: bool,
 }
@@ -148,7 +150,7 @@ impl Search for HorizonSearch<'_> {
 
     #[inline(always)]
     fn is_clear(&mut self, node: Node) -> bool {
-        if (node.index << node.level).abs_diff(self.from) < PATIENCE && node.level == LOWEST_LEVEL {
+        if self.effort < PATIENCE {
             return false;
         }
         self.is_grazing = false;
@@ -161,7 +163,9 @@ impl Search for HorizonSearch<'_> {
     #[inline(always)]
     fn is_answer(&mut self, vertex: usize) -> bool {
         let edge = self.direction.edge_before(vertex);
+        self.effort += 1;
         let side = self.chain.float_side_of_edge(self.eye, edge).unwrap_or_else(|| {
+            self.effort += TIE_COST;
             if self.is_grazing {
                 // Only the turn from the previous edge matters, and that is cheaper to find.
                 let joint = self.direction.step_back(vertex);

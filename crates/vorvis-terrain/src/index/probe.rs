@@ -10,8 +10,11 @@ use super::{Band, Direction};
 use crate::chain::{Chain, partition_point};
 use crate::cut::{Cut, Recipe, Recipes};
 
-/// How many nodes and ties a search may spend on bands before it pays for exact hulls.
-const PATIENCE: u32 = 96;
+/// How many nodes a search may enter in vain before it pays for exact hulls. One hull of a high node costs
+/// as much as thousands of searches, and real ground seldom needs any.
+const PATIENCE: u32 = 1024;
+/// A tie counts as this many nodes.
+const TIE_COST: u32 = 16;
 
 /// Error bounds are kept this many times too large, so that they overflow no later than the value does.
 const BOUND_SCALE: f64 = 1.0 / FLOAT_ERROR;
@@ -205,7 +208,7 @@ impl<L: LineFormula> Search for LineSearch<'_, L> {
             count(Rung::Float);
             return offset > 0.0;
         }
-        self.patience = self.patience.saturating_sub(1);
+        self.patience = self.patience.saturating_sub(TIE_COST);
         self.goal.accepts(self.probe.exact_side(vertex))
     }
 }
