@@ -25,6 +25,7 @@ use items::Label;
 #[derive(Clone)]
 pub struct LabelMap {
     terrain: Terrain,
+    viewpoints: usize,
     locator: Arc<dyn Locator>,
     steps: Steps,
     /// The steps at the left end of each region: before its place, after it, or both. Those of the first
@@ -35,40 +36,49 @@ pub struct LabelMap {
     checkpoints: OnceLock<Checkpoints>,
 }
 
-/// Finds the regions and lone points among `steps`.
-pub fn label_map<R>(viewsheds: &Viewsheds, recipes: Arc<R>, steps: Steps) -> LabelMap
-where
-    R: Recipes + Send + std::panic::RefUnwindSafe + 'static,
-{
-    let whole = viewsheds.stage.whole();
-    let mut region_starts = Vec::with_capacity(steps.cuts.len() + 1);
-    region_starts.push(0..0);
-    let mut lone_points = Vec::new();
-    let mut first = 0;
-    for place in steps.cuts.chunk_by(|&a, &b| recipes.compare_places(a, b).is_eq()) {
-        let (here, cut) = (first..first + place.len(), place[0]);
-        let (before, after) = (steps.toggles(first..first + 1), steps.toggles(first + 1..here.end));
-        let is_lone = |toggle: &Toggle| {
-            toggle.enters()
-                && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
-                && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
-        };
-        if before.iter().any(is_lone) {
-            lone_points.push(first);
+impl LabelMap {
+    /// Finds the regions and lone points among `steps`.
+    pub(crate) fn new(
+        viewsheds: &Viewsheds,
+        recipes: Arc<impl Recipes + Locator + 'static>,
+        steps: Steps,
+    ) -> Self {
+        let whole = viewsheds.stage.whole();
+        let mut region_starts = Vec::with_capacity(steps.cuts.len() + 1);
+        region_starts.push(0..0);
+        let mut lone_points = Vec::new();
+        let mut first = 0;
+        for place in steps.cuts.chunk_by(|&a, &b| recipes.compare_places(a, b).is_eq()) {
+            let (here, cut) = (first..first + place.len(), place[0]);
+            let (before, after) = (steps.toggles(first..first + 1), steps.toggles(first + 1..here.end));
+            let is_lone = |toggle: &Toggle| {
+                toggle.enters()
+                    && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
+                    && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
+            };
+            if before.iter().any(is_lone) {
+                lone_points.push(first);
+            }
+            first = here.end;
+            let is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
+            if cut.rank() == whole.start.rank() {
+                region_starts[0] = here;
+            } else if !is_undone && cut.rank() != whole.end.rank() {
+                region_starts.push(here);
+            }
         }
-        first = here.end;
-        let is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
-        if cut.rank() == whole.start.rank() {
-            region_starts[0] = here;
-        } else if !is_undone && cut.rank() != whole.end.rank() {
-            region_starts.push(here);
+        let (terrain, viewpoints) = (viewsheds.terrain().clone(), viewsheds.viewpoints().len());
+        Self {
+            terrain,
+            viewpoints,
+            locator: recipes,
+            steps,
+            region_starts,
+            lone_points,
+            checkpoints: OnceLock::new(),
         }
     }
-    let terrain = viewsheds.terrain().clone();
-    LabelMap { terrain, locator: recipes, steps, region_starts, lone_points, checkpoints: OnceLock::new() }
-}
 
-impl LabelMap {
     /// The regions from left to right, each in time linear in its label.
     ///
     /// They tile the terrain, neighbours have different labels, and a single point never splits one.
@@ -143,7 +153,9 @@ impl LabelMap {
     }
 
     fn label_after(&self, steps: usize) -> Vec<usize> {
-        self.checkpoints.get_or_init(|| Checkpoints::new(&self.steps)).label_after(&self.steps, steps)
+        self.checkpoints
+            .get_or_init(|| Checkpoints::new(&self.steps, self.viewpoints))
+            .label_after(&self.steps, steps)
     }
 }
 

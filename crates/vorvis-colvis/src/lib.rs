@@ -32,6 +32,7 @@ mod error;
 mod events;
 mod label_map;
 mod model;
+mod slab;
 mod stage;
 mod trace;
 mod viewpoint;
@@ -49,8 +50,9 @@ pub use vorvis_terrain::{Curvature, Number, Position, Terrain, ToNumber};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::events::{Event, events_in, slabs};
-    pub use crate::label_map::{Steps, Toggle, label_map};
+    pub use crate::events::{Event, events_in};
+    pub use crate::label_map::{Steps, Toggle};
+    pub use crate::slab::{Excerpt, excerpts, map_by_slabs};
     pub use crate::stage::{Eye, FIRST_FREE_KIND, Span, Stage};
     pub use crate::viewsheds::{is_lone_sighting, spans, stage};
 }

@@ -72,12 +72,15 @@ impl Viewsheds {
 
     fn find(stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Self {
         let mut spans: Vec<Box<[Span]>> = vec![Box::default(); stage.eyes.len()];
-        spans.par_chunks_mut(BATCH).enumerate().for_each_init(Vec::new, |scratch, (batch, viewsheds)| {
-            for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
-                *viewshed = stage.viewshed(viewpoint as u32, scratch);
-            }
-            advance(viewsheds.len());
-        });
+        spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().for_each_init(
+            Vec::new,
+            |scratch, (batch, viewsheds)| {
+                for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
+                    *viewshed = stage.viewshed(viewpoint as u32, scratch);
+                }
+                advance(viewsheds.len());
+            },
+        );
         Self { stage: Arc::new(stage), spans: spans.into() }
     }
 

@@ -1,13 +1,13 @@
 //! The map of order 1, by merging the maps of two halves of the viewpoints.
 
-use vorvis_colvis::internal::{Span, Steps, Toggle, spans};
+use vorvis_colvis::internal::{Excerpt, Span, Steps, Toggle, excerpts};
 use vorvis_terrain::internal::Cut;
 
 use crate::Viewsheds;
 use crate::distance::{Distance, Euclidean};
 
 /// Fewer viewsheds than this are merged on one thread.
-const PARALLEL_VIEWSHEDS: usize = 16;
+const PARALLEL_VIEWSHEDS: usize = 32;
 
 /// A maximal span with one nearest viewpoint.
 #[derive(Clone, Copy, Debug)]
@@ -20,13 +20,13 @@ pub struct Piece {
 
 /// The visible part of the Euclidean map, from left to right.
 pub fn nearest_pieces(viewsheds: &Viewsheds, distance: &Euclidean) -> Vec<Piece> {
-    pieces(distance, spans(viewsheds), 0)
+    pieces_in(viewsheds, distance, distance.stage.whole())
 }
 
-pub(crate) fn steps(viewsheds: &Viewsheds, distance: &impl Distance) -> Steps {
+pub(crate) fn steps(viewsheds: &Viewsheds, distance: &impl Distance, slab: Span) -> Steps {
     let mut steps = Steps::default();
     let mut leaving: Option<(Cut, Toggle)> = None;
-    for Piece { span, owner } in pieces(distance, spans(viewsheds), 0) {
+    for Piece { span, owner } in pieces_in(viewsheds, distance, slab) {
         if let Some((end, toggle)) = leaving.take_if(|(end, _)| distance.precedes(*end, span.start)) {
             steps.push(end, [toggle]);
         }
@@ -39,24 +39,29 @@ pub(crate) fn steps(viewsheds: &Viewsheds, distance: &impl Distance) -> Steps {
     steps
 }
 
-/// The map of some viewsheds, the first of which is that of viewpoint `first`.
-fn pieces(distance: &impl Distance, viewsheds: &[Box<[Span]>], first: u32) -> Vec<Piece> {
-    let owned_by =
-        |which: usize| viewsheds[which].iter().map(move |&span| Piece { span, owner: first + which as u32 });
-    match viewsheds.len() {
+fn pieces_in(viewsheds: &Viewsheds, distance: &impl Distance, slab: Span) -> Vec<Piece> {
+    pieces(distance, &excerpts(viewsheds, slab).collect::<Vec<_>>(), slab)
+}
+
+fn pieces(distance: &impl Distance, excerpts: &[Excerpt<'_>], slab: Span) -> Vec<Piece> {
+    let owned_by = |which: usize| {
+        let Excerpt { viewpoint: owner, spans, .. } = excerpts[which];
+        let clip = |span: &Span| Span {
+            start: distance.later(span.start, slab.start),
+            end: distance.earlier(span.end, slab.end),
+        };
+        spans.iter().map(move |span| Piece { span: clip(span), owner })
+    };
+    match excerpts.len() {
         0 => Vec::new(),
         1 => owned_by(0).collect(),
         2 => merge(distance, owned_by(0), owned_by(1)),
         count => {
-            let (left, right) = viewsheds.split_at((count / 2).next_multiple_of(2));
-            let left_map = || pieces(distance, left, first);
-            let right_map = || pieces(distance, right, first + left.len() as u32);
-            let (a, b) = if count < PARALLEL_VIEWSHEDS {
-                (left_map(), right_map())
-            } else {
-                rayon::join(left_map, right_map)
-            };
-            merge(distance, a.into_iter(), b.into_iter())
+            let (left, right) = excerpts.split_at((count / 2).next_multiple_of(2));
+            let (left, right) = (|| pieces(distance, left, slab), || pieces(distance, right, slab));
+            let (left, right) =
+                if count < PARALLEL_VIEWSHEDS { (left(), right()) } else { rayon::join(left, right) };
+            merge(distance, left.into_iter(), right.into_iter())
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use vorvis_colvis::internal::label_map;
+use vorvis_colvis::internal::map_by_slabs;
 
 use crate::distance::{Along, Distance, Euclidean, GroundRuler, LinkRuler};
 use crate::{LabelMap, Viewsheds, merge, sweep};
@@ -116,10 +116,9 @@ impl Voronoi {
     }
 
     fn map_with(&self, viewsheds: &Viewsheds, distance: impl Distance) -> LabelMap {
-        let steps = match (self.algorithm, self.order()) {
-            (Algorithm::Auto, 1) => merge::steps(viewsheds, &distance),
-            (_, order) => sweep::steps(viewsheds, &distance, order),
-        };
-        label_map(viewsheds, Arc::new(distance), steps)
+        map_by_slabs(viewsheds, Arc::new(distance), |distance, slab| match (self.algorithm, self.order()) {
+            (Algorithm::Auto, 1) => merge::steps(viewsheds, distance, slab),
+            (_, order) => sweep::steps(viewsheds, distance, order, slab),
+        })
     }
 }

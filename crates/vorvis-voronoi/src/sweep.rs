@@ -6,19 +6,13 @@
 mod status;
 mod tournament;
 
-use rayon::prelude::*;
-use vorvis_colvis::internal::{Span, Steps, Toggle, events_in, slabs, spans};
+use vorvis_colvis::internal::{Span, Steps, Toggle, events_in, spans};
 
 use crate::Viewsheds;
 use crate::distance::Distance;
 use status::Status;
 
-pub(crate) fn steps(viewsheds: &Viewsheds, distance: &impl Distance, order: usize) -> Steps {
-    let runs = slabs(viewsheds).into_par_iter().map(|slab| sweep(viewsheds, distance, order, slab));
-    Steps::join(distance, runs.collect())
-}
-
-fn sweep(viewsheds: &Viewsheds, distance: &impl Distance, order: usize, slab: Span) -> Steps {
+pub(crate) fn steps(viewsheds: &Viewsheds, distance: &impl Distance, order: usize, slab: Span) -> Steps {
     let mut events = events_in(viewsheds, slab).into_iter().peekable();
     let mut status = Status::new(distance, order, spans(viewsheds).len());
     let mut steps = Steps::default();

@@ -1,7 +1,5 @@
 //! Whole labels at a few steps, so that any label can be rebuilt in time that follows its size.
 
-use std::collections::BTreeSet;
-
 use super::steps::{Steps, Toggle, net};
 
 /// A checkpoint is taken once the toggles since the last outnumber the label by this many. So checkpoints
@@ -13,19 +11,25 @@ const SLACK: usize = 32;
 pub(super) struct Checkpoints(Vec<(usize, Box<[Toggle]>)>);
 
 impl Checkpoints {
-    pub(super) fn new(steps: &Steps) -> Self {
+    pub(super) fn new(steps: &Steps, viewpoints: usize) -> Self {
         let mut checkpoints = vec![(0, Box::default())];
-        let mut label = BTreeSet::new();
+        // In no order, with each member's place in it.
+        let (mut label, mut places): (Vec<Toggle>, Vec<usize>) = (Vec::new(), vec![0; viewpoints]);
         let mut backlog = 0;
         for step in 0..steps.cuts.len() {
-            for toggle in steps.toggles(step..step + 1) {
+            for &toggle in steps.toggles(step..step + 1) {
                 backlog += 1;
-                if !label.remove(&toggle.viewpoint()) {
-                    label.insert(toggle.viewpoint());
+                if toggle.enters() {
+                    places[toggle.viewpoint() as usize] = label.len();
+                    label.push(toggle);
+                } else {
+                    let place = places[toggle.viewpoint() as usize];
+                    places[label[label.len() - 1].viewpoint() as usize] = place;
+                    label.swap_remove(place);
                 }
             }
             if backlog > label.len() + SLACK {
-                checkpoints.push((step + 1, label.iter().copied().map(Toggle::enter).collect()));
+                checkpoints.push((step + 1, label[..].into()));
                 backlog = 0;
             }
         }

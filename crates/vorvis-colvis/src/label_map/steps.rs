@@ -74,24 +74,22 @@ impl Steps {
         }
     }
 
-    /// Joins runs of steps. One may start at the very cut where the one before it ends.
-    pub fn join(recipes: &impl Recipes, runs: Vec<Self>) -> Self {
-        let steps = runs.iter().map(|run| run.cuts.len()).sum();
-        let toggles = Vec::with_capacity(runs.iter().map(|run| run.toggles.len()).sum());
-        let mut joined = Self { cuts: Vec::with_capacity(steps), ends: Vec::with_capacity(steps), toggles };
-        for run in runs.into_iter().filter(|run| !run.cuts.is_empty()) {
-            let mut seam = run.toggles(0..1).to_vec();
-            if joined.cuts.pop_if(|last| recipes.compare(*last, run.cuts[0]).is_eq()).is_some() {
-                joined.ends.pop();
-                seam.extend(joined.toggles.drain(joined.ends.last().copied().unwrap_or(0)..));
-            }
-            joined.push(run.cuts[0], seam);
-            let shift = joined.toggles.len();
-            joined.cuts.extend(&run.cuts[1..]);
-            joined.ends.extend(run.ends[1..].iter().map(|end| end - run.ends[0] + shift));
-            joined.toggles.extend(&run.toggles[run.ends[0]..]);
+    /// Appends later steps. They may start at the very cut where these end.
+    pub(crate) fn followed_by(mut self, later: Self, recipes: &impl Recipes) -> Self {
+        let Some(&first) = later.cuts.first().filter(|_| !self.cuts.is_empty()) else {
+            return if self.cuts.is_empty() { later } else { self };
+        };
+        let mut seam = later.toggles(0..1).to_vec();
+        if self.cuts.pop_if(|last| recipes.compare(*last, first).is_eq()).is_some() {
+            self.ends.pop();
+            seam.extend(self.toggles.drain(self.ends.last().copied().unwrap_or(0)..));
         }
-        joined
+        self.push(first, seam);
+        let shift = self.toggles.len();
+        self.cuts.extend(&later.cuts[1..]);
+        self.ends.extend(later.ends[1..].iter().map(|end| end - later.ends[0] + shift));
+        self.toggles.extend(&later.toggles[later.ends[0]..]);
+        self
     }
 
     /// The toggles of a range of steps, in order.

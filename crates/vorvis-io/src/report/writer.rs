@@ -124,8 +124,8 @@ pub(crate) fn write_items<T: Send + Sync>(
     loop {
         let (batch, texts) = (std::mem::take(&mut gathered), std::mem::take(&mut formatted));
         rayon::in_place_scope(|scope| {
-            scope.spawn(|_| formatted = batch.into_par_iter().map(format_chunk).collect());
-            gathered.extend(std::iter::from_fn(&mut next_chunk).take(4 * rayon::current_num_threads()));
+            scope.spawn(|_| formatted = batch.into_par_iter().with_max_len(1).map(format_chunk).collect());
+            gathered.extend(std::iter::from_fn(&mut next_chunk).take(8 * rayon::current_num_threads()));
             texts.iter().try_for_each(|text| out.write_all(&text.as_bytes()[std::mem::take(&mut skipped)..]))
         })?;
         if gathered.is_empty() && formatted.is_empty() {

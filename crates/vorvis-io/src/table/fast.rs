@@ -59,7 +59,8 @@ pub(super) fn read(
     // One batch is joined on while the next is read, and its memory is used again.
     let mut parts: Vec<TerrainBuilder> = Vec::new();
     for batch in chunks.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
-        let read = || batch.par_iter().map(|chunk| scanner.scan(chunk)).collect::<Option<Vec<_>>>();
+        let read =
+            || batch.par_iter().with_max_len(1).map(|chunk| scanner.scan(chunk)).collect::<Option<Vec<_>>>();
         let (joined, next) = rayon::join(|| parts.iter().try_for_each(|part| whole.append(part)), read);
         parts = joined.ok().and(next)?;
     }
