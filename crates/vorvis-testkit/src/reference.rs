@@ -158,7 +158,11 @@ impl<'a> Reference<'a> {
             let [x, other] = rulers.each_ref().map(|(ruler, inverse)| {
                 inverse.at(&((ruler.at(&self.eyes[a].0) + ruler.at(&self.eyes[b].0)) / 2u32))
             });
-            Place { is_rational: x == other, x }
+            // Dividing by a stand-in loses a true tie with the end of a range, so that is found by nearness.
+            let blur = (other - &x).abs() << 24u32;
+            let mut ends = self.viewsheds.iter().flatten().flatten().filter(|end| !end.is_rational);
+            let tied = ends.find(|end| (end.x.clone() - &x).abs() < blur);
+            tied.cloned().unwrap_or(Place { is_rational: blur == 0, x })
         };
         self.pairs().map(midpoint).collect()
     }

@@ -19,6 +19,11 @@ fn more_seeded_scenes_of_every_kind() {
     check_seeds(1_000..2_000);
 }
 
+#[test]
+fn a_range_ends_exactly_at_an_irrational_midpoint() {
+    differential::check(&Case::parse("5,1 6,4 8,4 | 5.5:0:1 8 5"), &[1, 2]);
+}
+
 prop_compose! {
     fn grid()(
         heights in prop::collection::vec(0..4i32, 2..8),
