@@ -34,7 +34,7 @@ pub(crate) fn run(check: bool) -> Result<()> {
     ensure!(stale.is_empty(), "out of date or unreviewed: {}; {REPAIR}", stale.join(", "));
 
     // Every test that holds a snapshot has the word in its name.
-    let mut tests = cargo("test --quiet --workspace --all-features --tests snapshot");
+    let mut tests = cargo("test --quiet --workspace --tests snapshot");
     crate::run(tests.env("INSTA_UPDATE", if check { "no" } else { "always" }))
         .map_err(|error| error.context(format!("if a snapshot should change, {REPAIR}")))
 }

@@ -13,14 +13,14 @@ const EXAMPLES: &str = "\
 Examples:
   Which tower serves each stretch, with a picture:
     vorvis voronoi profile.csv --viewpoints towers.csv --plot map.svg
-  From a DEM and two places, with a 30 m mast every 5 km:
-    vorvis voronoi dem.tif --from 36.2,-84.35 --to 36.2,-84.1 --every 5000 --height 30 --plot map.html
+  From a DEM and two places, with a viewpoint every 5 km:
+    vorvis voronoi dem.tif --from 36.2,-84.35 --to 36.2,-84.1 --every 5000 --plot map.html
   Where a second tower is in sight, for a receiver 2 m high:
     vorvis voronoi profile.csv --viewpoints towers.csv --order 2 --target-height 2 --curvature radio
   The range that the towers need:
     vorvis min-range profile.csv --viewpoints towers.csv
 
-Positions and ranges are in the profile's x unit, and heights in its y unit: metres where it names none.
+Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.
 Exit status: 0 done, 1 bad input, 2 bad usage.";
 
 const METRICS: [(&str, Metric); 3] =

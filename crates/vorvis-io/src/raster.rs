@@ -6,6 +6,7 @@ mod cut;
 mod geokeys;
 mod geotiff;
 mod grid;
+mod prj;
 mod srtm;
 
 use std::io::{BufRead, Seek};

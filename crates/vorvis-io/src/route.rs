@@ -11,6 +11,9 @@ const STATION_SPACING_METRES: f64 = 250.0;
 /// Longer routes get sparser stations, so that their memory stays small.
 const MAX_ADDED_STATIONS: f64 = 200_000.0;
 
+/// Profiles round their distances to this, so a station this near to a position is the same place.
+const MILLIMETRE: f64 = 0.001;
+
 static EARTH: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
 /// A place in degrees.
@@ -113,9 +116,11 @@ impl Route {
 
     /// The places from one distance to another, with the stations between.
     pub(crate) fn stretch(&self, from: f64, to: f64) -> impl Iterator<Item = Place> {
-        let first = self.0.partition_point(|station| station.metres <= from);
-        let inner =
-            self.0[first..].iter().map(|station| station.metres).take_while(move |&metres| metres < to);
+        let first = self.0.partition_point(|station| station.metres <= from + MILLIMETRE);
+        let inner = self.0[first..]
+            .iter()
+            .map(|station| station.metres)
+            .take_while(move |&metres| metres < to - MILLIMETRE);
         [from].into_iter().chain(inner).chain([to]).map(|metres| self.place_at(metres))
     }
 

@@ -41,6 +41,13 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result
             })?
         }
         (None, Ok(text)) => text.into(),
+        (None, Err(error)) if is_mostly_utf8(bytes) => {
+            notes.push(
+                Diagnostic::new("a byte that is not UTF-8 is replaced by \u{fffd}")
+                    .at(line_at(bytes, error.valid_up_to())),
+            );
+            String::from_utf8_lossy(bytes)
+        }
         (None, Err(error)) => {
             let encoding = declared_encoding(bytes).unwrap_or_else(|| {
                 let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -59,8 +66,17 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result
     match memchr::memchr(0, text.as_bytes()) {
         Some(at) => Err(Diagnostic::new("a zero byte: this is not text, nor a raster of a known kind")
             .at(line_at(text.as_bytes(), at))),
+        None if text.trim_start().is_empty() => Err(Diagnostic::new("the file is empty")),
         None => Ok(text),
     }
+}
+
+/// Text in a code page seldom forms UTF-8 characters by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let balance = |chunk: std::str::Utf8Chunk<'_>| {
+        chunk.valid().matches(|c: char| !c.is_ascii()).count() as isize - 2 * chunk.invalid().len() as isize
+    };
+    bytes.utf8_chunks().map(balance).sum::<isize>() >= 0
 }
 
 /// The encoding in an XML declaration.

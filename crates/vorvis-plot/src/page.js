@@ -26,6 +26,7 @@ const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 const INK = "#222", FONT = "12px system-ui, sans-serif";
 const TOP = 10, BOTTOM = 400, LANE = 16, CHART = 90, MOST_MASTS = 100, DEEPEST_ZOOM = 1e4;
 const AXIS = BOTTOM + (figure.counts ? CHART + 10 : figure.lanes.length && figure.lanes.length * LANE + 10);
+const HEIGHT = AXIS + 44;
 const [START, END] = figure.range;
 
 /** The x range in view, and the pixels and heights that it is drawn at. */
@@ -225,8 +226,8 @@ const placeAt = (x) => {
 
 /** @type {() => void} */
 const draw = () => {
-  const [width, height, density] = [canvas.clientWidth, AXIS + 44, window.devicePixelRatio];
-  Object.assign(canvas, { width: width * density, height: height * density }).style.height = `${height}px`;
+  const [width, density] = [canvas.clientWidth, window.devicePixelRatio];
+  Object.assign(canvas, { width: width * density, height: HEIGHT * density });
   pen.scale(density, density);
   pen.font = FONT;
   const names = figure.lanes.map((_, number) => pen.measureText(figure.masts[number][3]).width + 14);
@@ -292,7 +293,7 @@ canvas.addEventListener("keydown", (event) => {
   if (event.key === "ArrowLeft" || event.key === "ArrowRight") show(view.from + span / (event.key === "ArrowLeft" ? -5 : 5), span);
 });
 element("reset").addEventListener("click", () => show(START, END - START));
-window.addEventListener("resize", draw);
+new ResizeObserver(draw).observe(canvas);
 
 element("title").textContent = figure.title;
 element("model").textContent = figure.model;
@@ -303,5 +304,6 @@ for (const [colour, label] of figure.legend) {
   if (colour) entry.appendChild(document.createElement("i")).style.background = colour;
   entry.append(label);
 }
+canvas.style.height = `${HEIGHT}px`;
 document.querySelector("main")?.removeAttribute("hidden");
 draw();

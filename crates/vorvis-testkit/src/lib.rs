@@ -11,3 +11,8 @@ pub mod shrink;
 pub mod workloads;
 
 pub use case::{Case, Eye, rational};
+
+/// Runs the README's example as a doctest.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

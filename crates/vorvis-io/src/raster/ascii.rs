@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::Input;
 use super::crs::Crs;
 use super::grid::{Cell, Placement, Raster};
-use crate::diagnostic::{Diagnostic, Result, Setting, quoted};
-use crate::text;
+use super::{Input, prj};
+use crate::diagnostic::{Diagnostic, Result, quoted};
 
 const KEYS: [&str; 10] = [
     "ncols",
@@ -24,7 +23,7 @@ const KEYS: [&str; 10] = [
 const MAX_WORD_BYTES: usize = 400;
 /// Cells this small, on a grid that fits the globe, are taken as degrees: as metres they would be 10 cm.
 const LARGEST_CELL_IN_DEGREES: f64 = 0.1;
-const MAX_WKT_BRACKETS: usize = 128;
+
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(crate) fn is_ascii_grid(head: &[u8]) -> bool {
@@ -114,19 +113,15 @@ pub(super) fn open<'a>(path: Option<&Path>, input: &'a mut dyn Input) -> Result<
     let [east, north] = [west + size[0] * cell[0], south + size[1] * cell[1]];
 
     let fits_globe = west >= -181.0 && east <= 361.0 && south >= -91.0 && north <= 91.0;
-    let (crs, crs_doubt) = match path.map(read_prj).transpose()?.flatten() {
-        Some(Ok(crs)) => (crs, None),
-        Some(Err(cause)) => {
-            (Crs::Local { metres_per_unit: 1.0 }, Some(format!("{cause}; the grid is taken to be in metres")))
-        }
-        None if fits_globe && cell[0] < LARGEST_CELL_IN_DEGREES => {
-            (Crs::Degrees, Some("with no .prj file, the grid is taken to be in degrees".into()))
-        }
-        None => (
-            Crs::Local { metres_per_unit: 1.0 },
-            Some("with no .prj file, the grid is taken to be in metres".into()),
-        ),
-    };
+    let (crs, crs_doubt) = path.map(prj::read).transpose()?.flatten().unwrap_or_else(|| {
+        let is_in_degrees = fits_globe && cell[0] < LARGEST_CELL_IN_DEGREES;
+        let (crs, unit) = if is_in_degrees {
+            (Crs::Degrees, "degrees")
+        } else {
+            (Crs::Local { metres_per_unit: 1.0 }, "metres")
+        };
+        (crs, Some(format!("with no .prj file, the grid is taken to be in {unit}")))
+    });
     let (size, nodata) = (size.map(|side| side as u64), header.get("nodata_value").copied());
     let fetch = move |cells: &[Cell]| fetch(&mut words, size, nodata, cells);
     let mut raster = Raster::new(size, Placement::upright([west, north], cell), crs, Box::new(fetch))?;
@@ -163,24 +158,4 @@ fn fetch(
         );
     }
     Ok(values)
-}
-
-/// The coordinate system in the `.prj` file beside a grid, if there is one.
-fn read_prj(grid: &Path) -> Result<Option<std::result::Result<Crs, String>>> {
-    let Some(file) =
-        ["prj", "PRJ"].iter().find_map(|extension| std::fs::File::open(grid.with_extension(extension)).ok())
-    else {
-        return Ok(None);
-    };
-    let bytes =
-        text::read_limited(file, 0, 1, "its .prj file").map_err(|error| error.settled_by(Setting::Crs))?;
-    let wkt = String::from_utf8_lossy(bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes));
-    let definition = (wkt.matches(['[', '(']).count() <= MAX_WKT_BRACKETS)
-        .then(|| proj4wkt::wkt_to_projstring(wkt.trim()).ok());
-    Ok(Some(
-        definition
-            .flatten()
-            .ok_or("its .prj file is not understood".to_owned())
-            .and_then(|text| Crs::from_proj(&text)),
-    ))
 }

@@ -8,6 +8,9 @@ use crate::route::Place;
 
 const WGS84: &str = "+proj=longlat +datum=WGS84";
 
+/// The mean shift for the contiguous United States, good to about 10 m, in place of grid files.
+const NAD27: &str = "+ellps=clrk66 +towgs84=-8,160,176";
+
 pub(super) enum Crs {
     /// Longitude and latitude on WGS 84.
     Degrees,
@@ -39,7 +42,8 @@ impl Crs {
         let unusable = |error: proj4rs::errors::Error| {
             format!("the coordinate system {} cannot be used: {error}", quoted(definition))
         };
-        let [own, wgs84] = [definition, WGS84]
+        let shifted = definition.replace("+datum=NAD27", NAD27);
+        let [own, wgs84] = [&shifted, WGS84]
             .map(|definition| Proj::from_proj_string(definition).map(Box::new).map_err(unusable));
         Ok(Self::Known { own: own?, wgs84: wgs84? })
     }

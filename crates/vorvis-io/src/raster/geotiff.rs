@@ -44,7 +44,10 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
             "the TIFF has {bands} bands, as a picture does; elevations come in one"
         )));
     }
-    let keys = GeoKeys(tag(&mut tiff, Tag::GeoKeyDirectoryTag, |value| value.into_u16_vec())?);
+    let keys = GeoKeys {
+        directory: tag(&mut tiff, Tag::GeoKeyDirectoryTag, |value| value.into_u16_vec())?,
+        doubles: tag(&mut tiff, Tag::GeoDoubleParamsTag, |value| value.into_f64_vec())?,
+    };
     let [matrix, tie_points, scale] =
         [Tag::ModelTransformationTag, Tag::ModelTiepointTag, Tag::ModelPixelScaleTag]
             .map(|which| tag(&mut tiff, which, |value| value.into_f64_vec()));

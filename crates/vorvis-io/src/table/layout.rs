@@ -83,9 +83,7 @@ impl<'a> Layout<'a> {
         layouts.into_iter().rev().max_by_key(|layout| layout.fit).ok_or_else(|| {
             let wanted =
                 if min_width > 1 { "no rows with an x and a height" } else { "no rows with a position" };
-            failure.unwrap_or_else(|| {
-                Diagnostic::new(if text.trim().is_empty() { "the file is empty" } else { wanted })
-            })
+            failure.unwrap_or_else(|| Diagnostic::new(wanted))
         })
     }
 
@@ -120,11 +118,7 @@ impl<'a> Layout<'a> {
         let mut headings = header.map_or(vec![Heading::default(); width], |at| headings_of(&sample[at]));
         let mut first_row = header.map_or(first_data, |at| at + 1);
         let units = &sample[first_row];
-        if header.is_some()
-            && units
-                .filled()
-                .all(|text| Unit::named(&text.trim_matches(['(', ')', '[', ']']).to_lowercase()).is_some())
-        {
+        if header.is_some() && is_row_of_units(units) {
             for (column, heading) in headings.iter_mut().enumerate() {
                 *heading = Heading::new(format!("{} {}", heading.text, units.get(column)).trim_end());
             }
@@ -268,6 +262,15 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// Such as `[km], [m]` under the header, with a dash where a column has none.
+fn is_row_of_units(record: &Record<'_>) -> bool {
+    let is_unit = |text: &str| Unit::named(&text.to_lowercase()).is_some();
+    record
+        .filled()
+        .map(|text| text.trim_matches(['(', ')', '[', ']']))
+        .all(|text| text == "-" || is_unit(text))
+}
+
 fn headings_of(record: &Record<'_>) -> Vec<Heading> {
     record.cells.iter().map(|cell| Heading::new(&cell.text)).collect()
 }
@@ -291,7 +294,7 @@ fn find_header(
             }
             _ => cells == width || bare == cells && cells > 1,
         };
-        let is_units = record.filled().all(|text| Unit::named(text).is_some());
+        let is_units = is_row_of_units(record);
         (is_shaped && (at < first_data || known > 1)).then_some((
             if is_units { 0 } else { known + bare },
             at < first_data,

@@ -189,7 +189,7 @@ fn unit(
     Ok(Some(given))
 }
 
-/// Real ground is not steeper on average than a few metres in one. Where it seems so, x is not in metres.
+/// No real ground is steeper on average than ten in one. Where it seems so, x is not in metres.
 fn doubt_units(terrain: &Terrain, x_unit: Option<Unit>, y_unit: Option<Unit>) -> Option<Diagnostic> {
     if let Some(unit) = x_unit.or(y_unit).filter(|_| x_unit.is_none() || y_unit.is_none())
         && matches!(unit, Unit::Foot | Unit::Mile)
@@ -213,7 +213,7 @@ fn doubt_units(terrain: &Terrain, x_unit: Option<Unit>, y_unit: Option<Unit>) ->
     let is_made_up = terrain.vertex_count() < 10 && vertices().all(|vertex| vertex.x.fract() == 0.0);
     let could_be_degrees = start.abs().max(end.abs()) <= 360.0;
     let cause = match slope {
-        _ if is_made_up || !(3.0..1e9).contains(&slope) => return None,
+        _ if is_made_up || !(10.0..1e9).contains(&slope) => return None,
         _ if could_be_degrees && (slope > 1_500.0 || start != 0.0 && end - start < 2.0) => {
             "x looks like degrees, but is read as metres along the profile; give distances, or columns lat and lon"
         }

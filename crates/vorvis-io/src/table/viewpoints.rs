@@ -158,6 +158,17 @@ impl<'a> ViewpointReader<'a> {
         }
         layout.check_preamble(table.viewpoints.len(), &mut table.notes)?;
 
+        if let Some(name) = table
+            .viewpoints
+            .last()
+            .and_then(Viewpoint::name)
+            .filter(|name| ["total", "sum"].contains(&&*name.to_lowercase()))
+        {
+            table.notes.push(Diagnostic::new(format!(
+                "the last row, {}, is read as a viewpoint; remove it if it only sums the others",
+                quoted(name)
+            )));
+        }
         if columns.name == Some(0) {
             let looks_like_row = |record: &Record<'_>| {
                 record.is_comment && columns.numeric().iter().any(|&at| is_numeric(record.get(at)))

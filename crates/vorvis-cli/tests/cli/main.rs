@@ -1,0 +1,90 @@
+//! Drives the real binary, in a scratch folder that holds a copy of the fixtures.
+
+mod answers;
+mod docs;
+mod errors;
+mod formats;
+#[cfg(unix)]
+mod outputs;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use assert_cmd::Command;
+use serde_json::Value;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_vorvis");
+const TOWERS: &str = "fixtures/cross-mountain.csv --viewpoints fixtures/towers.csv";
+const ISLAND: &str = "fixtures/island.asc --from 30.02,-40.11 --to 30.04,-40.01";
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+struct Folder(tempfile::TempDir);
+
+struct Outcome {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(folder.path("fixtures")).unwrap();
+        for entry in fs::read_dir(workspace().join("fixtures")).unwrap().flatten() {
+            fs::copy(entry.path(), folder.path("fixtures").join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn with(self, name: &str, content: &str) -> Self {
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn finish(&self, command: &mut Command) -> Outcome {
+        let output = command.env_remove("COLUMNS").current_dir(self.0.path()).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        self.finish(Command::new(BINARY).args(arguments.split_whitespace()))
+    }
+
+    /// Runs a line of shell, in which `vorvis` is the binary.
+    #[cfg(unix)]
+    fn shell(&self, line: &str) -> Outcome {
+        self.finish(Command::new("sh").args(["-c", &format!("vorvis() {{ '{BINARY}' \"$@\"; }}\n{line}")]))
+    }
+
+    #[track_caller]
+    fn out(&self, arguments: &str) -> String {
+        let outcome = self.run(arguments);
+        assert_eq!(outcome.status, Some(0), "{arguments}: {}", outcome.err);
+        outcome.out
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.out(&format!("{arguments} --format json"))).unwrap()
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    fn assert_fails(&self, status: i32, message: &str) {
+        assert!(self.err.contains(message), "{:?} lacks {message:?}", self.err);
+        assert_eq!((self.status, &*self.out), (Some(status), ""), "{}", self.err);
+    }
+}

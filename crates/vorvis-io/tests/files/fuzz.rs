@@ -1,0 +1,71 @@
+//! Seeded mutations of small files: no reader may panic, and the fast path must agree with the careful one.
+
+use fastrand::Rng;
+use tiff::encoder::Compression;
+use vorvis_io::{Gaps, ProfileReader, Transect, ViewpointReader};
+
+use crate::rasters::{GRID, geotiff, in_degrees, srtm_tile};
+use crate::tracks::{GEOJSON, GPX};
+
+const TABLES: [&str; 6] = [
+    "x,y\n0,1\n1.5,-2\n3,1e2\n40,7\n",
+    "Title\nnote;Distance (km);Höhe\n\"a;b\";0;1,5\n;1;nodata\nc;2,5;1.200\n",
+    "4\n0 1\n1  2\n 2 -9999\n3 4\n",
+    "y\tid\tx\r\n1\ta\t0\r\n2\tb\t1\r\n3\tc\t2\r\n",
+    "name     x  height\nA b      1       2\n\"C\"      2\n",
+    "name,lat,lon,ele\nA,0,0,1\nB,0,0.01,2\n",
+];
+
+fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let pieces: Vec<&str> =
+        ",~;~\t~ ~\n~\r~\"~#~.~-~/~e~0~999999999~1e400~NaN~é~\u{feff}~<~>~[~(~sep=~\0".split('~').collect();
+    let mut bytes = seed.to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let at = rng.usize(..=bytes.len());
+        let end = bytes.len().min(at + rng.usize(..4));
+        match rng.u32(..8) {
+            0 => bytes.truncate(at),
+            1 | 2 => bytes[at..end].fill([0, 1, 0x7f, 0xff, rng.u8(..)][rng.usize(..5)]),
+            _ => drop(
+                bytes.splice(at..end.min(at + rng.usize(..2)), pieces[rng.usize(..pieces.len())].bytes()),
+            ),
+        }
+    }
+    bytes
+}
+
+#[test]
+fn tables_read_alike_with_and_without_the_fast_path() {
+    let rng = &mut Rng::with_seed(1);
+    let reader = ProfileReader::new().with_gaps(Gaps::Interpolate);
+    let line = reader.read("p", TABLES[5].as_bytes()).unwrap();
+    let mut accepted = 0;
+    for round in 0..30_000 {
+        let bytes = mutated(TABLES[round % TABLES.len()].as_bytes(), rng);
+        let terrain = |bytes: &[u8]| reader.read("f", bytes).ok().map(|profile| profile.terrain().clone());
+        // A comment after the data changes nothing, but only the careful reader takes it.
+        let fast = terrain(&bytes);
+        assert_eq!(fast, terrain(&[&bytes[..], b"\n#"].concat()), "{:?}", String::from_utf8_lossy(&bytes));
+        accepted += usize::from(fast.is_some())
+            + usize::from(ViewpointReader::new(&line).read("f", &bytes[..]).is_ok());
+    }
+    assert!(accepted > 5_000, "{accepted}");
+}
+
+#[test]
+fn tracks_and_rasters_are_read_or_refused() {
+    let rng = &mut Rng::with_seed(2);
+    let cutting = |transect| ProfileReader::new().with_transect(transect);
+    let seeds = [
+        ("t", GPX.into(), ProfileReader::new()),
+        ("t", GEOJSON.into(), ProfileReader::new()),
+        ("g", GRID.into(), cutting(Transect::in_grid([105.0, 205.0], [125.0, 215.0]))),
+        ("N00E000.hgt", srtm_tile(), cutting(Transect::between([0.1, 0.1], [0.2, 0.9]))),
+        ("d", geotiff(&in_degrees(), Compression::Lzw), cutting(Transect::between([0.0, 3.0], [0.01, 3.02]))),
+    ];
+    for (name, seed, reader) in seeds {
+        let outcomes: Vec<bool> =
+            (0..4_000).map(|_| reader.read(name, &mutated(&seed, rng)[..]).is_ok()).collect();
+        assert!(outcomes.contains(&true) && outcomes.contains(&false));
+    }
+}
