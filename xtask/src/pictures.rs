@@ -30,7 +30,7 @@ pub(crate) fn all() -> Result<Vec<(String, String)>> {
 
     let nearest = Question::Voronoi(Voronoi::new());
     let by_link = Question::Voronoi(Voronoi::new().with_metric(Metric::Link));
-    let valleys = Case::parse("0,6 2,1 5,3 7,0 9,1 10,0 12,4 14,1 17,5 | 0:1 9:1 17");
+    let valleys = Case::parse("0,7 1,4 2,2 3,1 5,0 10,1 11,2 12,0 15,4 16,1 18,3 | 0:1 15:2");
     let pictures = [
         ("cross-mountain", draw(&profile, &plain, nearest)?),
         ("second-tower", draw(&profile, &radio, Question::Voronoi(Voronoi::new().with_order(2)?))?),
@@ -38,14 +38,15 @@ pub(crate) fn all() -> Result<Vec<(String, String)>> {
         ("colored", draw_case("the colored map", &valleys, Question::Colored)?),
         ("voronoi", draw_case("the Voronoi map", &valleys, nearest)?),
         ("link", draw_case("by link distance", &valleys, by_link)?),
-        ("example-one", draw_case("Example 1 with four viewpoints", &families::example_one(4), nearest)?),
+        ("comb", draw_case("a comb of five teeth", &families::comb(3, 5), nearest)?),
     ];
     let mut files: Vec<(String, String)> =
         pictures.map(|(name, svg)| (format!("docs/pictures/{name}.svg"), svg)).into();
 
-    // Rustdoc inlines this one, so it must scale with the page.
     let peaks =
         draw_case("two lone sightings", &Case::parse("0,1 1,0 2,1 3,0 4,1 5,0 6,1 | 0"), Question::Visible)?;
+    files.push(("docs/pictures/lone-sightings.svg".into(), peaks.clone()));
+    // Rustdoc inlines its copy, so that must scale with the page.
     let inline = peaks.replacen("<svg ", "<div>\n<svg style=\"max-width:100%;height:auto\" ", 1) + "</div>\n";
     files.push(("crates/vorvis/src/lone-sightings.svg".into(), inline));
     Ok(files)

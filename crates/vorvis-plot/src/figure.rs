@@ -4,7 +4,7 @@ use vorvis::{Number, Position, Reach};
 use vorvis_io::internal::{Answer, HIDDEN_COLOUR, OWNER_COLOURS, View, owner_colours, printable};
 
 use crate::Error;
-use crate::shading::{Run, Shading, lanes};
+use crate::shading::{MOST_OWNERS, Run, Shading, lanes};
 
 /// With more viewpoints than this, a count of viewers takes the place of their lanes.
 const MOST_LANES: usize = 24;
@@ -87,7 +87,10 @@ impl<'a> Figure<'a> {
         }
 
         let (mut shading, panel) = shade(&view);
-        if matches!(panel, Panel::Counts) || matches!(view.answer, Answer::Visible(_)) {
+        if matches!(panel, Panel::Counts)
+            || matches!(view.answer, Answer::Visible(_))
+            || masts.len() > MOST_OWNERS
+        {
             // Nothing else in the picture has a viewpoint's colour.
             masts.iter_mut().for_each(|mast| mast.colour = "#fff");
         }

@@ -15,6 +15,7 @@
 //! Pictures stay small at any size of scene. Where regions are finer than a pixel, the depth of colour
 //! shows how much of that pixel they cover.
 
+mod bins;
 mod figure;
 mod ground;
 mod page;

@@ -4,12 +4,12 @@
 /**
  * @typedef {[x: number, y: number]} Point
  * @typedef {[x: number, foot: number, eye: number, name: string, colour: string]} Mast
- * @typedef {[start: number, end: number, colour: number, count: number]} Run
+ * @typedef {[start: number, end: number, colour: number, count: number, covered: number]} Run
  * @typedef {[start: number, size: number, ...members: number[]]} Region
  * @typedef {{
  *   title: string, model: string, axes: [string, string], units: [string, string], range: Point, lift: number,
  *   ground: Point[], masts: Mast[], palette: string[], hidden: string, runs: Run[], points: Run[],
- *   lanes: Run[][], counts: boolean, legend: [colour: string, label: string][], samples: number,
+ *   lanes: Run[][], counts: boolean, legend: [colour: string, label: string][], samples: number, thinned: boolean,
  *   viewers: Region[], owners: Region[], places: Point[],
  *   witness: [viewpoint: number, x: number, y: number, label: string] | null,
  * }} Figure
@@ -24,7 +24,8 @@ const canvas = /** @type {HTMLCanvasElement} */ (element("plot"));
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
 const INK = "#222", FONT = "12px system-ui, sans-serif";
-const TOP = 10, BOTTOM = 400, LANE = 16, CHART = 90, MOST_MASTS = 100, DEEPEST_ZOOM = 1e4;
+const TOP = 10, BOTTOM = 400, LANE = 16, CHART = 90, MOST_MASTS = 100;
+const DEEPEST_ZOOM = figure.samples ? figure.samples / 20 : 1e4;
 const AXIS = BOTTOM + (figure.counts ? CHART + 10 : figure.lanes.length && figure.lanes.length * LANE + 10);
 const HEIGHT = AXIS + 44;
 const [START, END] = figure.range;
@@ -116,9 +117,12 @@ const write = (text, x, y, align) => {
 const stripes = (runs, colour, top, bottom) => {
   for (const run of runs.filter(([start, end]) => end >= view.from && start <= view.to)) {
     const [left, right] = [across(Math.max(run[0], view.from)), across(Math.min(run[1], view.to))];
-    pen.fillStyle = colour(run);
-    pen.fillRect(left, top(run), run[0] < run[1] ? right - left : 1, bottom - top(run));
+    // Whole pixels leave no seams between wide stripes; narrow ones must keep their true width.
+    const [from, to] = right - left > 2 ? [Math.round(left), Math.round(right)] : [left, right];
+    Object.assign(pen, { fillStyle: colour(run), globalAlpha: run[4] });
+    pen.fillRect(from, top(run), run[0] < run[1] ? to - from : 1, bottom - top(run));
   }
+  pen.globalAlpha = 1;
 };
 
 /** @type {() => void} */
@@ -180,14 +184,14 @@ const drawMasts = (masts) => {
 const drawPanel = () => {
   figure.lanes.forEach((runs, number) => {
     const top = BOTTOM + 10 + number * LANE, [, , , name, colour] = figure.masts[number];
-    stripes([[START, END, 0, 0]], () => "#f2f2f2", () => top, top + LANE - 4);
+    stripes([[START, END, 0, 0, 1]], () => "#f2f2f2", () => top, top + LANE - 4);
     stripes(runs, () => colour, () => top, top + LANE - 4);
     write(name, view.left - 7, top + 10, "right");
   });
   if (figure.counts) {
     const most = figure.runs.reduce((most, run) => Math.max(most, run[3]), 1);
     stripes(figure.runs, () => "#3b528b", (run) => AXIS - (CHART * run[3]) / most, AXIS);
-    write(`${most} viewers`, view.left - 7, AXIS - CHART + 8, "right");
+    write(`${Math.round(most)} viewers`, view.left - 7, AXIS - CHART + 8, "right");
   }
 };
 
@@ -205,7 +209,7 @@ const drawHover = (x) => {
   const names = viewers.map((number) => figure.masts[number][3]).join(", ");
   const more = count > viewers.length ? ` and ${count - viewers.length} more` : "";
   const position = `x = ${digits(x, (view.to - view.from) / 2000)} ${figure.units[0]}`;
-  const height = `ground ${figure.samples ? "≈ " : ""}${digits(groundAt(x), (view.high - view.low) / 1000)} ${figure.units[1]}`;
+  const height = `ground ${figure.thinned ? "≈ " : ""}${digits(groundAt(x), (view.high - view.low) / 1000)} ${figure.units[1]}`;
   element("readout").textContent = [
     [position, height, ...placeAt(x)].join(", "),
     count ? `Seen by ${names}${more}` : "Hidden from every viewpoint",
@@ -298,7 +302,7 @@ new ResizeObserver(draw).observe(canvas);
 element("title").textContent = figure.title;
 element("model").textContent = figure.model;
 element("readout").textContent = "Point at the profile to see who sees it.";
-if (figure.samples) element("help").append(` This large map is sampled at ${figure.samples} positions.`);
+if (figure.samples) element("help").append(` This large map is shown in ${figure.samples} steps, paler where partly hidden.`);
 for (const [colour, label] of figure.legend) {
   const entry = element("legend").appendChild(document.createElement("span"));
   if (colour) entry.appendChild(document.createElement("i")).style.background = colour;

@@ -5,12 +5,14 @@ use std::collections::BTreeSet;
 use vorvis::{LabelMap, Voronoi};
 use vorvis_io::internal::{HIDDEN_COLOUR, json_string};
 
+use crate::bins::bins;
 use crate::figure::{Figure, Panel};
 use crate::picture;
 use crate::shading::Run;
 
-/// A map with more regions than this is sampled at so many evenly spread positions.
-const DETAIL: usize = 10_000;
+/// A map with more regions than this is cut into so many cells: each is coloured by what covers it, and
+/// the hover reports its middle. It is prime, so that those middles do not keep step with spaced masts.
+const DETAIL: usize = 9_973;
 /// The hover names at most so many viewers, and counts the rest.
 const MOST_NAMED: usize = 8;
 
@@ -102,6 +104,7 @@ impl Page<'_> {
                 "legend",
                 list(&shading.legend, |(colour, label)| list([colour.unwrap_or(""), label], json_string)),
             ),
+            ("thinned", (view.scene.terrain().vertex_count() > 2 * DETAIL).to_string()),
             ("samples", if is_sampled { DETAIL } else { 0 }.to_string()),
             ("viewers", self.labels(&colored, is_sampled)),
             ("owners", self.labels(&view.scene.voronoi_map_with(nearest), is_sampled)),
@@ -133,20 +136,28 @@ impl Page<'_> {
         start + share * (end - start)
     }
 
-    /// If a stretch holds the middles of some of the `DETAIL` cells, the ends of those cells.
-    fn sampled(&self, start: f64, end: f64) -> Option<[f64; 2]> {
-        let [low, high] = self.figure.x_range;
-        let cells = [start, end].map(|x| ((x - low) / (high - low) * DETAIL as f64).round());
-        (cells[0] < cells[1]).then(|| cells.map(|cell| self.along(cell / DETAIL as f64)))
+    fn cell_start(&self, cell: f64) -> f64 {
+        self.along(cell / DETAIL as f64)
     }
 
-    /// `[start, end, colour, count]` for each run.
+    /// The start of the first cell whose middle lies in a stretch.
+    fn sampled(&self, start: f64, end: f64) -> Option<f64> {
+        let [low, high] = self.figure.x_range;
+        let [first, next] = [start, end].map(|x| ((x - low) / (high - low) * DETAIL as f64).round());
+        (first < next).then(|| self.cell_start(first))
+    }
+
+    /// `[start, end, colour, count, share covered]` for each run, or else for each cell.
     fn runs(&self, runs: &[Run]) -> String {
-        let ends = |run: &Run| {
-            if runs.len() > DETAIL { self.sampled(run.start, run.end) } else { Some([run.start, run.end]) }
-        };
-        list(runs.iter().filter_map(|run| Some((ends(run)?, run))), |([start, end], run)| {
-            format!("[{},{},{},{}]", self.x.text(start), self.x.text(end), run.colour, run.count)
+        let ends = |start: f64, end: f64| format!("{},{}", self.x.text(start), self.x.text(end));
+        if runs.len() <= DETAIL {
+            return list(runs, |run| {
+                format!("[{},{},{},1]", ends(run.start, run.end), run.colour, run.count)
+            });
+        }
+        list(bins(runs, self.figure.x_range, DETAIL).into_iter().zip(0u16..), |(bin, cell)| {
+            let ends = ends(self.cell_start(cell.into()), self.cell_start((cell + 1).into()));
+            format!("[{ends},{},{:.1},{:.2}]", bin.colour, bin.mean_count, bin.covered)
         })
     }
 
@@ -157,7 +168,7 @@ impl Page<'_> {
             label.extend(change.added());
             change.removed().iter().for_each(|number| _ = label.remove(number));
             let start = change.start().to_f64();
-            let start = if is_sampled { self.sampled(start, change.end().to_f64())?[0] } else { start };
+            let start = if is_sampled { self.sampled(start, change.end().to_f64())? } else { start };
             let members: String =
                 label.iter().take(MOST_NAMED).map(|number: &usize| format!(",{number}")).collect();
             Some(format!("[{},{}{members}]", self.x.text(start), label.len()))

@@ -11,6 +11,7 @@ use vorvis_io::internal::HIDDEN_COLOUR;
 
 use crate::figure::{Figure, Panel, ground_at};
 use crate::scale::Scale;
+use crate::shading::{Run, Shading};
 use marks::{GRID, INK, MUTED, dot, line, path, polyline, rectangle, text, text_width};
 
 const WIDTH: f64 = 1100.0;
@@ -105,8 +106,7 @@ fn profile(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
                 .set("stroke-width", weight)
                 .set("stroke-linejoin", "round"),
         );
-    let points = figure.shading.points.iter().filter(|_| figure.shading.points.len() <= MOST_DOTS);
-    points.fold(group, |group, point| {
+    dots(figure).iter().fold(group, |group, point| {
         let centre = [x.at(point.start), y.at(ground_at(&figure.view, point.start))];
         group.add(
             dot(centre, 3.0, "#fff")
@@ -116,11 +116,17 @@ fn profile(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
     })
 }
 
+/// The lone points, unless they or the regions are too many to tell apart.
+fn dots<'a>(figure: &'a Figure<'_>) -> &'a [Run] {
+    let Shading { runs, points, .. } = &figure.shading;
+    if points.len() > MOST_DOTS || stripes::are_dense(runs) { &[] } else { points }
+}
+
 /// The legend, wrapped into rows, and the height of the picture.
 fn legend(figure: &Figure<'_>, left: f64, top: f64) -> (Group, f64) {
     let mut entries = figure.shading.legend.clone();
-    if (1..=MOST_DOTS).contains(&figure.shading.points.len()) {
-        entries.push((None, "○ seen at one point only".into()));
+    if !dots(figure).is_empty() {
+        entries.push((None, "○ a viewpoint sees this point alone".into()));
     }
     if stripes::are_dense(&figure.shading.runs) {
         entries.push((None, "Paler where partly hidden.".into()));

@@ -4,7 +4,7 @@ use vorvis::LabelMap;
 use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS, View, count_colour, owner_colours};
 
 /// With more viewpoints than this, colours cannot tell owners apart.
-const MOST_OWNERS: usize = 100;
+pub(crate) const MOST_OWNERS: usize = 100;
 /// With more than this, the legend does not list them.
 const MOST_IN_LEGEND: usize = 16;
 

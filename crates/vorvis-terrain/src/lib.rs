@@ -17,7 +17,7 @@
 //!
 //! Building a terrain of n vertices takes O(n) time. A query takes O(log² n) at worst, and less when the
 //! answer is near its start. A query that floats cannot settle quickly builds the exact hulls it needs,
-//! once; all of them together take O(n log n) time and space at worst. Costs count arithmetic operations.
+//! once; all of them together take O(n log n) space at worst. Costs count arithmetic operations.
 //!
 //! The feature `serde` stores a [`Terrain`] as its list of vertices, and a [`Curvature`] as its lengths.
 

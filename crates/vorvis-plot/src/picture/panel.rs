@@ -33,10 +33,8 @@ pub(super) fn draw(figure: &Figure<'_>, x: Scale, top: f64) -> (Group, f64) {
 }
 
 fn counts(figure: &Figure<'_>, x: Scale, top: f64) -> Group {
-    let mut means = vec![0.0; (x.end - x.start).ceil() as usize];
-    stripes::for_each_column(&figure.shading.runs, x, |column, run, share| {
-        means[column] += share * run.count as f64
-    });
+    let means: Vec<f64> =
+        stripes::columns(&figure.shading.runs, x).iter().map(|bin| bin.mean_count).collect();
     let bottom = top + CHART_HEIGHT;
     let y = Scale::new([0.0, means.iter().copied().fold(1.0, f64::max)], [bottom, top]);
     let mut group = Group::new();

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use svg::node::element::Group;
 
 use super::marks::{block, path};
+use crate::bins::{Bin, bins};
 use crate::scale::Scale;
 use crate::shading::Run;
 
@@ -18,15 +19,9 @@ pub(super) fn are_dense(runs: &[Run]) -> bool {
     runs.len() > MOST_STRIPES
 }
 
-/// Calls `add` with each pixel column that a run touches, counted from the left end, and how much of it.
-pub(super) fn for_each_column(runs: &[Run], x: Scale, mut add: impl FnMut(usize, &Run, f64)) {
-    for run in runs {
-        let [start, end] =
-            [run.start, run.end].map(|value| (x.at(value) - x.start).clamp(0.0, x.end - x.start));
-        for column in start as usize..end.ceil() as usize {
-            add(column, run, end.min(column as f64 + 1.0) - start.max(column as f64));
-        }
-    }
+/// One bin for each pixel.
+pub(super) fn columns(runs: &[Run], x: Scale) -> Vec<Bin> {
+    bins(runs, [x.low, x.high], (x.end - x.start) as usize)
 }
 
 pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64; 2]) -> Group {
@@ -35,14 +30,9 @@ pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64
         paths.entry(paint).or_default().push_str(&block([left, top], [right.max(left + NARROWEST), bottom]));
     };
     if are_dense(runs) {
-        let mut shares = vec![vec![0.0; palette.len()]; (x.end - x.start).ceil() as usize];
-        for_each_column(runs, x, |column, run, share| shares[column][run.colour] += share);
-        let paint = |shares: &Vec<f64>| {
-            let commonest = (0..shares.len()).max_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or(0);
-            (commonest, (shares.iter().sum::<f64>() * DEPTHS).round() as u8)
-        };
+        let paint = |bin: &Bin| (bin.colour, (bin.covered * DEPTHS).round() as u8);
         let mut left = x.start;
-        for same in shares.iter().map(paint).collect::<Vec<_>>().chunk_by(PartialEq::eq) {
+        for same in columns(runs, x).iter().map(paint).collect::<Vec<_>>().chunk_by(PartialEq::eq) {
             add(same[0], left, left + same.len() as f64);
             left += same.len() as f64;
         }
