@@ -64,7 +64,7 @@ impl Shading {
                 .enumerate()
                 .map(|(number, &colour)| (Some(OWNER_COLOURS[colour]), view.name(number).into()))
                 .collect(),
-            ..=MOST_OWNERS => {
+            count if count <= MOST_OWNERS => {
                 vec![(None, "Ground has the colour of its nearest mast in sight; colours repeat.".into())]
             }
             count => vec![(Some(OWNER_COLOURS[0]), format!("served by one of {count} viewpoints"))],

@@ -70,10 +70,10 @@ impl Lengths<'_> {
     /// The length from the first vertex to another.
     pub fn to_vertex(&self, vertex: usize) -> Wide {
         let stride = vertex / STRIDE;
-        self.to_stride(stride) + edge_sum(self.chain, stride * STRIDE..vertex)
+        self.up_to_stride(stride) + edge_sum(self.chain, stride * STRIDE..vertex)
     }
 
-    fn to_stride(&self, stride: usize) -> Wide {
+    fn up_to_stride(&self, stride: usize) -> Wide {
         self.running.block_starts[stride / BLOCK] + self.running.within_block[stride]
     }
 

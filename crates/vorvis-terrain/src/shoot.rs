@@ -77,9 +77,8 @@ impl Terrain {
             if probe.side(reached).is_ne() {
                 let edge = direction.edge_before(reached);
                 let x = rational!(A => {
-                    let (start, end) = (chain.vertex::<A>(edge), chain.vertex::<A>(edge + 1));
-                    let share = line.frame::<A>().crossing(start.clone(), end.clone());
-                    start.towards(end, share).x
+                    let share = line.frame::<A>().crossing(chain.vertex(edge), chain.vertex(edge + 1));
+                    chain.vertex(edge).towards(chain.vertex(edge + 1), share).x
                 });
                 if is_beyond(&x) {
                     return self.hit_at(x).map(Some);

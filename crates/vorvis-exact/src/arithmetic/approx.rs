@@ -103,7 +103,7 @@ impl Sub for Approx {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        self.add(-other)
     }
 }
 

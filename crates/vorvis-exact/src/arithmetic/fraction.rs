@@ -124,7 +124,7 @@ impl Sub for Fraction {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        self.add(-other)
     }
 }
 

@@ -149,7 +149,7 @@ impl Add for RootSum {
 impl Sub for RootSum {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        self.add(-other)
     }
 }
 

@@ -129,7 +129,7 @@ impl Sub for Wide {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + other.neg()
+        self.add(-other)
     }
 }
 
