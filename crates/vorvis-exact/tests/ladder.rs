@@ -60,7 +60,7 @@ fn sums_of_roots_tie_exactly_and_part_by_a_hair() {
 fn reals_print_and_round() {
     let value = root(9) + root(5) - root((1, 2));
     assert_eq!(format!("{value:?}"), "Real(3 - 1/2*sqrt(2) + 1*sqrt(5))");
-    assert_eq!(value.to_number(), None);
+    assert_eq!((value.to_number(), root(9).to_number()), (None, Some(3.into())));
     assert_eq!(root(2).to_scientific(), "1.414213562373095e0");
     assert_eq!(Real::from("4e900".parse::<Number>().unwrap()).sqrt_to_scientific(), "2e450");
 }

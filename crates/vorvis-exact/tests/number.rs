@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use num_traits::{One, Zero};
-use vorvis_exact::internal::{Arithmetic, Fraction};
-use vorvis_exact::{Error, Number, ToNumber};
+use vorvis_exact::internal::{Arithmetic, Fraction, parse_short_decimal};
+use vorvis_exact::{Error, Number, Rational, ToNumber};
 
 fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -83,4 +83,33 @@ fn stored_numbers_open_at_any_length() {
     assert_eq!(serde_json::to_string(&number("0.25")).unwrap(), "\"1/4\"");
     let long = number("1e1000") * number("1e1000") * number("1e1000/3");
     assert_eq!(serde_json::from_str::<Number>(&serde_json::to_string(&long).unwrap()).unwrap(), long);
+}
+
+#[test]
+fn the_quick_parser_takes_every_short_decimal_and_stops_at_any_other_byte() {
+    let digits = "9081726354453627180";
+    let others = (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit() && *byte != b'.');
+    for (length, other) in others.flat_map(|other| (0..=digits.len()).map(move |length| (length, other))) {
+        for (whole, padding) in [(length, 0), (length, 9), (length / 2, 9), (length.min(1), 3)] {
+            let rest = [vec![other], vec![b'7'; padding]].concat();
+            let point = if whole < length { "." } else { "" };
+            let text = [format!("-{}{point}{}", &digits[..whole], &digits[whole..length]).as_bytes(), &rest]
+                .concat();
+            let expected = (1..=18).contains(&length).then(|| {
+                let value = Rational::from((
+                    -digits[..length].parse::<i64>().unwrap(),
+                    10i64.pow((length - whole) as u32),
+                ));
+                (Number::from(value), &rest[..])
+            });
+            assert_eq!(parse_short_decimal(&text), expected, "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn floats_convert_exactly_at_the_ends_of_machine_integers() {
+    for float in [2f64.powi(63), 2f64.powi(63).next_down(), -2f64.powi(63), 2f64.powi(-63), 2f64.powi(-64)] {
+        assert_eq!(float.to_number().unwrap().to_rational(), float);
+    }
 }

@@ -196,6 +196,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn unlike_roots_stay_apart_when_their_classes_collide() {
+        let twin = Integer::primorial(59).complete() + 2u32;
+        assert_eq!(square_class(&twin), square_class(&2.into()));
+        let root = |radicand: Integer| RootSum::from(Rational::from(radicand)).sqrt();
+        assert_eq!((root(twin) + root(2.into())).joined().roots.len(), 2);
+    }
+
+    #[test]
     fn square_classes_ignore_square_factors_and_little_else() {
         let class = |radicand: u64| square_class(&radicand.into());
         for radicand in 2..200 {

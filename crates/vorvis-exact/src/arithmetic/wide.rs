@@ -235,6 +235,15 @@ mod tests {
     }
 
     #[test]
+    fn a_bound_that_reaches_just_past_halfway_stops_the_rounding() {
+        let nearest = |low: f64, error: f64| {
+            Wide { high: 1.5, low: low * UNIT_ROUNDOFF, error: error * UNIT_ROUNDOFF }.nearest_f64()
+        };
+        assert_eq!([nearest(0.5, 0.49), nearest(0.5, 0.5), nearest(1.0, 1e-30)], [Some(1.5), None, None]);
+        assert_eq!(Wide::cached_wide(|| Wide::whole(7.0), Wide::default).nearest_f64(), Some(7.0));
+    }
+
+    #[test]
     fn a_value_halfway_between_floats_is_not_rounded() {
         for (integer, nearest) in
             [((1i64 << 53) + 1, None), ((1 << 53) + 3, None), ((1 << 54) + 1, Some(2f64.powi(54)))]
