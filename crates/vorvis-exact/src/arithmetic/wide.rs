@@ -240,6 +240,7 @@ mod tests {
             Wide { high: 1.5, low: low * UNIT_ROUNDOFF, error: error * UNIT_ROUNDOFF }.nearest_f64()
         };
         assert_eq!([nearest(0.5, 0.49), nearest(0.5, 0.5), nearest(1.0, 1e-30)], [Some(1.5), None, None]);
+        assert_eq!(nearest(1.0, FLOAT_ERROR), None);
         assert_eq!(Wide::cached_wide(|| Wide::whole(7.0), Wide::default).nearest_f64(), Some(7.0));
     }
 
