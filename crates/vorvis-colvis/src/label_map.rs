@@ -5,7 +5,6 @@ mod items;
 mod steps;
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
@@ -17,7 +16,7 @@ pub use steps::{Steps, Toggle};
 use crate::viewsheds::is_lone_sighting;
 use crate::{Position, Terrain, ToNumber, Viewsheds};
 use checkpoints::Checkpoints;
-use items::Label;
+use items::{Extent, Label};
 
 /// A colored or Voronoi visibility map: it labels each x with a set of viewpoints.
 ///
@@ -28,9 +27,8 @@ pub struct LabelMap {
     viewpoints: usize,
     locator: Arc<dyn Locator>,
     steps: Steps,
-    /// The steps at the left end of each region: before its place, after it, or both. Those of the first
-    /// region may be none.
-    region_starts: Vec<Range<usize>>,
+    /// For each region, how many steps lie left of it.
+    region_starts: Vec<usize>,
     /// The step just before each lone point.
     lone_points: Vec<usize>,
     checkpoints: OnceLock<Checkpoints>,
@@ -45,27 +43,29 @@ impl LabelMap {
     ) -> Self {
         let whole = viewsheds.stage.whole();
         let mut region_starts = Vec::with_capacity(steps.cuts.len() + 1);
-        region_starts.push(0..0);
+        region_starts.push(0);
         let mut lone_points = Vec::new();
         let mut first = 0;
         for place in steps.cuts.chunk_by(|&a, &b| recipes.compare_places(a, b).is_eq()) {
-            let (here, cut) = (first..first + place.len(), place[0]);
-            let (before, after) = (steps.toggles(first..first + 1), steps.toggles(first + 1..here.end));
-            let is_lone = |toggle: &Toggle| {
-                toggle.enters()
-                    && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
-                    && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
-            };
-            if before.iter().any(is_lone) {
-                lone_points.push(first);
+            let (cut, end) = (place[0], first + place.len());
+            // It takes a step before a place and one after it to single out a point.
+            let mut is_undone = false;
+            if place.len() > 1 {
+                let (before, after) = (steps.toggles(first..first + 1), steps.toggles(first + 1..end));
+                let is_lone = |toggle: &Toggle| {
+                    toggle.enters()
+                        && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
+                        && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
+                };
+                lone_points.extend(before.iter().any(is_lone).then_some(first));
+                is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
             }
-            first = here.end;
-            let is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
             if cut.rank() == whole.start.rank() {
-                region_starts[0] = here;
+                region_starts[0] = end;
             } else if !is_undone && cut.rank() != whole.end.rank() {
-                region_starts.push(here);
+                region_starts.push(end);
             }
+            first = end;
         }
         let (terrain, viewpoints) = (viewsheds.terrain().clone(), viewsheds.viewpoints().len());
         Self {
@@ -79,31 +79,33 @@ impl LabelMap {
         }
     }
 
-    /// The regions from left to right, each in time linear in its label.
+    /// The regions from left to right, in time linear in their labels and the map.
     ///
     /// They tile the terrain, neighbours have different labels, and a single point never splits one.
     pub fn regions(&self) -> impl ExactSizeIterator<Item = Region<'_>> {
-        let mut label = Label::new();
-        self.changes().map(move |Change { start, end, added, removed }| {
-            label.retain(|viewpoint| removed.binary_search(viewpoint).is_err());
-            label.extend_from_slice(&added);
-            // The stable sort merges the two sorted runs in linear time.
-            label.sort();
-            Region { start, end, viewpoints: Label::from_slice(&label) }
+        let mut label: Vec<usize> = Vec::new();
+        (0..self.region_starts.len()).map(move |region| {
+            steps::apply(self.toggles_into(region), &mut label);
+            let viewpoints = match label[..] {
+                // Most labels are this short, and are quicker made than copied.
+                [] => Label::new(),
+                [owner] => Label::from_buf_and_len([owner; 3], 1),
+                _ => Label::from_slice(&label),
+            };
+            Region { extent: Extent { map: self, region }, viewpoints }
         })
     }
 
     /// The same regions, told by who enters and leaves. The cost does not depend on the size of labels.
     pub fn changes(&self) -> impl ExactSizeIterator<Item = Change<'_>> {
-        self.region_starts.iter().enumerate().map(|(region, steps)| {
-            let mut toggles = SmallVec::<[Toggle; 8]>::from_slice(self.steps.toggles(steps.clone()));
+        (0..self.region_starts.len()).map(|region| {
+            let mut toggles = SmallVec::<[Toggle; 8]>::from_slice(self.toggles_into(region));
             let length = steps::net(&mut toggles);
             let (mut added, mut removed) = (Label::new(), Label::new());
             for toggle in &toggles[..length] {
                 if toggle.enters() { &mut added } else { &mut removed }.push(toggle.viewpoint() as usize);
             }
-            let [start, end] = [region, region + 1].map(|boundary| self.position(self.boundary(boundary)));
-            Change { start, end, added, removed }
+            Change { extent: Extent { map: self, region }, added, removed }
         })
     }
 
@@ -139,11 +141,18 @@ impl LabelMap {
             + boundaries.filter(|cut| !(cut.is_on_vertex() && is_given(cut.edge()))).count()
     }
 
+    /// The toggles from the start of the region before. Those at points inside that region cancel out.
+    #[inline]
+    fn toggles_into(&self, region: usize) -> &[Toggle] {
+        let earlier = region.checked_sub(1).map_or(0, |previous| self.region_starts[previous]);
+        self.steps.toggles(earlier..self.region_starts[region])
+    }
+
     #[inline]
     fn boundary(&self, index: usize) -> Cut {
         match self.region_starts.get(index) {
             _ if index == 0 => Cut::before_vertex(0),
-            Some(steps) => self.steps.cuts[steps.start],
+            Some(steps) => self.steps.cuts[steps - 1],
             None => Cut::before_vertex(self.locator.ground_chain().last()),
         }
     }

@@ -64,7 +64,8 @@ pub fn excerpts(viewsheds: &Viewsheds, slab: Span) -> impl Iterator<Item = Excer
             return None;
         }
         let skipped = viewshed.partition_point(ends_before);
-        let spans = &viewshed[skipped..viewshed.partition_point(starts_in_time)];
+        let later = &viewshed[skipped..];
+        let spans = &later[..later.iter().take_while(|span| starts_in_time(span)).count()];
         (!spans.is_empty()).then_some(Excerpt { viewpoint, skipped: skipped as u32, spans })
     })
 }

@@ -49,7 +49,7 @@ pub struct Stage {
     /// One for each viewpoint.
     pub eyes: Vec<Eye>,
     /// The target height, unless it is zero.
-    pub(crate) lift: Option<Scalar>,
+    pub lift: Option<Scalar>,
 }
 
 impl Stage {

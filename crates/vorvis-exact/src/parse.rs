@@ -22,9 +22,10 @@ const POWERS_OF_TEN: [NonZeroU64; SHORT_DIGITS + 1] = {
     powers
 };
 
-/// Reads `-?digits(.digits)?`, of at most 18 digits, off the front of `text`, and gives what follows it.
+/// Reads `-?digits(.digits)?`, of at most 18 digits, off the front of `text`. Gives its numerator and
+/// denominator, and what follows it.
 #[inline(always)]
-pub fn parse_short_decimal(text: &[u8]) -> Option<(Number, &[u8])> {
+pub fn parse_short_decimal(text: &[u8]) -> Option<((i64, NonZeroU64), &[u8])> {
     let unsigned = text.strip_prefix(b"-").unwrap_or(text);
     let mut magnitude = 0;
     let mut rest = unsigned;
@@ -38,7 +39,7 @@ pub fn parse_short_decimal(text: &[u8]) -> Option<(Number, &[u8])> {
         return None;
     }
     let numerator = if unsigned.len() < text.len() { -magnitude } else { magnitude };
-    Some((from_machine_parts(numerator, POWERS_OF_TEN[places]), rest))
+    Some(((numerator, POWERS_OF_TEN[places]), rest))
 }
 
 /// Appends leading digits to `value` and counts them. The caller discards a value that wrapped.
@@ -79,8 +80,8 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        if let Some((number, [])) = parse_short_decimal(text.as_bytes()) {
-            return Ok(number);
+        if let Some(((numerator, denominator), [])) = parse_short_decimal(text.as_bytes()) {
+            return Ok(from_machine_parts(numerator, denominator));
         }
         if text.bytes().filter(u8::is_ascii_digit).nth(Self::MAX_DIGITS).is_some() {
             return Err(Error::TooManyDigits);

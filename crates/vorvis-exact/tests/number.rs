@@ -100,9 +100,11 @@ fn the_quick_parser_takes_every_short_decimal_and_stops_at_any_other_byte() {
                     -digits[..length].parse::<i64>().unwrap(),
                     10i64.pow((length - whole) as u32),
                 ));
-                (Number::from(value), &rest[..])
+                (value, &rest[..])
             });
-            assert_eq!(parse_short_decimal(&text), expected, "{text:?}");
+            let found = parse_short_decimal(&text)
+                .map(|((top, bottom), rest)| (Rational::from((top, bottom.get())), rest));
+            assert_eq!(found, expected, "{text:?}");
         }
     }
 }

@@ -22,6 +22,7 @@
 
 mod diagnostic;
 mod escape;
+mod load;
 mod palette;
 mod profile;
 mod raster;

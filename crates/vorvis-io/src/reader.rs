@@ -7,13 +7,14 @@ use std::path::Path;
 use vorvis::Number;
 
 use crate::diagnostic::{Diagnostic, Result, Setting};
+use crate::load::Limit;
 use crate::raster::{self, RasterKind};
 use crate::{Profile, Transect, Unit, table, text, track};
 
 /// Enough of a file to tell its kind.
 const HEAD_BYTES: u64 = 1024;
 /// The most that is held in memory at once. Rasters in files are not held, and have no such limit.
-const MAX_MEBIBYTES: u64 = 768;
+const LIMIT: Limit = Limit { mebibytes: 768, what: "a table or a stream" };
 
 /// A column of a table.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -138,34 +139,35 @@ impl ProfileReader {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn read(&self, name: &str, mut input: impl Read) -> Result<Profile> {
-        named(name, self.read_stream(Path::new(name), &mut input, 0))
+        named(name, self.read_stream(Path::new(name), &mut input))
     }
 
     fn open_unnamed(&self, path: &Path) -> Result<Profile> {
         let mut file = File::open(path).map_err(Diagnostic::new)?;
         let Some(metadata) = file.metadata().ok().filter(std::fs::Metadata::is_file) else {
-            return self.read_stream(path, &mut file, 0);
+            return self.read_stream(path, &mut file);
         };
         let head = head_of(&mut file)?;
-        file.rewind().map_err(Diagnostic::new)?;
-        match RasterKind::of(path, &head) {
-            Some(kind) => raster::read(self, kind, path, Some(path), &mut BufReader::new(file)),
-            None => self.read_stream(path, &mut file, metadata.len()),
+        if let Some(kind) = RasterKind::of(path, &head) {
+            file.rewind().map_err(Diagnostic::new)?;
+            return raster::read(self, kind, path, Some(path), &mut BufReader::new(file));
         }
+        text::refuse_foreign(&head)?;
+        self.read_text(path, &LIMIT.read_file(&file, metadata.len())?)
     }
 
-    fn read_stream(&self, name: &Path, input: &mut dyn Read, length: u64) -> Result<Profile> {
+    fn read_stream(&self, name: &Path, input: &mut dyn Read) -> Result<Profile> {
         let head = head_of(input)?;
-        let raster = RasterKind::of(name, &head);
-        if raster.is_none() {
-            text::refuse_foreign(&head)?;
+        if let Some(kind) = RasterKind::of(name, &head) {
+            return raster::read(self, kind, name, None, &mut Cursor::new(LIMIT.read_stream(head, input)?));
         }
-        let bytes = text::read_limited(head.chain(input), length, MAX_MEBIBYTES, "a table or a stream")?;
-        if let Some(kind) = raster {
-            return raster::read(self, kind, name, None, &mut Cursor::new(bytes));
-        }
+        text::refuse_foreign(&head)?;
+        self.read_text(name, &LIMIT.read_stream(head, input)?)
+    }
+
+    fn read_text(&self, name: &Path, bytes: &[u8]) -> Result<Profile> {
         let mut notes = Vec::new();
-        let text = text::decode(&bytes, &mut notes)?;
+        let text = text::decode(bytes, &mut notes)?;
         let mut profile = match text.trim_start().as_bytes() {
             [b'<', ..] => track::read_gpx(self, &text),
             [b'{', ..] => track::read_geojson(self, &text),

@@ -1,25 +1,11 @@
 //! Turns the bytes of a file into text.
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::diagnostic::{Diagnostic, Result};
-
-/// Reads everything, unless it is more than `mebibytes`. `expected` is the length, if known.
-pub(crate) fn read_limited(input: impl Read, expected: u64, mebibytes: u64, what: &str) -> Result<Vec<u8>> {
-    let limit = mebibytes << 20;
-    let too_large = || Diagnostic::new(format!("{what} may have at most {mebibytes} MiB"));
-    if expected > limit {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize + 1).map_err(Diagnostic::new)?;
-    input.take(limit + 1).read_to_end(&mut bytes).map_err(Diagnostic::new)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
-}
 
 /// UTF-16 without a byte-order mark shows in the zero bytes of its digits.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {

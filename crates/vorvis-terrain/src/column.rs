@@ -123,10 +123,14 @@ impl Column {
     #[inline(always)]
     pub(crate) fn get<A: Arithmetic>(&self, index: usize) -> A {
         let float = self.floats[index];
-        A::cached(float, || match &self.exact {
-            Exact::Grid(Grid { denominator: NonZeroU64::MIN, .. }) => A::whole(float),
-            _ => self.get_fraction(index),
-        })
+        A::cached(
+            float,
+            #[inline(always)]
+            || match &self.exact {
+                Exact::Grid(Grid { denominator: NonZeroU64::MIN, .. }) => A::whole(float),
+                _ => self.get_fraction(index),
+            },
+        )
     }
 
     fn get_fraction<A: Arithmetic>(&self, index: usize) -> A {

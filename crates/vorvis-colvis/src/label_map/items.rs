@@ -1,29 +1,51 @@
 //! What iterating over a map yields.
 
+use std::fmt;
+
 use smallvec::SmallVec;
 
-use crate::Position;
+use crate::{LabelMap, Position};
 
 /// Viewpoint numbers in increasing order. Most labels are short enough not to allocate.
 pub(super) type Label = SmallVec<[usize; 3]>;
 
+/// Where a region lies. Its ends are looked up on demand, which keeps items small.
+#[derive(Clone, Copy)]
+pub(super) struct Extent<'a> {
+    pub(super) map: &'a LabelMap,
+    pub(super) region: usize,
+}
+
+impl<'a> Extent<'a> {
+    /// 0 is the left end, and 1 the right.
+    #[inline]
+    fn end(self, which: usize) -> Position<'a> {
+        self.map.position(self.map.boundary(self.region + which))
+    }
+}
+
+impl fmt::Debug for Extent<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "({}, {})", self.end(0), self.end(1))
+    }
+}
+
 /// An open interval of positive length, and its label.
 #[derive(Clone, Debug)]
 pub struct Region<'a> {
-    pub(super) start: Position<'a>,
-    pub(super) end: Position<'a>,
+    pub(super) extent: Extent<'a>,
     pub(super) viewpoints: Label,
 }
 
 impl<'a> Region<'a> {
     /// Its left end.
     pub fn start(&self) -> Position<'a> {
-        self.start
+        self.extent.end(0)
     }
 
     /// Its right end.
     pub fn end(&self) -> Position<'a> {
-        self.end
+        self.extent.end(1)
     }
 
     /// Its label: viewpoint numbers in increasing order, and none where the region is hidden.
@@ -35,8 +57,7 @@ impl<'a> Region<'a> {
 /// A region, told by how its label differs from that of the region on its left.
 #[derive(Clone, Debug)]
 pub struct Change<'a> {
-    pub(super) start: Position<'a>,
-    pub(super) end: Position<'a>,
+    pub(super) extent: Extent<'a>,
     pub(super) added: Label,
     pub(super) removed: Label,
 }
@@ -44,12 +65,12 @@ pub struct Change<'a> {
 impl<'a> Change<'a> {
     /// The region's left end, where the change happens.
     pub fn start(&self) -> Position<'a> {
-        self.start
+        self.extent.end(0)
     }
 
     /// The region's right end.
     pub fn end(&self) -> Position<'a> {
-        self.end
+        self.extent.end(1)
     }
 
     /// The viewpoints that enter the label, in increasing order. For the first region, its whole label.

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use vorvis_terrain::internal::{Cut, Recipes};
 
+/// So few are quicker to apply one by one.
+const FEW_TOGGLES: usize = 4;
+
 /// A viewpoint enters the label, or leaves it. Toggles sort by viewpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Toggle(u32);
@@ -49,6 +52,28 @@ pub(super) fn net(toggles: &mut [Toggle]) -> usize {
         }
     }
     length
+}
+
+/// Applies the toggles of some steps to a sorted label.
+#[inline]
+pub(super) fn apply(toggles: &[Toggle], label: &mut Vec<usize>) {
+    let viewpoints = toggles.iter().map(|toggle| toggle.viewpoint() as usize);
+    if toggles.len() <= FEW_TOGGLES {
+        viewpoints.for_each(|viewpoint| match label.binary_search(&viewpoint) {
+            Ok(at) if at + 1 == label.len() => label.truncate(at),
+            Ok(at) => _ = label.remove(at),
+            Err(at) => label.insert(at, viewpoint),
+        });
+    } else {
+        label.extend(viewpoints);
+        // The stable sort only has to merge the label with each step's sorted run.
+        label.sort();
+        *label = label
+            .chunk_by(usize::eq)
+            .filter(|copies| copies.len() % 2 == 1)
+            .map(|copies| copies[0])
+            .collect();
+    }
 }
 
 /// The cuts at which the label changes, in order, each with its sorted toggles. The label starts empty.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::crs::Crs;
 use crate::diagnostic::Result;
-use crate::text;
+use crate::load::Limit;
 
 /// Far more than any real definition has. It bounds the depth to which the parser recurses.
 const MAX_BRACKETS: usize = 256;
@@ -19,7 +19,7 @@ pub(super) fn read(grid: &Path) -> Result<Option<(Crs, Option<String>)>> {
     else {
         return Ok(None);
     };
-    let bytes = text::read_limited(file, 0, 1, "its .prj file")?;
+    let bytes = Limit { mebibytes: 1, what: "its .prj file" }.read_stream(Vec::new(), file)?;
     Ok(Some(interpret(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').trim())))
 }
 

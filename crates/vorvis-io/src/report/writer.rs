@@ -94,6 +94,18 @@ pub(super) fn decimal(number: &Number) -> String {
     Text::default().decimal(number).finish()
 }
 
+#[inline(never)]
+fn next_chunk<T>(items: &mut impl Iterator<Item = T>, weight: impl Fn(&T) -> usize) -> Option<Vec<T>> {
+    let (mut chunk, mut load) = (Vec::with_capacity(CHUNK_WEIGHT / 2), 0);
+    while load < CHUNK_WEIGHT
+        && let Some(item) = items.next()
+    {
+        load += weight(&item);
+        chunk.push(item);
+    }
+    Some(chunk).filter(|chunk| !chunk.is_empty())
+}
+
 /// Writes every item, with `separator` between. Items are gathered and written on this thread while the
 /// others format them.
 pub(crate) fn write_items<T: Send + Sync>(
@@ -103,17 +115,8 @@ pub(crate) fn write_items<T: Send + Sync>(
     weight: impl Fn(&T) -> usize,
     format: impl Fn(&T, &mut Text) + Sync,
 ) -> io::Result<()> {
-    let mut items = items.fuse();
-    let mut next_chunk = || {
-        let (mut chunk, mut load) = (Vec::new(), 0);
-        while load < CHUNK_WEIGHT
-            && let Some(item) = items.next()
-        {
-            load += weight(&item);
-            chunk.push(item);
-        }
-        Some(chunk).filter(|chunk| !chunk.is_empty())
-    };
+    // On the stack, its changing state would share cache lines with what the other threads read.
+    let mut items = Box::new(items.fuse());
     let format_chunk = |chunk: Vec<T>| {
         let mut text = Text { string: String::with_capacity(24 * CHUNK_WEIGHT), last_end: None };
         chunk.iter().for_each(|item| format(item, text.push(separator)));
@@ -125,7 +128,10 @@ pub(crate) fn write_items<T: Send + Sync>(
         let (batch, texts) = (std::mem::take(&mut gathered), std::mem::take(&mut formatted));
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| formatted = batch.into_par_iter().with_max_len(1).map(format_chunk).collect());
-            gathered.extend(std::iter::from_fn(&mut next_chunk).take(8 * rayon::current_num_threads()));
+            gathered.extend(
+                std::iter::from_fn(|| next_chunk(&mut *items, &weight))
+                    .take(8 * rayon::current_num_threads()),
+            );
             texts.iter().try_for_each(|text| out.write_all(&text.as_bytes()[std::mem::take(&mut skipped)..]))
         })?;
         if gathered.is_empty() && formatted.is_empty() {

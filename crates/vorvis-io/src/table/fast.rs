@@ -1,8 +1,10 @@
 //! Reads a clean table in parallel. At the first irregularity it gives up, and the careful reader takes over.
 
+use std::num::NonZeroU64;
+
 use rayon::prelude::*;
 use vorvis::{Number, Terrain, TerrainBuilder};
-use vorvis_exact::internal::{Scalar, parse_short_decimal};
+use vorvis_exact::internal::{Scalar, from_machine_parts, parse_short_decimal};
 
 use super::layout::Layout;
 use super::records::Delimiter;
@@ -68,6 +70,7 @@ pub(super) fn read(
 }
 
 impl Scanner<'_> {
+    #[expect(clippy::redundant_closure, reason = "a function passed by name is not inlined")]
     fn scan(&self, mut text: &[u8]) -> Option<TerrainBuilder> {
         let mut builder = TerrainBuilder::with_capacity(line_count(text));
         let mut previous_height = 0.0;
@@ -76,36 +79,73 @@ impl Scanner<'_> {
                 text = rest;
                 continue;
             }
-            let [x, y] = self.row(&mut text)?;
-            let height = Scalar::float_of(&y);
-            let is_gap = match self.nodata {
-                Some(values) => values.contains(&y),
-                None => height <= -9_998.0 && is_usual_void(y.to_f64()) && !is_near(height, previous_height),
-            };
-            if is_gap {
-                return None;
+            // Two calls, so that short numbers never leave the registers.
+            if let Some(([x, y], rest)) = self.row(
+                text,
+                #[inline(always)]
+                |text| short_number(text),
+            ) {
+                self.add(
+                    &mut builder,
+                    from_machine_parts(x.0, x.1),
+                    from_machine_parts(y.0, y.1),
+                    &mut previous_height,
+                )?;
+                text = rest;
+            } else {
+                let ([x, y], rest) = self.row(text, |text| self.any_number(text))?;
+                self.add(&mut builder, x, y, &mut previous_height)?;
+                text = rest;
             }
-            previous_height = height;
-            builder.push(x, if let Some(factor) = &self.y_factor { &y * factor } else { y }).ok()?;
         }
         Some(builder)
     }
 
+    /// Gives up on a gap, and on an x that does not rise.
     #[inline(always)]
-    fn row(&self, text: &mut &[u8]) -> Option<[Number; 2]> {
+    fn add(
+        &self,
+        builder: &mut TerrainBuilder,
+        x: Number,
+        y: Number,
+        previous_height: &mut f64,
+    ) -> Option<()> {
+        let height = Scalar::float_of(&y);
+        let is_gap = match self.nodata {
+            Some(values) => values.contains(&y),
+            None => height <= -9_998.0 && is_usual_void(y.to_f64()) && !is_near(height, *previous_height),
+        };
+        if is_gap {
+            return None;
+        }
+        *previous_height = height;
+        match &self.y_factor {
+            Some(factor) => builder.push(x, &y * factor).ok(),
+            None => builder.push(x, y).ok(),
+        }
+    }
+
+    /// The x and y of the first row, and the text from its line end on.
+    #[inline(always)]
+    fn row<'t, T>(
+        &self,
+        mut text: &'t [u8],
+        number: impl Fn(&mut &[u8]) -> Option<T>,
+    ) -> Option<([T; 2], &'t [u8])> {
+        let text = &mut text;
         let [first, second] = [self.columns[0].min(self.columns[1]), self.columns[0].max(self.columns[1])];
         self.skip_cells(text, first)?;
-        let a = self.number(text)?;
+        let a = number(text)?;
         self.delimiter(text)?;
         self.skip_cells(text, second - first - 1)?;
-        let b = self.number(text)?;
+        let b = number(text)?;
         for _ in second + 1..self.width {
             self.delimiter(text)?;
             self.skip_cell(text)?;
         }
         skip_spaces(text);
-        matches!(text.first(), None | Some(b'\n' | b'\r'))
-            .then(|| if first == self.columns[0] { [a, b] } else { [b, a] })
+        let point = if first == self.columns[0] { [a, b] } else { [b, a] };
+        matches!(text.first(), None | Some(b'\n' | b'\r')).then_some((point, *text))
     }
 
     #[inline(always)]
@@ -139,22 +179,19 @@ impl Scanner<'_> {
         cell
     }
 
-    #[inline(always)]
-    fn number(&self, text: &mut &[u8]) -> Option<Number> {
+    fn any_number(&self, text: &mut &[u8]) -> Option<Number> {
         skip_spaces(text);
-        match parse_short_decimal(text) {
-            Some((number, rest)) if rest.first().is_none_or(|&byte| self.ends_cell(byte)) => {
-                *text = rest;
-                Some(number)
-            }
-            _ => self.long_number(text),
-        }
-    }
-
-    #[cold]
-    fn long_number(&self, text: &mut &[u8]) -> Option<Number> {
         std::str::from_utf8(self.cell(text)).ok()?.trim_end_matches(' ').parse().ok()
     }
+}
+
+/// What follows it is left for the row to check.
+#[inline(always)]
+fn short_number(text: &mut &[u8]) -> Option<(i64, NonZeroU64)> {
+    skip_spaces(text);
+    let (number, rest) = parse_short_decimal(text)?;
+    *text = rest;
+    Some(number)
 }
 
 fn line_count(text: &[u8]) -> usize {

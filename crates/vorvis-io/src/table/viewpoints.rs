@@ -11,11 +11,12 @@ use super::layout::Layout;
 use super::notation::{is_numeric, number};
 use super::records::Record;
 use crate::diagnostic::{Diagnostic, Result, counted, quoted};
+use crate::load::Limit;
 use crate::route::Place;
 use crate::samples::to_thousandths;
 use crate::{DecimalMark, Profile, Unit, text};
 
-const MAX_MEBIBYTES: u64 = 256;
+const LIMIT: Limit = Limit { mebibytes: 256, what: "a table of viewpoints" };
 /// A place further off than this, and than the profile is long, is a mistake rather than a nearby tower.
 const FARTHEST_SNAP_METRES: f64 = 10_000.0;
 
@@ -130,7 +131,7 @@ impl<'a> ViewpointReader<'a> {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn read(&self, name: &str, input: impl Read) -> Result<ViewpointTable> {
-        let bytes = text::read_limited(input, 0, MAX_MEBIBYTES, "a table of viewpoints");
+        let bytes = LIMIT.read_stream(Vec::new(), input);
         let table = bytes.and_then(|bytes| self.parse(&bytes)).map_err(|error| error.in_file(name))?;
         Ok(ViewpointTable {
             notes: table.notes.into_iter().map(|note| note.in_file(name)).collect(),
