@@ -87,7 +87,7 @@ fn against_peers(tools: &Tools, options: &Options) -> Result<String> {
         let memory = tools.peak_bytes(job)?.map_or("–".into(), |bytes| format!("{:.0} MB", bytes / 1e6));
         let theirs = cgal.as_ref().map(|cgal| peers::time_cgal(cgal, tools, workload)).transpose()?;
         let against_cgal = theirs.map_or(format!("– | – | {target}×"), |theirs| {
-            format!("{theirs:.1} s | {:.0}× | {target}×{}", theirs / ours, verdict(theirs / ours >= target))
+            format!("{theirs:.1} s | {:.1}× | {target}×{}", theirs / ours, verdict(theirs / ours >= target))
         });
         let scan = (!options.no_peers).then(|| peers::time_scan(tools, workload)).transpose()?;
         let against_scan =

@@ -77,6 +77,13 @@ impl Heading {
         self.name().eq(Self::new(name).words.iter().map(|word| &**word))
     }
 
+    /// Whether a height under it is that of the ground or above the sea, and so no mast's.
+    pub(super) fn is_elevation(&self) -> bool {
+        let words = Self::new(&self.text.replace('.', "")).words;
+        let has = |names: &str| names.split(' ').any(|name| words.iter().any(|word| word == name));
+        has("sea asl amsl msl masl mamsl msnm") || has("ground terrain") && !has("above over from agl")
+    }
+
     pub(super) fn unit(&self) -> Result<Option<Unit>> {
         let unit = self.words.iter().rev().find_map(|word| Unit::named(word));
         let is_foreign = |word: &String| FOREIGN_UNITS.split(' ').any(|foreign| foreign == word);

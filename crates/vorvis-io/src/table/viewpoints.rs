@@ -200,11 +200,12 @@ impl<'a> ViewpointReader<'a> {
         let (headings, units) = (&layout.headings, self.profile.units);
         let mut taken = Vec::new();
         let mut find = |names: Names, what: &str| {
-            let holds_names = |column: usize| {
+            let means_otherwise = |column: usize| {
                 names == DISTANCE && layout.holds_text(column) && headings[column].is_called("station")
+                    || names == MAST && headings[column].is_elevation()
             };
             let found = header::find(headings, names, what, |column| {
-                !taken.contains(&column) && !holds_names(column)
+                !taken.contains(&column) && !means_otherwise(column)
             })?;
             taken.extend(found);
             Ok::<_, Diagnostic>(found)
@@ -232,7 +233,7 @@ impl<'a> ViewpointReader<'a> {
         let unused: Vec<String> = unused.map(|(_, heading)| quoted(&heading.text)).collect();
         if !unused.is_empty() {
             let cause = format!(
-                "ignoring {}: the columns used are x or lat and lon, name, height and range",
+                "ignoring {}: the columns used are x or lat and lon, name, height above the ground, and range",
                 unused.join(", ")
             );
             notes.push(Diagnostic::new(cause).at(layout.header_line()));

@@ -82,6 +82,19 @@ fn what_might_be_lost_or_misread_is_noted() {
 }
 
 #[test]
+fn an_elevation_is_not_taken_for_a_mast() {
+    for heading in ["Ground height", "height_masl", "Height (m a.s.l.)", "height above sea level"] {
+        let table = read(&format!("x,{heading}\n5,812\n")).unwrap();
+        assert_eq!(listed(&table), "@5:7:99", "{heading}");
+        assert_says(said(table.notes()), &format!("ignoring \"{heading}\""));
+        assert_eq!(
+            listed(&read(&format!("x,{heading},Height above ground\n5,812,30\n")).unwrap()),
+            "@5:30:99"
+        );
+    }
+}
+
+#[test]
 fn places_snap_to_the_line() {
     // On the equator, a thousandth of a degree is 111.319 m eastwards and 110.574 m northwards.
     let profile = profile("lat,lon,ele\n0,10,5\n0,10.1,5\n");

@@ -15,6 +15,8 @@ const LABEL_HEIGHT: f64 = 15.0;
 
 /// Places labels above their points, moving each up until it is clear of those before it.
 struct Labels {
+    /// Labels stay right of this, clear of the axis's numbers.
+    margin: f64,
     /// Left, right and baseline.
     taken: Vec<[f64; 3]>,
     group: Group,
@@ -23,7 +25,7 @@ struct Labels {
 impl Labels {
     fn with(mut self, [x, y]: [f64; 2], label: &str) -> Self {
         let half = text_width(label) / 2.0 + 2.0;
-        let middle = x.max(half).min(WIDTH - half);
+        let middle = x.max(self.margin + half).min(WIDTH - half);
         let (left, right) = (middle - half, middle + half);
         let is_clear = |baseline: &f64| {
             *baseline > TOP
@@ -49,7 +51,7 @@ impl Labels {
 
 pub(super) fn draw(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
     let mut group = Group::new();
-    let mut labels = Labels { taken: Vec::new(), group: Group::new() };
+    let mut labels = Labels { margin: x.start - 4.0, taken: Vec::new(), group: Group::new() };
     if let Some(witness) = &figure.witness {
         let mast = &figure.masts[witness.viewpoint];
         let target = [x.at(witness.target[0]), y.at(witness.target[1])];
