@@ -138,7 +138,7 @@ pub(crate) struct ViewpointArgs {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) viewpoints: Option<PathBuf>,
     /// Viewpoints at these positions
-    #[arg(long, value_name = "X[,X…]", value_delimiter = ',', allow_hyphen_values = true, value_parser = values::number)]
+    #[arg(long, value_name = "X[,X…]", value_delimiter = ',', allow_hyphen_values = true, value_parser = values::listed_number)]
     pub(crate) at: Vec<Number>,
     /// A viewpoint every D, from the first vertex on
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::positive)]

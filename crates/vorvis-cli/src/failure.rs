@@ -61,7 +61,9 @@ pub(crate) fn with_hints(diagnostic: &Diagnostic, mark_flag: &str) -> String {
         Setting::YUnit => "state the unit with --y-unit m, km, ft or mi".into(),
         Setting::DecimalMark => format!("state the mark with {mark_flag} point or {mark_flag} comma"),
         Setting::Gaps => "--gaps interpolate bridges gaps".into(),
-        Setting::Nodata => "if that is a true height, pass --nodata none".into(),
+        Setting::Nodata => {
+            "--nodata VALUE says which height marks a gap, and --nodata none that none does".into()
+        }
         Setting::Track => "choose one with --track N".into(),
         Setting::Transect => "give them with --from LAT,LON --to LAT,LON".into(),
         Setting::GridCoordinates => {

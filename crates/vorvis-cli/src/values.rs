@@ -15,8 +15,16 @@ pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
     })
 }
 
-pub(crate) fn number(text: &str) -> Result<Number, String> {
+fn number(text: &str) -> Result<Number, String> {
     text.trim().parse().map_err(|error: vorvis::errors::NumberError| error.to_string())
+}
+
+/// One of a list with commas between, where `1,000` would be two.
+pub(crate) fn listed_number(text: &str) -> Result<Number, String> {
+    if text.len() == 3 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err("commas separate positions, so write thousands without them".into());
+    }
+    number(text)
 }
 
 pub(crate) fn not_negative(text: &str) -> Result<Number, String> {

@@ -16,7 +16,7 @@ impl Stage {
         first: usize,
         last: usize,
         spans: impl Iterator<Item = Span>,
-    ) -> Box<[Span]> {
+    ) -> Vec<Span> {
         let in_range = Disc { stage: self, viewpoint }.spans(first, last);
         let mut remaining = &in_range[..];
         let mut clipped = Vec::new();
@@ -30,7 +30,7 @@ impl Stage {
                 end: self.earlier(span.end, reach.end),
             }));
         }
-        clipped.into()
+        clipped
     }
 
     /// The share of a `RANGE_ENTRY` or `RANGE_EXIT` recipe: a root of |w + share · d|² = r².

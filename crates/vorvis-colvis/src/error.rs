@@ -23,4 +23,7 @@ pub enum Error {
     /// There are more than [`Viewpoint::MAX_COUNT`].
     #[error("a scene may have at most {} viewpoints", Viewpoint::MAX_COUNT)]
     TooManyViewpoints,
+    /// The viewsheds have more intervals than memory holds.
+    #[error("the viewsheds do not fit in memory; use fewer viewpoints, a range, or a shorter terrain")]
+    OutOfMemory,
 }

@@ -8,6 +8,7 @@
 //! ```
 
 use std::cmp::Ordering;
+use std::collections::TryReserveError;
 
 use vorvis_exact::internal::{Arithmetic, Frame, LineFormula};
 use vorvis_terrain::Direction;
@@ -27,9 +28,22 @@ impl LineFormula for Ray<'_> {
     }
 }
 
+fn try_box(spans: impl ExactSizeIterator<Item = Span>) -> Result<Box<[Span]>, TryReserveError> {
+    let mut boxed = Vec::new();
+    boxed.try_reserve_exact(spans.len())?;
+    boxed.extend(spans);
+    Ok(boxed.into())
+}
+
 impl Stage {
     /// The viewshed of a viewpoint. `ends` is scratch space.
-    pub(crate) fn viewshed(&self, viewpoint: u32, ends: &mut Vec<Cut>) -> Box<[Span]> {
+    ///
+    /// Viewsheds are what can outgrow any input, so this allocation may fail.
+    pub(crate) fn viewshed(
+        &self,
+        viewpoint: u32,
+        ends: &mut Vec<Cut>,
+    ) -> Result<Box<[Span]>, TryReserveError> {
         let range = self.viewpoints[viewpoint as usize].range();
         let x = self.viewpoints[viewpoint as usize].x();
         let (first, last) = range.map_or((0, self.chain().last()), |range| {
@@ -41,8 +55,8 @@ impl Stage {
         self.trace(viewpoint, Direction::Right, last, ends);
         let in_sight = ends.chunks_exact(2).map(|pair| Span { start: pair[0], end: pair[1].after() });
         match range {
-            Some(_) => self.clip_to_range(viewpoint, first, last, in_sight),
-            None => in_sight.collect(),
+            Some(_) => try_box(self.clip_to_range(viewpoint, first, last, in_sight).into_iter()),
+            None => try_box(in_sight),
         }
     }
 

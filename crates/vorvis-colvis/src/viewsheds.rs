@@ -47,7 +47,8 @@ impl Viewsheds {
     /// would have without one costs the same. A range confines the work to the ground within reach.
     ///
     /// # Errors
-    /// If a viewpoint is outside the terrain, there are too many, or the terrain is too long to curve.
+    /// If a viewpoint is outside the terrain, there are too many, the terrain is too long to curve, or the
+    /// viewsheds do not fit in memory.
     pub fn new(
         terrain: &Terrain,
         viewpoints: impl IntoIterator<Item = Viewpoint>,
@@ -67,21 +68,22 @@ impl Viewsheds {
         advance: impl Fn(usize) + Sync,
     ) -> Result<Self, Error> {
         let viewpoints = viewpoints.into_iter().take(Viewpoint::MAX_COUNT + 1).collect();
-        Ok(Self::find(Stage::new(terrain, viewpoints, model)?, &advance))
+        Self::find(Stage::new(terrain, viewpoints, model)?, &advance)
     }
 
-    fn find(stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Self {
+    fn find(stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Result<Self, Error> {
         let mut spans: Vec<Box<[Span]>> = vec![Box::default(); stage.eyes.len()];
-        spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().for_each_init(
+        spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().try_for_each_init(
             Vec::new,
             |scratch, (batch, viewsheds)| {
                 for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
-                    *viewshed = stage.viewshed(viewpoint as u32, scratch);
+                    *viewshed = stage.viewshed(viewpoint as u32, scratch).map_err(|_| Error::OutOfMemory)?;
                 }
                 advance(viewsheds.len());
+                Ok::<_, Error>(())
             },
-        );
-        Self { stage: Arc::new(stage), spans: spans.into() }
+        )?;
+        Ok(Self { stage: Arc::new(stage), spans: spans.into() })
     }
 
     /// The terrain, as given.

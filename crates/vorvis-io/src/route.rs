@@ -85,14 +85,17 @@ impl Route {
     /// `stops` are two or more, at increasing distances.
     pub(crate) fn new(stops: &[(f64, Place)]) -> Self {
         let station = |metres: f64, place: Place| Station { metres, place, in_space: place.in_space() };
-        let spacing = STATION_SPACING_METRES.max(stops[stops.len() - 1].0 / MAX_ADDED_STATIONS);
+        let spacing =
+            STATION_SPACING_METRES.max((stops[stops.len() - 1].0 - stops[0].0) / MAX_ADDED_STATIONS);
         let mut stations = vec![station(stops[0].0, stops[0].1)];
         for &[(start, from), (end, to)] in stops.array_windows() {
             let parts = ((end - start) / spacing).ceil();
             if parts > 1.0 {
-                let along = from.heading_for(to);
-                let offsets = (1..parts as usize).map(|part| (end - start) * part as f64 / parts);
-                stations.extend(offsets.map(|offset| station(start + offset, along(offset))));
+                let (along, length) = (from.heading_for(to), from.metres_to(to));
+                let shares = (1..parts as usize).map(|part| part as f64 / parts);
+                stations.extend(
+                    shares.map(|share| station(start + share * (end - start), along(share * length))),
+                );
             }
             stations.push(station(end, to));
         }
@@ -100,7 +103,15 @@ impl Route {
     }
 
     pub(crate) fn length(&self) -> f64 {
-        self.0[self.0.len() - 1].metres
+        self.0[self.0.len() - 1].metres - self.0[0].metres
+    }
+
+    /// The metres between its places, whatever distances they were given.
+    pub(crate) fn length_in_space(&self) -> f64 {
+        let chord = |[a, b]: &[Station; 2]| {
+            (0..3).map(|axis| (a.in_space[axis] - b.in_space[axis]).powi(2)).sum::<f64>().sqrt()
+        };
+        self.0.array_windows().map(chord).sum()
     }
 
     pub(crate) fn place_at(&self, metres: f64) -> Place {

@@ -15,9 +15,18 @@ pub(crate) struct Sample {
 
 /// Whether files often write this value where they have no height.
 pub(crate) fn is_usual_void(height: f64) -> bool {
-    height <= -9_999.0
-        && ([-9_999.0, -32_767.0, -32_768.0, -99_999.0, -999_999.0].contains(&height)
-            || (-3.41e38..-3.39e38).contains(&height))
+    // The extremes of both sizes of float are written with any number of digits.
+    let is_extreme =
+        || [3.4e38..=3.403e38, 1.79e308..=f64::MAX].iter().any(|near| near.contains(&height.abs()));
+    height.abs() >= 9_999.0
+        && ([-9_999.0, -32_767.0, -32_768.0, -99_999.0, -999_999.0].contains(&height) || is_extreme())
+}
+
+/// The nearest float. The largest one is often written rounded up, and that still means it.
+pub(crate) fn as_float(height: &Number) -> f64 {
+    let float = height.to_f64();
+    let is_just_beyond = || height.checked_div(&2.into()).is_some_and(|half| half.to_f64().abs() < 0.9e308);
+    if float.is_infinite() && is_just_beyond() { f64::MAX.copysign(float) } else { float }
 }
 
 /// Whether ground at `neighbour` could really go on to the height of a void marker.
@@ -74,7 +83,7 @@ fn mark_voids(reader: &ProfileReader, samples: &mut [Sample]) -> Option<f64> {
         samples.iter_mut().for_each(|sample| drop(sample.y.take_if(|y| values.contains(y))));
         return None;
     }
-    let height = |sample: &Sample| sample.y.as_ref().map(Number::to_f64);
+    let height = |sample: &Sample| sample.y.as_ref().map(as_float);
     let mut marked = None;
     let mut start = 0;
     while start < samples.len() {

@@ -51,9 +51,13 @@ pub(crate) struct Figure<'a> {
 }
 
 pub(crate) fn shortened(text: &str, characters: usize) -> String {
-    text.char_indices()
-        .nth(characters)
-        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+    // Names that differ mostly do so at one end.
+    let letters: Vec<char> = text.chars().collect();
+    if letters.len() <= characters {
+        return text.to_owned();
+    }
+    let (head, tail) = (&letters[..characters / 2], &letters[letters.len() - (characters - 1) / 2..]);
+    head.iter().chain(['…'].iter()).chain(tail).collect()
 }
 
 impl<'a> Figure<'a> {

@@ -61,6 +61,19 @@ fn ground_has_the_colour_of_its_owner() {
 }
 
 #[test]
+fn long_names_keep_both_their_ends() {
+    let mast = |x: i32, end: &str| {
+        Viewpoint::at(x).unwrap().with_name(format!("Cumberland Mountain Emergency Repeater {end}"))
+    };
+    let scene =
+        Scene::new(&Terrain::new([(0, 0), (9, 0)]).unwrap(), [mast(0, "North"), mast(9, "South")]).unwrap();
+    let svg = draw(&scene, nearest(), |plot| plot.to_svg()).unwrap();
+    for end in ["North", "South"] {
+        assert_eq!(svg.matches(&format!(" Repeater {end}")).count(), 2, "{svg}");
+    }
+}
+
+#[test]
 fn large_scenes_make_small_files() {
     let vertices = workloads::walk(1_000_000);
     let mast = |vertex: usize| Viewpoint::at(vertices[vertex].0).unwrap().with_height(10).unwrap();

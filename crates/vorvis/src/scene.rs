@@ -25,7 +25,7 @@ impl Scene {
     /// A scene on a flat Earth with targets on the ground. It costs what [`Viewsheds::new`] does.
     ///
     /// # Errors
-    /// If a viewpoint is outside the terrain, or there are too many.
+    /// If a viewpoint is outside the terrain, there are too many, or their viewsheds do not fit in memory.
     pub fn new(terrain: &Terrain, viewpoints: impl IntoIterator<Item = Viewpoint>) -> Result<Self, Error> {
         Self::with_model(terrain, viewpoints, &Model::new())
     }

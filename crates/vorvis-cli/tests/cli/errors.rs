@@ -10,6 +10,7 @@ fn bad_usage_exits_with_2() {
         ("--height -1", "must not be negative"),
         ("--range NaN", "not a number"),
         ("--at 1e9999999999", "exponent"),
+        ("--at 1,000", "write thousands without them"),
         ("--every 0", "greater than zero"),
         ("--curvature radio --effective-radius 5", "cannot be used with"),
         ("--threads 0", "--threads"),
@@ -53,6 +54,24 @@ fn bad_input_exits_with_1_and_names_the_flag_that_settles_it() {
     for (arguments, message) in cases {
         folder.run(arguments).assert_fails(1, message);
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn viewsheds_that_outgrow_memory_are_an_error() {
+    // Each of 8,000 high viewpoints sees a part of each of 8,000 teeth: 2 GB of intervals.
+    let script = r#"ulimit -v 400000; awk 'BEGIN { for (i = 0; i <= 16000; i++) print i, i % 2 * 1e6 }' |
+        "$0" visible - --x-unit m --every 2 --height 2e6 --threads 1"#;
+    let output =
+        std::process::Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_vorvis")]).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(1) && said.contains("do not fit in memory"), "{said}");
+}
+
+#[test]
+fn a_position_that_rounds_to_zero_has_no_sign() {
+    let outcome = Folder::new().with("p", "-5,0\n5,0").run("viewshed p --at 0 --range 1e-20");
+    assert!(outcome.out.contains(" 0.0000") && !outcome.out.contains("-0.0"), "{}", outcome.out);
 }
 
 #[test]

@@ -113,19 +113,22 @@ pub(super) fn open<'a>(path: Option<&Path>, input: &'a mut dyn Input) -> Result<
     let [east, north] = [west + size[0] * cell[0], south + size[1] * cell[1]];
 
     let fits_globe = west >= -181.0 && east <= 361.0 && south >= -91.0 && north <= 91.0;
-    let (crs, crs_doubt) = path.map(prj::read).transpose()?.flatten().unwrap_or_else(|| {
-        let is_in_degrees = fits_globe && cell[0] < LARGEST_CELL_IN_DEGREES;
-        let (crs, unit) = if is_in_degrees {
-            (Crs::Degrees, "degrees")
-        } else {
-            (Crs::Local { metres_per_unit: 1.0 }, "metres")
-        };
-        (crs, Some(format!("with no .prj file, the grid is taken to be in {unit}")))
-    });
+    let prj::Definition { crs, doubt, metres_per_height } =
+        path.map(prj::read).transpose()?.flatten().unwrap_or_else(|| {
+            let is_in_degrees = fits_globe && cell[0] < LARGEST_CELL_IN_DEGREES;
+            let (crs, unit) = if is_in_degrees {
+                (Crs::Degrees, "degrees")
+            } else {
+                (Crs::Local { metres_per_unit: 1.0 }, "metres")
+            };
+            let doubt = Some(format!("with no .prj file, the grid is taken to be in {unit}"));
+            prj::Definition { crs, doubt, metres_per_height: 1.0 }
+        });
     let (size, nodata) = (size.map(|side| side as u64), header.get("nodata_value").copied());
     let fetch = move |cells: &[Cell]| fetch(&mut words, size, nodata, cells);
     let mut raster = Raster::new(size, Placement::upright([west, north], cell), crs, Box::new(fetch))?;
-    (raster.crs_doubt, raster.declares_nodata) = (crs_doubt, nodata.is_some());
+    (raster.crs_doubt, raster.declares_nodata) = (doubt, nodata.is_some());
+    raster.metres_per_height = metres_per_height;
     Ok(raster)
 }
 

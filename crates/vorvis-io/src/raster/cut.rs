@@ -48,7 +48,11 @@ pub(super) fn cut(reader: &ProfileReader, transect: &Transect, mut raster: Raste
     // Voids are marked already, cell by cell.
     let mut profile = assemble(&reader.clone().with_nodata([]), samples.collect(), units)?;
     let doubt = raster.crs_doubt.map(|doubt| Diagnostic::new(doubt).settled_by(Setting::Crs));
-    profile.notes.splice(..0, doubt);
+    let mask = raster.has_unread_mask.then(|| {
+        Diagnostic::new("the raster has a mask that is not read, so masked cells count as ground")
+            .settled_by(Setting::Nodata)
+    });
+    profile.notes.splice(..0, doubt.into_iter().chain(mask.filter(|_| reader.nodata.is_none())));
     Ok(Profile {
         route: path.places.map(|[from, to]| Route::new(&[(0.0, from), (path.length, to)])),
         ..profile

@@ -13,6 +13,19 @@ use crate::diagnostic::{Diagnostic, Result};
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
+/// Of the tag `NewSubfileType`.
+const MASK_FLAG: u32 = 4;
+/// Overviews and their masks are far fewer. It ends the search in a file whose images form a loop.
+const MAX_IMAGES: usize = 64;
+
+/// How a file marks the cells that have no height.
+#[derive(Clone, Copy)]
+struct Voids {
+    nodata: Option<f64>,
+    /// Whether a zero in the second band does.
+    are_transparent: bool,
+}
+
 type Tiff<'a> = Decoder<&'a mut dyn Input>;
 
 fn unreadable(error: TiffError) -> Diagnostic {
@@ -44,6 +57,14 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
             "the TIFF has {bands} bands, as a picture does; elevations come in one"
         )));
     }
+    if tiff.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(unreadable)? == Some(0u16) {
+        // The decoder would invert the heights.
+        return Err(Diagnostic::new("the TIFF is marked MinIsWhite, as a picture is; save it as MinIsBlack"));
+    }
+    let extra_samples = tag(&mut tiff, Tag::ExtraSamples, |value| value.into_u16_vec())?;
+    let has_alpha = bands == 2 && matches!(extra_samples[..], [1 | 2]);
+    let is_planar = tag(&mut tiff, Tag::PlanarConfiguration, |value| value.into_u16())? == 2;
+    let has_unread_mask = has_alpha && is_planar || has_mask(&mut tiff);
     let keys = GeoKeys {
         directory: tag(&mut tiff, Tag::GeoKeyDirectoryTag, |value| value.into_u16_vec())?,
         doubles: tag(&mut tiff, Tag::GeoDoubleParamsTag, |value| value.into_f64_vec())?,
@@ -60,7 +81,8 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
     let chunk_bytes = tag(&mut tiff, sizes, |value| value.into_u64_vec())?;
 
     let (crs, crs_doubt) = keys.crs();
-    let fetch = move |cells: &[Cell]| fetch(&mut tiff, width, &chunk_bytes, nodata, cells);
+    let voids = Voids { nodata, are_transparent: has_alpha && !is_planar };
+    let fetch = move |cells: &[Cell]| fetch(&mut tiff, width, &chunk_bytes, voids, cells);
     let mut raster = Raster::new([width.into(), height.into()], placement, crs, Box::new(fetch))?;
     let number = |role: &str| band_item(&metadata, role).and_then(|text| text.parse().ok());
     let named_unit = band_item(&metadata, "unittype").and_then(|name| match name.to_lowercase().as_str() {
@@ -70,7 +92,22 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
     raster.scale_and_offset = [number("scale").unwrap_or(1.0), number("offset").unwrap_or(0.0)];
     raster.metres_per_height = keys.metres_per_height().or(named_unit).unwrap_or(1.0);
     (raster.crs_doubt, raster.declares_nodata) = (crs_doubt, nodata.is_some());
+    raster.has_unread_mask = has_unread_mask && nodata.is_none();
     Ok(raster)
+}
+
+/// Whether one of the file's images is a transparency mask, which the decoder cannot read.
+fn has_mask(tiff: &mut Tiff<'_>) -> bool {
+    let mut next = tiff.ifd_pointer();
+    for _ in 0..MAX_IMAGES {
+        let Some(directory) = next.and_then(|pointer| tiff.read_directory(pointer).ok()) else { break };
+        let kind = tiff.read_directory_tags(&directory).find_tag_unsigned::<u32>(Tag::NewSubfileType);
+        if kind.ok().flatten().is_some_and(|flags| flags & MASK_FLAG != 0) {
+            return true;
+        }
+        next = directory.next();
+    }
+    false
 }
 
 /// The text of the first `<Item role="…">` in GDAL's metadata.
@@ -93,7 +130,7 @@ fn fetch(
     tiff: &mut Tiff<'_>,
     width: u32,
     chunk_bytes: &[u64],
-    nodata: Option<f64>,
+    voids: Voids,
     cells: &[Cell],
 ) -> Result<Vec<f64>> {
     let malformed = || Diagnostic::new("the TIFF's strips or tiles do not cover the size that it claims");
@@ -119,8 +156,9 @@ fn fetch(
         for &at in group {
             let pixel = (cells[at].row % chunk_height) as usize * data_width as usize
                 + (cells[at].column % chunk_width) as usize;
-            let value =
-                first_band(&data, pixel, data_width as usize * data_height as usize).ok_or_else(malformed)?;
+            let band = |band: usize| sample(&data, band, pixel, data_width as usize * data_height as usize);
+            let value = band(0).ok_or_else(malformed)?;
+            let is_transparent = voids.are_transparent && band(1) == Some(0.0);
             // The marker is written in decimals, which need not match a 32-bit float to the last digit.
             let is_void = |nodata: f64| {
                 if matches!(data, DecodingResult::F32(_)) {
@@ -129,17 +167,17 @@ fn fetch(
                     nodata == value
                 }
             };
-            values[at] = if nodata.is_some_and(is_void) { f64::NAN } else { value };
+            values[at] = if is_transparent || voids.nodata.is_some_and(is_void) { f64::NAN } else { value };
         }
     }
     Ok(values)
 }
 
-fn first_band(data: &DecodingResult, pixel: usize, pixels: usize) -> Option<f64> {
+fn sample(data: &DecodingResult, band: usize, pixel: usize, pixels: usize) -> Option<f64> {
     macro_rules! read {
         ($($kind:ident: $convert:expr),*) => {
             match data {
-                $(DecodingResult::$kind(samples) => samples.get(pixel * samples.len().checked_div(pixels)?).copied().map($convert),)*
+                $(DecodingResult::$kind(samples) => samples.get(pixel * samples.len().checked_div(pixels)? + band).copied().map($convert),)*
             }
         };
     }

@@ -54,6 +54,8 @@ pub(super) struct Raster<'a> {
     pub(super) crs_doubt: Option<String>,
     /// Whether the file names its own value for a void.
     pub(super) declares_nodata: bool,
+    /// Whether it marks voids in a way that is not read.
+    pub(super) has_unread_mask: bool,
     /// A height is the stored value times the first, plus the second.
     pub(super) scale_and_offset: [f64; 2],
     /// Metres in the unit that the file states for heights.
@@ -79,6 +81,7 @@ impl<'a> Raster<'a> {
             crs,
             crs_doubt: None,
             declares_nodata: false,
+            has_unread_mask: false,
             scale_and_offset: [1.0, 0.0],
             metres_per_height: 1.0,
             fetch,

@@ -12,6 +12,12 @@ pub(super) struct Ruler {
     floats: Option<(f64, f64, usize)>,
 }
 
+/// With no minus sign on what rounds to zero.
+fn fixed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    if text.contains(|digit| matches!(digit, '1'..='9')) { text } else { text.replace('-', "") }
+}
+
 impl Ruler {
     pub(super) fn new(terrain: &Terrain) -> Self {
         let (start, span) = (terrain.start(), terrain.end() - terrain.start());
@@ -38,13 +44,13 @@ impl Ruler {
 
     pub(super) fn position(&self, position: Position<'_>) -> String {
         match self.floats {
-            Some((_, _, decimals)) => format!("{:.decimals$}", position.to_f64()),
+            Some((_, _, decimals)) => fixed(position.to_f64(), decimals),
             None => Text::default().position(position).finish(),
         }
     }
 
     pub(super) fn number(&self, x: &Number) -> String {
-        self.floats.map_or_else(|| decimal(x), |(_, _, decimals)| format!("{:.decimals$}", x.to_f64()))
+        self.floats.map_or_else(|| decimal(x), |(_, _, decimals)| fixed(x.to_f64(), decimals))
     }
 
     /// The length of a share of the profile.

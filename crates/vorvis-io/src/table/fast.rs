@@ -8,7 +8,7 @@ use vorvis_exact::internal::{Scalar, from_machine_parts, parse_short_decimal};
 
 use super::layout::Layout;
 use super::records::Delimiter;
-use crate::samples::{is_near, is_usual_void};
+use crate::samples::{as_float, is_near, is_usual_void};
 use crate::{DecimalMark, ProfileReader, Units};
 
 const CHUNK_BYTES: usize = 1 << 17;
@@ -113,7 +113,11 @@ impl Scanner<'_> {
         let height = Scalar::float_of(&y);
         let is_gap = match self.nodata {
             Some(values) => values.contains(&y),
-            None => height <= -9_998.0 && is_usual_void(y.to_f64()) && !is_near(height, *previous_height),
+            None => {
+                !(-9_998.0..1e38).contains(&height)
+                    && is_usual_void(as_float(&y))
+                    && !is_near(height, *previous_height)
+            }
         };
         if is_gap {
             return None;

@@ -1,12 +1,15 @@
 //! Finds a table's delimiter, its header and where its data starts, and then gives its rows.
 
+mod preamble;
+
 use std::collections::BTreeMap;
 
-use super::header::Heading;
-use super::notation::{MarkEvidence, is_missing, is_numeric};
+use super::header::{DISTANCE, Heading};
+use super::notation::{MarkEvidence, doubt_points, is_missing, is_numeric};
 use super::records::{Bookmark, Cell, Delimiter, Record, Records};
+use crate::DecimalMark;
 use crate::diagnostic::{Diagnostic, Result, Setting, counted};
-use crate::{DecimalMark, Unit};
+use preamble::{find_header, gives_units, headings_of, is_numbered_title};
 
 /// How many records are looked at, comments aside.
 const SAMPLE_RECORDS: usize = 200;
@@ -34,8 +37,9 @@ pub(super) struct Layout<'a> {
     declared_rows: Option<(usize, usize)>,
     /// The line of a title that might have been meant as data.
     doubtful_title: Option<usize>,
-    /// Whether the header suits the data, and how well the delimiter explains the cells.
-    fit: (bool, isize),
+    /// Whether the header suits the data, whether alignment shows that names hold spaces, and how well the
+    /// delimiter explains the cells.
+    fit: (bool, bool, isize),
 }
 
 fn has_number(record: &Record<'_>) -> bool {
@@ -51,6 +55,22 @@ fn merit(text: &str) -> isize {
     } else {
         -isize::from(is_run_together && text.contains([',', ';', '\t', ' ', '|']))
     }
+}
+
+/// A cell for each heading, if each of these stands under one heading of its own.
+fn under_headings<'a>(header: &Record<'_>, cells: Vec<Cell<'a>>) -> Option<Vec<Cell<'a>>> {
+    let mut placed = vec![Cell { text: "".into(), columns: 0..0 }; header.cells.len()];
+    for cell in cells {
+        let overlaps = |&column: &usize| {
+            let heading = &header.cells[column].columns;
+            heading.start < cell.columns.end && cell.columns.start < heading.end
+        };
+        match (0..placed.len()).filter(overlaps).collect::<Vec<_>>()[..] {
+            [column] if placed[column].text.is_empty() => placed[column] = cell,
+            _ => return None,
+        }
+    }
+    Some(placed)
 }
 
 impl<'a> Layout<'a> {
@@ -81,8 +101,12 @@ impl<'a> Layout<'a> {
             layouts.extend(Self::from_sample(text, delimiter, &sample, min_width));
         }
         layouts.into_iter().rev().max_by_key(|layout| layout.fit).ok_or_else(|| {
-            let wanted =
-                if min_width > 1 { "no rows with an x and a height" } else { "no rows with a position" };
+            let wanted = if min_width > 1 {
+                "no rows with an x and a height"
+            } else {
+                "no rows with a position: give a table with a number under x, or decimal degrees under lat and lon; \
+                 a line that starts with # is a comment"
+            };
             failure.unwrap_or_else(|| Diagnostic::new(wanted))
         })
     }
@@ -110,7 +134,8 @@ impl<'a> Layout<'a> {
         let is_data = |record: &Record<'_>| {
             has_number(record) && !is_count(record) && (starts_with_number(record) || !numbers_lead)
         };
-        let first_data = sample.iter().position(is_data)?;
+        let is_title = |at: usize| numbers_lead && is_numbered_title(&sample[at], sample.get(at + 1), width);
+        let first_data = (0..sample.len()).find(|&at| is_data(&sample[at]) && !is_title(at))?;
         let preamble =
             if numbers_lead { &sample[..first_data] } else { &sample[..sample.iter().rposition(is_data)?] };
         let header = find_header(preamble, first_data, delimiter, width);
@@ -118,7 +143,7 @@ impl<'a> Layout<'a> {
         let mut headings = header.map_or(vec![Heading::default(); width], |at| headings_of(&sample[at]));
         let mut first_row = header.map_or(first_data, |at| at + 1);
         let units = &sample[first_row];
-        if header.is_some() && is_row_of_units(units) {
+        if header.is_some() && gives_units(units) {
             for (column, heading) in headings.iter_mut().enumerate() {
                 *heading = Heading::new(format!("{} {}", heading.text, units.get(column)).trim_end());
             }
@@ -132,6 +157,18 @@ impl<'a> Layout<'a> {
         });
         let before = sample[..header.unwrap_or(first_row)].iter().rfind(|record| !record.is_comment);
         let is_known = headings.iter().any(|heading| heading.is_bare_name().is_some());
+        let is_placed = |record: &Record<'a>| {
+            let cells = header.and_then(|at| under_headings(&sample[at], record.cells.clone()));
+            let is_position = |(cell, heading): (&Cell<'_>, &Heading)| {
+                is_numeric(&cell.text) && heading.is_surely(&DISTANCE)
+            };
+            cells.is_some_and(|cells| cells.iter().zip(&headings).any(is_position))
+        };
+        let has_spaced_names = delimiter == Delimiter::WideBlanks
+            && rows()
+                .flat_map(Record::filled)
+                .any(|text| text.contains(' ') && text.starts_with(char::is_alphabetic))
+            && rows().all(is_placed);
         Some(Self {
             text,
             delimiter,
@@ -143,10 +180,17 @@ impl<'a> Layout<'a> {
                 .and_then(|record| Some((record.get(0).parse().ok()?, record.start.line))),
             doubtful_title: before
                 .filter(|record| {
-                    header.is_none() && has_number(record) && record.cells.len() == width && !is_count(record)
+                    header.is_none()
+                        && has_number(record)
+                        && (record.cells.len() == width || starts_with_number(record))
+                        && !is_count(record)
                 })
                 .map(|record| record.start.line),
-            fit: (is_known && headings.len() >= width, full_rows().flat_map(Record::filled).map(merit).sum()),
+            fit: (
+                is_known && headings.len() >= width,
+                has_spaced_names,
+                full_rows().flat_map(Record::filled).map(merit).sum(),
+            ),
             headings,
         })
     }
@@ -163,8 +207,14 @@ impl<'a> Layout<'a> {
         self.contents[column][1] > self.contents[column][0]
     }
 
+    /// The comments after the header.
+    pub(super) fn comments(&self) -> impl Iterator<Item = Record<'a>> {
+        let start = self.header.as_ref().map_or(self.data_start, |header| header.start);
+        Records::new(self.text, start, self.delimiter).flatten().filter(|record| record.is_comment)
+    }
+
     /// The records from the start of the data, comments included and repeats of the header left out.
-    pub(super) fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {
+    fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {
         let repeats_header = |record: &Record<'_>| {
             self.header.as_ref().is_some_and(|header| header.filled().eq(record.filled()))
         };
@@ -198,23 +248,8 @@ impl<'a> Layout<'a> {
         }
         if has_blanks && count < width && width > 2 {
             // Blanks do not show which cell is empty, unless the others stand under their headings.
-            let mut cells = vec![Cell { text: "".into(), columns: 0..0 }; width];
-            for cell in record.cells {
-                let overlaps = |(_, heading): &(usize, &Cell<'_>)| {
-                    heading.columns.start < cell.columns.end && cell.columns.start < heading.columns.end
-                };
-                let under: Vec<_> = self
-                    .header
-                    .iter()
-                    .flat_map(|header| header.cells.iter().enumerate())
-                    .filter(overlaps)
-                    .collect();
-                match under[..] {
-                    [(column, _)] if cells[column].text.is_empty() => cells[column] = cell,
-                    _ => return Err(miscount(", and the spaces do not show which is empty")),
-                }
-            }
-            record.cells = cells;
+            let cells = self.header.as_ref().and_then(|header| under_headings(header, record.cells));
+            record.cells = cells.ok_or_else(|| miscount(", and the spaces do not show which is empty"))?;
         }
         Ok(record)
     }
@@ -237,7 +272,16 @@ impl<'a> Layout<'a> {
                 break;
             }
         }
-        evidence.conclude(self.delimiter, notes)
+        let mark = evidence.conclude(self.delimiter, notes)?;
+        notes.extend(self.doubt_points(columns).filter(|_| mark == DecimalMark::Point));
+        Ok(mark)
+    }
+
+    /// A note if the points in these columns are read as decimal marks, but look as if they grouped thousands.
+    pub(super) fn doubt_points(&self, columns: &[usize]) -> Option<Diagnostic> {
+        let sample =
+            self.rows().take(SAMPLE_RECORDS).flatten().filter(|_| self.delimiter != Delimiter::Byte(b','));
+        doubt_points(&sample.collect::<Vec<_>>(), columns)
     }
 
     /// Checks what the preamble promised, now that the rows are counted.
@@ -256,56 +300,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// An error about the choice of columns.
-    pub(super) fn column_error(&self, error: Diagnostic) -> Diagnostic {
+    /// Points an error or a note at the choice of columns.
+    pub(super) fn about_columns(&self, error: Diagnostic) -> Diagnostic {
         error.at(self.header_line().unwrap_or(self.data_start.line)).settled_by(Setting::Columns)
     }
-}
-
-/// Such as `[km], [m]` under the header, with a dash where a column has none.
-fn is_row_of_units(record: &Record<'_>) -> bool {
-    let is_unit = |text: &str| Unit::named(&text.to_lowercase()).is_some();
-    record
-        .filled()
-        .map(|text| text.trim_matches(['(', ')', '[', ']']))
-        .all(|text| text == "-" || is_unit(text))
-}
-
-fn headings_of(record: &Record<'_>) -> Vec<Heading> {
-    record.cells.iter().map(|cell| Heading::new(&cell.text)).collect()
-}
-
-/// The record with the most known names, or else the last before the data that is shaped like a header.
-fn find_header(
-    preamble: &[Record<'_>],
-    first_data: usize,
-    delimiter: Delimiter,
-    width: usize,
-) -> Option<usize> {
-    let candidates = preamble.iter().enumerate().filter(|(_, record)| !record.filled().any(is_numeric));
-    let candidates = candidates.filter_map(|(at, record)| {
-        let names: Vec<bool> = headings_of(record).iter().filter_map(Heading::is_bare_name).collect();
-        let (known, bare) = (names.len(), names.iter().filter(|&&is_bare| is_bare).count());
-        let (cells, filled) = (record.cells.len(), record.filled().count());
-        let is_shaped = match delimiter {
-            _ if record.is_comment => cells == width && bare > 0 && (known > 1 || width == 1),
-            Delimiter::Byte(_) => {
-                filled > 1 || cells == width && (width == 1 || bare == 1 || record.get(0).is_empty())
-            }
-            _ => cells == width || bare == cells && cells > 1,
-        };
-        let is_units = is_row_of_units(record);
-        (is_shaped && (at < first_data || known > 1)).then_some((
-            if is_units { 0 } else { known + bare },
-            at < first_data,
-            !is_units,
-            at,
-        ))
-    });
-    // A header repeated among the rows must not displace the first.
-    candidates
-        .max_by_key(|&(score, is_early, is_named, at)| {
-            (score, is_early, is_named, if is_early { at } else { usize::MAX - at })
-        })
-        .map(|best| best.3)
 }

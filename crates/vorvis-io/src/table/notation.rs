@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use vorvis::Number;
 use vorvis::errors::NumberError;
 
-use super::records::Delimiter;
+use super::records::{Delimiter, Record};
 use crate::DecimalMark;
 use crate::diagnostic::{Diagnostic, Result, Setting, quoted};
 
@@ -61,6 +61,25 @@ pub(super) fn number(text: &str, mark: DecimalMark, what: &str) -> Result<Number
         }
         _ => Diagnostic::new(format!("{what} is {}: {error}", quoted(text))),
     })
+}
+
+/// Finds a column such as 980, 1.020, 990, where every point in the table could group thousands.
+pub(super) fn doubt_points(rows: &[Record<'_>], columns: &[usize]) -> Option<Diagnostic> {
+    let cells = |column: usize| rows.iter().map(move |row| (row.get(column), row.start.line));
+    let dotted = |column: usize| cells(column).filter(|(text, _)| text.contains('.'));
+    let could_group = columns
+        .iter()
+        .flat_map(|&column| dotted(column))
+        .all(|(text, _)| parse(text, DecimalMark::Comma).is_ok());
+    let is_out_of_scale = |&column: &usize| {
+        let is_small = |(text, _): (&str, usize)| text.parse::<f64>().is_ok_and(|value| value.abs() < 10.0);
+        cells(column).any(|(text, _)| text.parse::<u32>().is_ok_and(|value| (100..1000).contains(&value)))
+            && dotted(column).all(is_small)
+    };
+    let (text, line) =
+        columns.iter().copied().filter(is_out_of_scale).flat_map(dotted).next().filter(|_| could_group)?;
+    let cause = format!("{} is read with a decimal point, though it may mean thousands", quoted(text));
+    Some(Diagnostic::new(cause).at(line).settled_by(Setting::DecimalMark))
 }
 
 /// Works out a table's decimal mark from the cells that will be read as numbers.

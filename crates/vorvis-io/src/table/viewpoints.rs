@@ -1,12 +1,13 @@
 //! Viewpoints from a table.
 
+mod columns;
+
 use std::io::Read;
 use std::path::Path;
 
 use vorvis::errors::ViewpointError;
 use vorvis::{Number, Viewpoint};
 
-use super::header::{self, DISTANCE, LATITUDE, LONGITUDE, MAST, NAME, Names, RANGE};
 use super::layout::Layout;
 use super::notation::{is_numeric, number};
 use super::records::Record;
@@ -15,6 +16,7 @@ use crate::load::Limit;
 use crate::route::Place;
 use crate::samples::to_thousandths;
 use crate::{DecimalMark, Profile, Unit, text};
+use columns::{Columns, Lengths};
 
 const LIMIT: Limit = Limit { mebibytes: 256, what: "a table of viewpoints" };
 /// A place further off than this, and than the profile is long, is a mistake rather than a nearby tower.
@@ -52,24 +54,6 @@ impl ViewpointTable {
     /// What the reader assumed, changed or doubted. Show these to the user.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.notes
-    }
-}
-
-/// A column of lengths, and the factor that takes them to the terrain's unit.
-type Lengths = Option<(usize, Number)>;
-
-struct Columns {
-    x: Lengths,
-    place: Option<[usize; 2]>,
-    height: Lengths,
-    range: Lengths,
-    name: Option<usize>,
-}
-
-impl Columns {
-    fn numeric(&self) -> Vec<usize> {
-        let lengths = [&self.x, &self.height, &self.range].into_iter().flatten().map(|lengths| lengths.0);
-        lengths.chain(self.place.into_iter().flatten()).collect()
     }
 }
 
@@ -148,7 +132,8 @@ impl<'a> ViewpointReader<'a> {
         }
         let layout = Layout::find(&text, 1)?;
         let first_line = layout.header_line().unwrap_or(layout.data_start.line);
-        let columns = self.columns(&layout, &mut table.notes).map_err(|error| error.at(first_line))?;
+        let columns =
+            Columns::find(&layout, self.profile, &mut table.notes).map_err(|error| error.at(first_line))?;
         let mark = layout.decimal_mark(self.decimal_mark, &columns.numeric(), &mut table.notes)?;
         for row in layout.rows() {
             let row = row?;
@@ -171,14 +156,12 @@ impl<'a> ViewpointReader<'a> {
             )));
         }
         if columns.name == Some(0) {
-            let looks_like_row = |record: &Record<'_>| {
-                record.is_comment && columns.numeric().iter().any(|&at| is_numeric(record.get(at)))
-            };
+            let looks_like_row =
+                |record: &Record<'_>| columns.numeric().iter().any(|&at| is_numeric(record.get(at)));
             let cause = "this line is skipped as a comment; if it starts with a name, put quotes round that";
             table.notes.extend(
                 layout
-                    .records()
-                    .flatten()
+                    .comments()
                     .filter(looks_like_row)
                     .take(5)
                     .map(|row| Diagnostic::new(cause).at(row.start.line)),
@@ -194,51 +177,6 @@ impl<'a> ViewpointReader<'a> {
             )));
         }
         Ok(table)
-    }
-
-    fn columns(&self, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Columns> {
-        let (headings, units) = (&layout.headings, self.profile.units);
-        let mut taken = Vec::new();
-        let mut find = |names: Names, what: &str| {
-            let means_otherwise = |column: usize| {
-                names == DISTANCE && layout.holds_text(column) && headings[column].is_called("station")
-                    || names == MAST && headings[column].is_elevation()
-            };
-            let found = header::find(headings, names, what, |column| {
-                !taken.contains(&column) && !means_otherwise(column)
-            })?;
-            taken.extend(found);
-            Ok::<_, Diagnostic>(found)
-        };
-        let lengths = |column: Option<usize>, default: Unit| -> Result<Lengths> {
-            column
-                .map(|at| Ok((at, headings[at].unit()?.unwrap_or(default).in_units_of(units.x()))))
-                .transpose()
-        };
-        let (height, range) =
-            (lengths(find(MAST, "heights")?, units.y())?, lengths(find(RANGE, "ranges")?, units.x())?);
-        let place = find(LATITUDE, "latitudes")?.zip(find(LONGITUDE, "longitudes")?).map(<[usize; 2]>::from);
-        let is_bare_list = headings.len() == 1 && layout.header_line().is_none();
-        let x = lengths(find(DISTANCE, "positions")?.or(is_bare_list.then_some(0)), units.x())?;
-        let name = find(NAME, "names")?;
-        if x.is_none() && place.is_none() {
-            return Err(Diagnostic::new(
-                "viewpoints need a header with a column x, or lat and lon; name, height and range are optional",
-            ));
-        }
-        let unused = headings
-            .iter()
-            .enumerate()
-            .filter(|(column, heading)| !taken.contains(column) && !heading.text.is_empty());
-        let unused: Vec<String> = unused.map(|(_, heading)| quoted(&heading.text)).collect();
-        if !unused.is_empty() {
-            let cause = format!(
-                "ignoring {}: the columns used are x or lat and lon, name, height above the ground, and range",
-                unused.join(", ")
-            );
-            notes.push(Diagnostic::new(cause).at(layout.header_line()));
-        }
-        Ok(Columns { x, place, height, range, name })
     }
 
     fn viewpoint(

@@ -87,6 +87,27 @@ fn a_prj_file_ties_a_grid_to_the_earth() {
     // 11.132 m on the ground are 11.127 m on the grid, whose scale is 0.9996.
     assert_eq!(rows(&open(Transect::between([0.0, 3.0], [0.0, 3.0001]))), "0,0 11.132,11.127");
 
+    let heights_in_feet = r#",VERTCS["V",VDATUM["D"],PARAMETER["Direction",1.0],UNIT["Foot",0.3048]]"#;
+    std::fs::write(&prj, [utm, heights_in_feet].concat()).unwrap();
+    assert_eq!(rows(&open(Transect::between([0.0, 3.0], [0.0, 3.0001]))), "0,0 11.132,3.392");
+
+    // Whatever the projection, its origin lies at the false easting.
+    for (name, parallels) in [
+        ("Albers", r#"PARAMETER["Standard_Parallel_1",30.0],PARAMETER["Standard_Parallel_2",50.0],"#),
+        ("Lambert_Azimuthal_Equal_Area", ""),
+    ] {
+        let origin = format!(r#"{parallels}PARAMETER["Latitude_Of_Origin",40.0]"#);
+        std::fs::write(
+            &prj,
+            utm.replace("Transverse_Mercator", name).replace(r#"PARAMETER["Scale_Factor",0.9996]"#, &origin),
+        )
+        .unwrap();
+        assert!(
+            rows(&open(Transect::between([40.0, 3.0], [40.0, 3.0001]))).starts_with("0,0 8.539,8."),
+            "{name}"
+        );
+    }
+
     std::fs::write(
         &prj,
         utm.replace("Transverse_Mercator", "Unheard_Of").replace("\"Meter\",1.0", "\"Foot\",0.3048"),
@@ -226,6 +247,34 @@ fn projected_geotiffs_are_measured_on_the_ground() {
         let in_grid = cut("d", &file, Transect::in_grid([500_000.0, 0.0], [500_100.0, 0.0])).unwrap();
         assert_eq!(rows(&in_grid), "0,2000 100.04,2001");
     }
+}
+
+#[test]
+fn transparent_cells_are_gaps_and_what_would_be_misread_is_told() {
+    // Three cells in a row, 10 m apart, each with a height and an opacity.
+    let file = |photometric: u16, subfile: u32| {
+        let mut file = Cursor::new(Vec::new());
+        let mut encoder = TiffEncoder::new(&mut file).unwrap();
+        for subfile in [0, subfile] {
+            let mut image = encoder.new_image::<colortype::Gray8>(3, 1).unwrap();
+            image.extra_samples(&[tiff::tags::ExtraSamples::UnassociatedAlpha]).unwrap();
+            let tags = image.encoder();
+            tags.write_tag(Tag::PhotometricInterpretation, photometric).unwrap();
+            tags.write_tag(Tag::NewSubfileType, subfile).unwrap();
+            tags.write_tag(Tag::ModelPixelScaleTag, &[10.0, 10.0, 0.0][..]).unwrap();
+            tags.write_tag(Tag::ModelTiepointTag, &[0.0; 6][..]).unwrap();
+            image.write_data(&[7, 255, 0, 0, 9, 255]).unwrap();
+        }
+        file.into_inner()
+    };
+    let reader = ProfileReader::new()
+        .with_gaps(Gaps::Interpolate)
+        .with_transect(Transect::in_grid([5.0, -5.0], [25.0, -5.0]));
+    let read = |file: Vec<u8>| reader.read("d", &file[..]);
+    let plain = read(file(1, 1)).unwrap();
+    assert_eq!((rows(&plain), said(plain.notes()).contains("mask")), ("0,7 20,9".into(), false));
+    assert_says(said(read(file(1, 4)).unwrap().notes()), "a mask that is not read");
+    assert_says(read(file(0, 1)).unwrap_err(), "MinIsWhite");
 }
 
 #[test]

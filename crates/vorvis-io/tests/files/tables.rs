@@ -39,6 +39,15 @@ fn every_way_of_saving_a_table_gives_the_same_profile() {
         "dist,elev gain,elev\n0,0,950\n500.5,250,1200\n2000,250,-3.25\n",
         "foo,bar,baz\n0,a,950\n500.5,b,1200\n2000,c,-3.25\n",
         ",foo,bar\n0,0,950\n1,500.5,1200\n2,2000,-3.25\n",
+        "Elevation profile\n0 950\n500.5 1200\n2000 -3.25\n",
+        "2024 survey\ndistance elevation\n0 950\n500.5 1200\n2000 -3.25\n",
+        "2024,Survey\nx,y\n0,950\n500.5,1200\n2000,-3.25\n",
+        "distance,2019\n0,950\n500.5,1200\n2000,-3.25\n",
+        "x,y,slope\n(m),(m a.s.l.),%\n0,950,1\n500.5,1200,2\n2000,-3.25,3\n",
+        "d (m),Ground cover height (m),h (m)\n0,1,950\n500.5,2,1200\n2000,3,-3.25\n",
+        "Ground distance,Elevation gain,Ground level\n0,1,950\n500.5,2,1200\n2000,3,-3.25\n",
+        "Distance,Total distance,Height above ground,z\n0,0,1,950\n500.5,500.5,2,1200\n1499.5,2000,3,-3.25\n",
+        "x,y,y_error\n0,950,1\n500.5,1200,2\n2000,-3.25,3\n",
         "x,y,\n0,950,\n500.5,1200,\n2000,-3.25,\n",
         "x,y\n[m],[m]\n0,950\nx,y\n1001/2,1200\n1001/2,1200.0\n2000,-3.25\n",
     ];
@@ -96,6 +105,11 @@ fn what_is_wrong_or_ambiguous_is_refused_with_its_line() {
             "could be the column of heights",
             Some(Setting::Columns),
         ),
+        ("X_UTM,Y_UTM,Z\n1,2,3\n4,5,6\n", "look like map coordinates", Some(Setting::Columns)),
+        ("x,northing,z\n1,2,3\n4,5,6\n", "look like map coordinates", Some(Setting::Columns)),
+        ("X,Y,RASTERVALU\n1,2,3\n4,5,6\n", "look like map coordinates", Some(Setting::Columns)),
+        ("Distance (nautical miles),y\n0,1\n1,2\n", "none of m, km, ft and mi", Some(Setting::XUnit)),
+        ("x,y\nm,centimeters\n0,1\n1,2\n", "none of m, km, ft and mi", Some(Setting::YUnit)),
         ("x,height (cm)\n0,1\n1,2\n", "none of m, km, ft and mi", Some(Setting::YUnit)),
         ("0\t950\n1,500\t980\n", "f:2: \"1,500\" is ambiguous", Some(Setting::DecimalMark)),
         ("0;950\n1.500;980\n", "f:2: \"1.500\" is ambiguous", Some(Setting::DecimalMark)),
@@ -145,6 +159,16 @@ fn assumptions_are_noted() {
             "-71.3,400 -71.299,450 -71.298,380",
             "x looks like degrees",
         ),
+        ("30 km transect\n0 5\n9 6\n", "0,5 9,6", "f:1: this line is taken as a title"),
+        ("x,tree height,foo\n0,1,5\n9,2,6\n", "0,1 9,2", "f:1: column \"tree height\" is taken for heights"),
+        (
+            "X,Y,S_1\n500000,4e6,5\n500100,4e6,6\n",
+            "500000,4000000 500100,4000000",
+            "look like map coordinates",
+        ),
+        ("X,Y,S_1\n9.1,47,5\n9.2,47.1,6\n", "9.1,47 9.2,47.1", "look like map coordinates"),
+        ("x\ty\n0\t980\n250\t1.020\n", "0,980 250,1.02", "f:3: \"1.020\" is read with a decimal point"),
+        ("x,lat,lon,z\n0,0,10,5\n90,0,11,6\n", "0,5 90,6", "do not agree with the distances"),
         ("x,height_ft\n0,1\n9,2\n", "0,1 9,2", "x names no unit"),
     ];
     for (text, expected, note) in notes {
@@ -159,6 +183,8 @@ fn units_come_from_the_header_unless_they_are_given() {
     let profile = read("distanceKm,Elevation (ft)\n0,1000\n1.5,2500.5\n").unwrap();
     assert_eq!(csv(&profile), "distance_km,elevation_ft\n0,1000\n1.5,2500.5\n");
     assert_eq!(profile.terrain().height_at(0), Ok("0.3048".parse().unwrap()));
+    assert_eq!(csv(&read("distkm,elevft\n0,1000\n1.5,2500.5\n").unwrap()), csv(&profile));
+    assert_eq!(csv(&read("Station,km,Elevation (ft)\n1,0,1000\n2,1.5,2500.5\n").unwrap()), csv(&profile));
 
     let overridden =
         read_with(&ProfileReader::new().with_x_unit(Unit::Mile), "x_km,y_ft\n0,5280\n1,0\n").unwrap();
@@ -170,7 +196,18 @@ fn units_come_from_the_header_unless_they_are_given() {
 #[test]
 fn gaps_are_refused_or_bridged() {
     let bridging = ProfileReader::new().with_gaps(Gaps::Interpolate);
-    for gap in ["", "NaN", "nodata", "#N/A", "-9999", "-32768.0", "-3.4028235e38"] {
+    for gap in [
+        "",
+        "NaN",
+        "nodata",
+        "#N/A",
+        "-9999",
+        "-32768.0",
+        "-3.4028235e38",
+        "3.4028235e+38",
+        "-1.79769313486231e+308",
+        "-1.79769313486232e+308",
+    ] {
         let text = format!("x,y\n0,10\n10,{gap}\n20,{gap}\n30,40\n40,{gap}\n");
         let error = read(&text).unwrap_err();
         assert_says(&error, "f:3: a gap: no height at x = 10");
@@ -181,6 +218,7 @@ fn gaps_are_refused_or_bridged() {
         assert_says(said(profile.notes()), "1 missing height dropped");
     }
     assert_eq!(rows(&read("0,-9990\n100,-9999\n200,-9980\n").unwrap()), "0,-9990 100,-9999 200,-9980");
+    assert_eq!(read("0,0\n1,1e400\n2,-2e308\n3,0\n").unwrap().terrain().vertex_count(), 4);
     let own_marker = bridging.with_nodata([0.into()]);
     assert_eq!(rows(&read_with(&own_marker, "0,5\n1,0\n2,-9999\n").unwrap()), "0,5 2,-9999");
 }

@@ -29,6 +29,7 @@ fn every_way_of_saving_a_table_gives_the_same_viewpoints() {
         "Towers\n\nRange;X;NAME;Height\n;1500;Tower 1;2,5\n300;20;B\n",
         "name\tx\theight\trange\nTower 1\t1500\t2.5\t\nB\t20\t\t300\n",
         "name        x   height   range\nTower 1  1500      2.5\nB          20              300\n",
+        "name      x     height  range\nTower 1   1500  2.5\nB         20            300\n",
         "Exported,2024\nsite,distance_km,Mast height (m),range\n-,-,-,m\n\"Tower 1\",1.5,2.5,\nB,0.02,,300\n",
     ];
     for text in spellings {
@@ -74,6 +75,8 @@ fn what_might_be_lost_or_misread_is_noted() {
     let notes = [
         ("x,hieght\n5,30\n", "v:1: ignoring \"hieght\""),
         ("name,x\n#1,5\nB,6\n", "v:2: this line is skipped as a comment"),
+        ("name,x\n#1,5\n#2,7\nB,6\n", "v:2: this line is skipped as a comment"),
+        ("name,distance to road\nA,5\n", "v:1: column \"distance to road\" is taken for distances"),
         ("name,x\nA,5\nB,6\nTotal,11\n", "the last row, \"Total\", is read as a viewpoint"),
     ];
     for (text, note) in notes {
@@ -91,6 +94,41 @@ fn an_elevation_is_not_taken_for_a_mast() {
             listed(&read(&format!("x,{heading},Height above ground\n5,812,30\n")).unwrap()),
             "@5:30:99"
         );
+    }
+}
+
+#[test]
+fn the_surest_name_takes_each_role() {
+    let tables = [
+        ("x,Height,Antenna height (m)\n5,620,30\n", "@5:30:99"),
+        ("Mast No,x\n1,5\n", "1@5:7:99"),
+        ("Mast,x,height\nA,5,30\n", "A@5:30:99"),
+        ("Distance to road,x,Max range\n250,5,80\n", "@5:7:80"),
+        (
+            "name     x   height   range\nTower 1  10  30\nTower 2  20  20\n",
+            "Tower 1@10:30:99 Tower 2@20:20:99",
+        ),
+    ];
+    for (text, expected) in tables {
+        assert_eq!(listed(&read(text).unwrap()), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn places_beside_distances_tie_a_table_to_the_earth() {
+    // The second has a comment, so it takes the careful reader.
+    for text in ["km,lat,lon,ele\n2,0,10,5\n13,0,10.1,5\n", "km,lat,lon,ele\n13,0,10.1,5\n#\n# a\n2,0,10,5\n"]
+    {
+        let profile = profile(text);
+        let read = |text: &str| ViewpointReader::new(&profile).read("v", text.as_bytes());
+        for text in [
+            "lat,lon,Feeder length\n0,10.05,4\n",
+            "offset,lat,lon\n4,0,10.05\n",
+            "X,Y,lat,lon\n4,4,0,10.05\n",
+        ] {
+            assert_eq!(listed(&read(text).unwrap()), "@15/2:0:-", "{text:?}");
+        }
+        assert_says(read("X,Y\n10.05,0\n").unwrap_err(), "v:1: x and y look like map coordinates");
     }
 }
 

@@ -13,7 +13,12 @@ pub(super) fn rounded(pixels: f64) -> f64 {
 
 /// A generous guess, as the reader's font is not known.
 pub(super) fn text_width(text: &str) -> f64 {
-    7.0 * text.width() as f64
+    let extra = |character: char| match character {
+        'M' | 'W' | 'm' | 'w' => 5.0,
+        _ if character.is_uppercase() => 2.0,
+        _ => 0.0,
+    };
+    7.0 * text.width() as f64 + text.chars().map(extra).sum::<f64>()
 }
 
 pub(super) fn path(data: String) -> Path {

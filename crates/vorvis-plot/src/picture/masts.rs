@@ -75,5 +75,6 @@ pub(super) fn draw(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
             .add(dot(eye, 4.5, mast.colour).set("stroke", INK));
         labels = labels.with(eye, &mast.name);
     }
-    group.add(labels.group)
+    // Masts go on top, so that no label hides one.
+    labels.group.add(group)
 }

@@ -1,0 +1,61 @@
+//! The course over the Earth of a table that has places beside its distances.
+
+use vorvis::Terrain;
+
+use crate::diagnostic::Diagnostic;
+use crate::route::{Place, Route};
+use crate::table::fast;
+use crate::table::layout::Layout;
+use crate::table::notation::number;
+use crate::track::straying;
+use crate::{Profile, ProfileReader, Units};
+
+/// The places may be this share further apart, or nearer, than the distances say.
+const MISMATCH: f64 = 0.1;
+
+/// Georeferences the profile, if the places cover it and agree with its distances.
+pub(super) fn attach(
+    profile: &mut Profile,
+    reader: &ProfileReader,
+    layout: &Layout<'_>,
+    [x, latitude, longitude]: [usize; 3],
+) {
+    let Some(rows) = rows(reader, layout, [x, latitude, longitude]) else { return };
+    let metres = profile.units.x().metres().to_f64();
+    let mut stops: Vec<(f64, Place)> = rows
+        .into_iter()
+        .filter_map(|[x, latitude, longitude]| Some((x * metres, Place::new(latitude, longitude)?)))
+        .collect();
+    stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+    stops.dedup_by_key(|stop| stop.0);
+    let [(first, _), .., (last, _)] = stops[..] else { return };
+
+    let length = (profile.terrain.end() - profile.terrain.start()).to_f64() * metres;
+    let route = (length.is_finite() && (last - first).is_finite()).then(|| Route::new(&stops));
+    let agrees = |route: &Route| (route.length_in_space() - length).abs() <= MISMATCH * length;
+    profile.route = route.filter(agrees);
+    profile.notes.extend(match profile.route {
+        Some(_) => straying(&stops),
+        None => Some(
+            Diagnostic::new("the latitudes and longitudes do not agree with the distances, and are ignored")
+                .at(layout.header_line()),
+        ),
+    });
+}
+
+/// The rows in which all three columns have a number.
+fn rows(reader: &ProfileReader, layout: &Layout<'_>, columns: [usize; 3]) -> Option<Vec<[f64; 3]>> {
+    let against_x = |column: usize| fast::read(reader, layout, [columns[0], column], Units::default());
+    if let Some([latitudes, longitudes]) =
+        against_x(columns[1]).zip(against_x(columns[2])).map(<[Terrain; 2]>::from)
+    {
+        let pairs = latitudes.vertices_f64().zip(longitudes.vertices_f64());
+        return Some(pairs.map(|(north, east)| [north.x, north.y, east.y]).collect());
+    }
+    let mark = layout.decimal_mark(reader.decimal_mark, &columns, &mut Vec::new()).ok()?;
+    let rows = layout.rows().flatten().filter_map(|row| {
+        let [x, latitude, longitude] = columns.map(|column| number(row.get(column), mark, "").ok());
+        Some([x?, latitude?, longitude?].map(|number| number.to_f64()))
+    });
+    Some(rows.collect())
+}
