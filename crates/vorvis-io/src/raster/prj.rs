@@ -54,6 +54,11 @@ fn with_standard_names(wkt: &str) -> String {
 
 /// The coordinate system, and any doubt about it.
 fn interpret(wkt: &str) -> (Crs, Option<String>) {
+    if wkt.contains("WGS_1984_Web_Mercator")
+        && let Ok(crs) = Crs::from_epsg(3857)
+    {
+        return (crs, None);
+    }
     let definition = (wkt.matches(['[', '(']).count() <= MAX_BRACKETS)
         .then(|| proj4wkt::wkt_to_projstring(&with_standard_names(wkt)).ok());
     if let Some(crs) = definition.flatten().and_then(|definition| Crs::from_proj(&definition).ok()) {

@@ -91,6 +91,10 @@ fn a_prj_file_ties_a_grid_to_the_earth() {
     std::fs::write(&prj, [utm, heights_in_feet].concat()).unwrap();
     assert_eq!(rows(&open(Transect::between([0.0, 3.0], [0.0, 3.0001]))), "0,0 11.132,3.392");
 
+    // ESRI's Web Mercator is known by its name. At the equator its scale is 1.
+    std::fs::write(&prj, utm.replace("UTM_31N", "WGS_1984_Web_Mercator_Auxiliary_Sphere")).unwrap();
+    assert_eq!(rows(&open(Transect::in_grid([500_000.0, 0.0], [500_010.0, 0.0]))), "0,0 10,10");
+
     // Whatever the projection, its origin lies at the false easting.
     for (name, parallels) in [
         ("Albers", r#"PARAMETER["Standard_Parallel_1",30.0],PARAMETER["Standard_Parallel_2",50.0],"#),

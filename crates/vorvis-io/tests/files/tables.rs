@@ -42,6 +42,7 @@ fn every_way_of_saving_a_table_gives_the_same_profile() {
         "Elevation profile\n0 950\n500.5 1200\n2000 -3.25\n",
         "2024 survey\ndistance elevation\n0 950\n500.5 1200\n2000 -3.25\n",
         "2024,Survey\nx,y\n0,950\n500.5,1200\n2000,-3.25\n",
+        "x,y\n-,-\n0,950\n500.5,1200\n2000,-3.25\n",
         "distance,2019\n0,950\n500.5,1200\n2000,-3.25\n",
         "x,y,slope\n(m),(m a.s.l.),%\n0,950,1\n500.5,1200,2\n2000,-3.25,3\n",
         "d (m),Ground cover height (m),h (m)\n0,1,950\n500.5,2,1200\n2000,3,-3.25\n",

@@ -51,7 +51,10 @@ impl Labels {
 
 pub(super) fn draw(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
     let mut group = Group::new();
-    let mut labels = Labels { margin: x.start - 4.0, taken: Vec::new(), group: Group::new() };
+    // An eye takes up room as a label would, so that none covers it.
+    let drawn = figure.masts.iter().filter(|_| figure.masts.len() <= MOST_MASTS);
+    let taken = drawn.map(|mast| [x.at(mast.x) - 5.0, x.at(mast.x) + 5.0, y.at(mast.eye) + 4.5]).collect();
+    let mut labels = Labels { margin: x.start - 4.0, taken, group: Group::new() };
     if let Some(witness) = &figure.witness {
         let mast = &figure.masts[witness.viewpoint];
         let target = [x.at(witness.target[0]), y.at(witness.target[1])];
@@ -75,6 +78,5 @@ pub(super) fn draw(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
             .add(dot(eye, 4.5, mast.colour).set("stroke", INK));
         labels = labels.with(eye, &mast.name);
     }
-    // Masts go on top, so that no label hides one.
-    labels.group.add(group)
+    group.add(labels.group)
 }

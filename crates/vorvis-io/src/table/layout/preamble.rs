@@ -20,9 +20,10 @@ pub(super) fn is_numbered_title(record: &Record<'_>, next: Option<&Record<'_>>, 
 
 /// Whether the record under a header gives units, though some columns may have others than lengths.
 pub(super) fn gives_units(record: &Record<'_>) -> bool {
-    !record.is_comment
-        && !record.filled().any(is_numeric)
-        && headings_of(record).iter().any(|heading| heading.unit().is_ok_and(|unit| unit.is_some()))
+    is_row_of_units(record)
+        || !record.is_comment
+            && !record.filled().any(is_numeric)
+            && headings_of(record).iter().any(|heading| heading.unit().is_ok_and(|unit| unit.is_some()))
 }
 
 /// Such as `[km], [m]` under the header, with a dash where a column has none.
