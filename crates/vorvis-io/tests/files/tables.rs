@@ -160,6 +160,11 @@ fn assumptions_are_noted() {
             "-71.3,400 -71.299,450 -71.298,380",
             "x looks like degrees",
         ),
+        (
+            "Terrain one\n5 0\n6 9\n",
+            "0,5 9,6",
+            "f:1: this line is taken as a header that puts the heights first",
+        ),
         ("30 km transect\n0 5\n9 6\n", "0,5 9,6", "f:1: this line is taken as a title"),
         ("x,tree height,foo\n0,1,5\n9,2,6\n", "0,1 9,2", "f:1: column \"tree height\" is taken for heights"),
         (

@@ -6,7 +6,8 @@ use crate::table::notation::is_numeric;
 use crate::table::records::{Delimiter, Record};
 
 /// Where blanks delimit, "Elevation profile" is a title and not two headings.
-const TITLE_WORDS: [&str; 7] = ["profile", "profil", "survey", "transect", "section", "data", "export"];
+const TITLE_WORDS: [&str; 8] =
+    ["model", "profile", "profil", "survey", "transect", "section", "data", "export"];
 
 /// Whether a record that starts with a number is a title, such as "30 km transect" or "2024 survey".
 pub(super) fn is_numbered_title(record: &Record<'_>, next: Option<&Record<'_>>, width: usize) -> bool {

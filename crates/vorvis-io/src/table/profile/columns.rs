@@ -1,8 +1,9 @@
 //! Which columns of a table hold a profile, and in which units.
 
 use crate::diagnostic::{Diagnostic, Result, Setting, counted, quoted};
-use crate::table::header::{self, DISTANCE, ELEVATION, Role, VAGUE_DISTANCES};
+use crate::table::header::{self, DISTANCE, ELEVATION, Role};
 use crate::table::layout::Layout;
+use crate::table::records::Delimiter;
 use crate::{Column, ProfileReader, Unit};
 
 /// Where a table has its positions.
@@ -35,8 +36,7 @@ pub(super) fn choose(
     let has_plain_y = y.is_some_and(|y| headings[y].has("y"));
     let is_easting = |x: usize| !has_plain_y && header::is_easting(headings, x);
     if place.is_some() && given_x.is_none() {
-        let is_vague = |x: usize| !headings[x].is_surely(&DISTANCE) || headings[x].has(VAGUE_DISTANCES);
-        x = x.filter(|&x| !is_vague(x) && !is_easting(x));
+        x = x.filter(|&x| headings[x].is_surely(&DISTANCE) && !is_easting(x));
     }
     if given_x.is_none() && given_y.is_none() && x.is_some_and(is_easting) {
         return Err(Diagnostic::new(
@@ -65,6 +65,11 @@ pub(super) fn choose(
         let unnamed =
             || Diagnostic::new("there are latitudes and longitudes, but no column is named as heights");
         return Ok((Positions::LatitudeLongitude(place), y.ok_or_else(unnamed)?));
+    }
+    let is_reversed = matches!((x, y, &others[..]), (None, Some(0), [_]) | (Some(1), None, [_]));
+    if is_reversed && layout.delimiter == Delimiter::Blanks && given_x.or(given_y).is_none() {
+        let cause = "this line is taken as a header that puts the heights first, though it may be a title";
+        notes.push(layout.about_columns(Diagnostic::new(cause)));
     }
     match (x, y, &others[..]) {
         (Some(x), Some(y), _) if x == y => Err(Diagnostic::new("x and y cannot come from the same column")),
