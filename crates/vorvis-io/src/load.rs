@@ -13,7 +13,7 @@ pub(crate) struct Limit {
 }
 
 impl Limit {
-    fn admit(self, length: u64) -> Result<()> {
+    pub(crate) fn admit(self, length: u64) -> Result<()> {
         if length > self.mebibytes << 20 {
             return Err(Diagnostic::new(format!("{} may have at most {} MiB", self.what, self.mebibytes)));
         }

@@ -6,11 +6,12 @@ mod gpx;
 use vorvis::Number;
 
 use crate::diagnostic::{Diagnostic, Result, Setting, counted, quoted};
+use crate::load::Limit;
 use crate::route::{Place, Route, nearest_on_segment};
 use crate::samples::{Sample, assemble, to_thousandths};
 use crate::{Profile, ProfileReader, Unit, Units};
 
-const MAX_MEBIBYTES: usize = 64;
+const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX or GeoJSON file" };
 /// A track that leaves the straight line by more than this share of its length gets a note.
 const STRAYING: f64 = 0.01;
 /// So many of its points are enough to tell.
@@ -42,9 +43,7 @@ pub(crate) fn read_geojson(reader: &ProfileReader, text: &str) -> Result<Profile
 
 fn read(reader: &ProfileReader, text: &str, parse: fn(&str) -> Result<Vec<Track>>) -> Result<Profile> {
     reader.allow_only(&[Setting::Track], "a track")?;
-    if text.len() > MAX_MEBIBYTES << 20 {
-        return Err(Diagnostic::new(format!("a GPX or GeoJSON file may have at most {MAX_MEBIBYTES} MiB")));
-    }
+    LIMIT.admit(text.len() as u64)?;
     let tracks = parse(text)?;
     let lengths: Vec<f64> = tracks
         .iter()

@@ -61,11 +61,8 @@ fn bad_input_exits_with_1_and_names_the_flag_that_settles_it() {
 fn viewsheds_that_outgrow_memory_are_an_error() {
     // Each of 8,000 high viewpoints sees a part of each of 8,000 teeth: 2 GB of intervals.
     let script = r#"ulimit -v 400000; awk 'BEGIN { for (i = 0; i <= 16000; i++) print i, i % 2 * 1e6 }' |
-        "$0" visible - --x-unit m --every 2 --height 2e6 --threads 1"#;
-    let output =
-        std::process::Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_vorvis")]).output().unwrap();
-    let said = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(1) && said.contains("do not fit in memory"), "{said}");
+        vorvis visible - --x-unit m --every 2 --height 2e6 --threads 1"#;
+    Folder::new().shell(script).assert_fails(1, "do not fit in memory");
 }
 
 #[test]

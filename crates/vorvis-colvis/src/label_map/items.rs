@@ -17,16 +17,20 @@ pub(super) struct Extent<'a> {
 }
 
 impl<'a> Extent<'a> {
-    /// 0 is the left end, and 1 the right.
     #[inline]
-    fn end(self, which: usize) -> Position<'a> {
-        self.map.position(self.map.boundary(self.region + which))
+    fn start(self) -> Position<'a> {
+        self.map.position(self.map.boundary(self.region))
+    }
+
+    #[inline]
+    fn end(self) -> Position<'a> {
+        self.map.position(self.map.boundary(self.region + 1))
     }
 }
 
 impl fmt::Debug for Extent<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "({}, {})", self.end(0), self.end(1))
+        write!(formatter, "({}, {})", self.start(), self.end())
     }
 }
 
@@ -40,12 +44,12 @@ pub struct Region<'a> {
 impl<'a> Region<'a> {
     /// Its left end.
     pub fn start(&self) -> Position<'a> {
-        self.extent.end(0)
+        self.extent.start()
     }
 
     /// Its right end.
     pub fn end(&self) -> Position<'a> {
-        self.extent.end(1)
+        self.extent.end()
     }
 
     /// Its label: viewpoint numbers in increasing order, and none where the region is hidden.
@@ -65,12 +69,12 @@ pub struct Change<'a> {
 impl<'a> Change<'a> {
     /// The region's left end, where the change happens.
     pub fn start(&self) -> Position<'a> {
-        self.extent.end(0)
+        self.extent.start()
     }
 
     /// The region's right end.
     pub fn end(&self) -> Position<'a> {
-        self.extent.end(1)
+        self.extent.end()
     }
 
     /// The viewpoints that enter the label, in increasing order. For the first region, its whole label.

@@ -64,7 +64,6 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
     let extra_samples = tag(&mut tiff, Tag::ExtraSamples, |value| value.into_u16_vec())?;
     let has_alpha = bands == 2 && matches!(extra_samples[..], [1 | 2]);
     let is_planar = tag(&mut tiff, Tag::PlanarConfiguration, |value| value.into_u16())? == 2;
-    let has_unread_mask = has_alpha && is_planar || has_mask(&mut tiff);
     let keys = GeoKeys {
         directory: tag(&mut tiff, Tag::GeoKeyDirectoryTag, |value| value.into_u16_vec())?,
         doubles: tag(&mut tiff, Tag::GeoDoubleParamsTag, |value| value.into_f64_vec())?,
@@ -81,6 +80,7 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
     let chunk_bytes = tag(&mut tiff, sizes, |value| value.into_u64_vec())?;
 
     let (crs, crs_doubt) = keys.crs();
+    let has_unread_mask = nodata.is_none() && (has_alpha && is_planar || has_mask(&mut tiff));
     let voids = Voids { nodata, are_transparent: has_alpha && !is_planar };
     let fetch = move |cells: &[Cell]| fetch(&mut tiff, width, &chunk_bytes, voids, cells);
     let mut raster = Raster::new([width.into(), height.into()], placement, crs, Box::new(fetch))?;
@@ -92,7 +92,7 @@ pub(super) fn open(input: &mut dyn Input) -> Result<Raster<'_>> {
     raster.scale_and_offset = [number("scale").unwrap_or(1.0), number("offset").unwrap_or(0.0)];
     raster.metres_per_height = keys.metres_per_height().or(named_unit).unwrap_or(1.0);
     (raster.crs_doubt, raster.declares_nodata) = (crs_doubt, nodata.is_some());
-    raster.has_unread_mask = has_unread_mask && nodata.is_none();
+    raster.has_unread_mask = has_unread_mask;
     Ok(raster)
 }
 

@@ -115,24 +115,14 @@ impl View<'_> {
             Some(range) => format!("range {} {x_unit}", decimal(range)),
             None => "unlimited range".into(),
         });
-        parts.push(
-            match self
-                .scene
-                .model()
-                .curvature()
-                .map(|curvature| (curvature.radius(), curvature.radius().to_f64()))
-            {
-                Some((_, radius)) if (1e3..1e12).contains(&radius) => {
-                    format!(
-                        "{} curvature (effective radius {} km)",
-                        self.curvature_name(),
-                        radius.round() / 1e3
-                    )
-                }
-                Some((radius, _)) => format!("custom curvature (effective radius {} m)", decimal(radius)),
-                None => "no curvature".into(),
-            },
-        );
+        parts.push(match self.scene.model().curvature().map(Curvature::radius) {
+            Some(radius) if (1e3..1e12).contains(&radius.to_f64()) => {
+                let kilometres = radius.to_f64().round() / 1e3;
+                format!("{} curvature (effective radius {kilometres} km)", self.curvature_name())
+            }
+            Some(radius) => format!("custom curvature (effective radius {} m)", decimal(radius)),
+            None => "no curvature".into(),
+        });
         parts.push(format!("x in {x_unit}; heights in {y_unit}"));
         parts.join("; ")
     }

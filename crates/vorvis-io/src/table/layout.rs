@@ -213,19 +213,15 @@ impl<'a> Layout<'a> {
         Records::new(self.text, start, self.delimiter).flatten().filter(|record| record.is_comment)
     }
 
-    /// The records from the start of the data, comments included and repeats of the header left out.
-    fn records(&self) -> impl Iterator<Item = Result<Record<'a>>> {
-        let repeats_header = |record: &Record<'_>| {
-            self.header.as_ref().is_some_and(|header| header.filled().eq(record.filled()))
+    /// The rows of data, each cell in its column. Comments and repeats of the header are left out.
+    pub(super) fn rows(&self) -> impl Iterator<Item = Result<Record<'a>>> {
+        let is_skipped = |record: &Record<'_>| {
+            record.is_comment
+                || self.header.as_ref().is_some_and(|header| header.filled().eq(record.filled()))
         };
         Records::new(self.text, self.data_start, self.delimiter)
-            .filter(move |record| !record.as_ref().is_ok_and(repeats_header))
-    }
-
-    /// The rows of data, each cell in its column.
-    pub(super) fn rows(&self) -> impl Iterator<Item = Result<Record<'a>>> {
-        let rows = self.records().filter(|record| !record.as_ref().is_ok_and(|record| record.is_comment));
-        rows.map(|record| record.and_then(|record| self.align(record)))
+            .filter(move |record| !record.as_ref().is_ok_and(is_skipped))
+            .map(|record| record.and_then(|record| self.align(record)))
     }
 
     fn align(&self, mut record: Record<'a>) -> Result<Record<'a>> {
@@ -279,9 +275,10 @@ impl<'a> Layout<'a> {
 
     /// A note if the points in these columns are read as decimal marks, but look as if they grouped thousands.
     pub(super) fn doubt_points(&self, columns: &[usize]) -> Option<Diagnostic> {
-        let sample =
-            self.rows().take(SAMPLE_RECORDS).flatten().filter(|_| self.delimiter != Delimiter::Byte(b','));
-        doubt_points(&sample.collect::<Vec<_>>(), columns)
+        if self.delimiter == Delimiter::Byte(b',') {
+            return None;
+        }
+        doubt_points(&self.rows().take(SAMPLE_RECORDS).flatten().collect::<Vec<_>>(), columns)
     }
 
     /// Checks what the preamble promised, now that the rows are counted.

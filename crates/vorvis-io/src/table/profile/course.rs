@@ -1,7 +1,5 @@
 //! The course over the Earth of a table that has places beside its distances.
 
-use vorvis::Terrain;
-
 use crate::diagnostic::Diagnostic;
 use crate::route::{Place, Route};
 use crate::table::fast;
@@ -46,8 +44,8 @@ pub(super) fn attach(
 /// The rows in which all three columns have a number.
 fn rows(reader: &ProfileReader, layout: &Layout<'_>, columns: [usize; 3]) -> Option<Vec<[f64; 3]>> {
     let against_x = |column: usize| fast::read(reader, layout, [columns[0], column], Units::default());
-    if let Some([latitudes, longitudes]) =
-        against_x(columns[1]).zip(against_x(columns[2])).map(<[Terrain; 2]>::from)
+    if let Some(latitudes) = against_x(columns[1])
+        && let Some(longitudes) = against_x(columns[2])
     {
         let pairs = latitudes.vertices_f64().zip(longitudes.vertices_f64());
         return Some(pairs.map(|(north, east)| [north.x, north.y, east.y]).collect());
