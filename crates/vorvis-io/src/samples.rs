@@ -17,7 +17,7 @@ pub(crate) struct Sample {
 pub(crate) fn is_usual_void(height: f64) -> bool {
     // The extremes of both sizes of float are written with any number of digits.
     let is_extreme =
-        || [3.4e38..=3.403e38, 1.79e308..=f64::MAX].iter().any(|near| near.contains(&height.abs()));
+        || [3.39e38..=3.41e38, 1.79e308..=f64::MAX].iter().any(|near| near.contains(&height.abs()));
     height.abs() >= 9_999.0
         && ([-9_999.0, -32_767.0, -32_768.0, -99_999.0, -999_999.0].contains(&height) || is_extreme())
 }

@@ -14,8 +14,6 @@ use crate::{Profile, ProfileReader, Unit, Units};
 const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX or GeoJSON file" };
 /// A track that leaves the straight line by more than this share of its length gets a note.
 const STRAYING: f64 = 0.01;
-/// So many of its points are enough to tell.
-const STRAYING_SAMPLES: usize = 5_000;
 /// How many of a file's other tracks a note lists.
 const LISTED_TRACKS: usize = 20;
 
@@ -131,8 +129,7 @@ pub(crate) fn straying(stops: &[(f64, Place)]) -> Option<Diagnostic> {
     let offset = |&(_, place): &(f64, Place)| {
         along(nearest_on_segment(start, end, place.in_space()).0 * direct).metres_to(place)
     };
-    let farthest =
-        stops.iter().step_by(stops.len().div_ceil(STRAYING_SAMPLES)).map(offset).fold(0.0, f64::max);
+    let farthest = stops.iter().map(offset).fold(0.0, f64::max);
     (farthest > STRAYING * length || length > (1.0 + 5.0 * STRAYING) * direct).then(|| {
         Diagnostic::new(format!(
             "the track is not straight: it is {length:.0} m long, its ends are {direct:.0} m apart, and it strays up to \

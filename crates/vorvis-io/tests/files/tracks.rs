@@ -69,6 +69,13 @@ fn only_a_winding_track_is_warned_of() {
 }
 
 #[test]
+fn one_stray_point_in_a_long_track_is_noticed() {
+    let row = |at: u32| format!("{},10.{at:05},5\n", if at == 5_002 { "0.0015" } else { "0" });
+    let text = format!("lat,lon,ele\n{}", (0..10_002).map(row).collect::<String>());
+    assert_says(said(read(ProfileReader::new(), &text).unwrap().notes()), "strays up to 166 m");
+}
+
+#[test]
 fn broken_tracks_are_refused() {
     let refusals = [
         (GPX.replace("lon=\"0.01\"", "lon=\"east\""), "t:6: lon is \"east\""),

@@ -101,6 +101,7 @@ fn an_elevation_is_not_taken_for_a_mast() {
 fn the_surest_name_takes_each_role() {
     let tables = [
         ("x,Height,Antenna height (m)\n5,620,30\n", "@5:30:99"),
+        ("name x height model\nA 5 30 k\n", "A@5:30:99"),
         ("Mast No,x\n1,5\n", "1@5:7:99"),
         ("Mast,x,height\nA,5,30\n", "A@5:30:99"),
         ("Distance to road,x,Max range\n250,5,80\n", "@5:7:80"),

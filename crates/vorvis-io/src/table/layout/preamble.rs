@@ -65,7 +65,9 @@ pub(super) fn find_header(
             Delimiter::Byte(_) => {
                 filled > 1 || cells == width && (width == 1 || bare == 1 || record.get(0).is_empty())
             }
-            _ if record.filled().any(|text| TITLE_WORDS.contains(&&*text.to_lowercase())) => false,
+            _ if known < 2 && record.filled().any(|text| TITLE_WORDS.contains(&&*text.to_lowercase())) => {
+                false
+            }
             _ => cells == width || bare == cells && cells > 1,
         };
         let is_units = is_row_of_units(record);

@@ -10,6 +10,8 @@ use crate::{Profile, ProfileReader, Units};
 
 /// The places may be this share further apart, or nearer, than the distances say.
 const MISMATCH: f64 = 0.1;
+/// Geodesics to every row would undo the fast reading of a large table, so about this many are measured.
+const STRAYING_SAMPLES: usize = 5_000;
 
 /// Georeferences the profile, if the places cover it and agree with its distances.
 pub(super) fn attach(
@@ -33,7 +35,10 @@ pub(super) fn attach(
     let agrees = |route: &Route| (route.length_in_space() - length).abs() <= MISMATCH * length;
     profile.route = route.filter(agrees);
     profile.notes.extend(match profile.route {
-        Some(_) => straying(&stops),
+        Some(_) => {
+            let sampled = stops.iter().step_by(stops.len().div_ceil(STRAYING_SAMPLES)).chain(stops.last());
+            straying(&sampled.copied().collect::<Vec<_>>())
+        }
         None => Some(
             Diagnostic::new("the latitudes and longitudes do not agree with the distances, and are ignored")
                 .at(layout.header_line()),
