@@ -3,92 +3,87 @@
 use std::cmp::Ordering;
 
 use vorvis_exact::internal::{Approx, Arithmetic, Xy};
-use vorvis_exact::sign;
+use vorvis_exact::{Number, sign};
+use vorvis_terrain::Direction;
 use vorvis_terrain::internal::{Band, Cut, Recipe, Recipes};
 
-use crate::stage::{RANGE_ENTRY, RANGE_EXIT, Span, Stage};
+use crate::memory::{OutOfMemory, push};
+use crate::profile::{Landmark, ProfileSight};
+use crate::stage::Span;
 
-impl Stage {
-    /// The parts of `spans` that are in range. They lie between vertices `first` and `last`.
-    pub(crate) fn clip_to_range(
-        &self,
-        viewpoint: u32,
-        first: usize,
-        last: usize,
-        spans: impl Iterator<Item = Span>,
-    ) -> Vec<Span> {
-        let in_range = Disc { stage: self, viewpoint }.spans(first, last);
-        let mut remaining = &in_range[..];
-        let mut clipped = Vec::new();
-        for span in spans {
-            while remaining.first().is_some_and(|reach| !self.precedes(span.start, reach.end)) {
-                remaining = &remaining[1..];
-            }
-            let overlapping = remaining.iter().take_while(|reach| self.precedes(reach.start, span.end));
-            clipped.extend(overlapping.map(|reach| Span {
-                start: self.later(span.start, reach.start),
-                end: self.earlier(span.end, reach.end),
-            }));
-        }
-        clipped
-    }
-
-    /// The share of a `RANGE_ENTRY` or `RANGE_EXIT` recipe: a root of |w + share · d|² = r².
+impl ProfileSight {
+    /// The share of a recipe on the range's circle: a root of |w + share · d|² = r².
     pub(crate) fn range_crossing<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
-        let disc = Disc { stage: self, viewpoint: recipe.operands[0] };
+        let disc = Disc::of(self, recipe.operands[0]).expect("only a range has a circle");
         let root = disc.discriminant::<A>(edge).sqrt();
-        let signed_root = if recipe.kind == RANGE_ENTRY { -root } else { root };
+        let signed_root = if Landmark::of(recipe) == Some(Landmark::RangeEntry) { -root } else { root };
         (signed_root - disc.receding(edge, edge)) / self.chain().edge::<A>(edge).direction.norm_squared()
     }
 }
 
-struct Disc<'a> {
-    stage: &'a Stage,
+/// The points within one viewpoint's range.
+pub(crate) struct Disc<'a> {
+    stage: &'a ProfileSight,
     viewpoint: u32,
+    radius: &'a Number,
 }
 
-impl Disc<'_> {
-    fn spans(&self, first: usize, last: usize) -> Vec<Span> {
-        let chain = self.stage.chain();
-        let crossing = |vertex: usize, kind: u8| {
-            self.stage.cut(vertex - 1, Recipe { kind, operands: [self.viewpoint, 0] })
-        };
-        let mut spans = Vec::new();
-        let mut at = first;
-        let mut entry = self.holds(first).then(|| Cut::before_vertex(first));
-        loop {
-            let start = match entry.take() {
-                Some(start) => start,
-                None => {
-                    let arrives = |vertex: usize| self.holds(vertex) || self.is_cut_by(vertex - 1);
-                    let Some(vertex) = chain.first_by_bands(at, last, |band| self.misses(band), arrives)
-                    else {
-                        return spans;
-                    };
-                    // The same edge may leave the disc again.
-                    at = vertex - 1;
-                    crossing(vertex, RANGE_ENTRY)
+impl<'a> Disc<'a> {
+    /// `None` if the range is unlimited.
+    pub(crate) fn of(stage: &'a ProfileSight, viewpoint: u32) -> Option<Self> {
+        stage.viewpoints[viewpoint as usize].range().map(|radius| Self { stage, viewpoint, radius })
+    }
+
+    /// The vertices beyond which x alone is out of range.
+    pub(crate) fn outermost_vertices(&self) -> [usize; 2] {
+        let (chain, x) = (self.stage.chain(), self.stage.viewpoints[self.viewpoint as usize].x());
+        [chain.locate_clamped(&(x - self.radius)).left, chain.locate_clamped(&(x + self.radius)).right]
+    }
+
+    /// The parts of `spans` that are in range. It does not look at the ground between them.
+    pub(crate) fn clip(&self, spans: impl Iterator<Item = Span>) -> Result<Vec<Span>, OutOfMemory> {
+        let (stage, mut clipped) = (self.stage, Vec::new());
+        for span in spans {
+            let (mut at, last) = (span.start.edge(), span.end.next_vertex());
+            let mut entry = self.holds(at).then(|| Cut::before_vertex(at));
+            while let Some(start) = entry.take().or_else(|| {
+                // The same edge may leave the disc again.
+                at = self.next_arrival(Direction::Right, at, last)? - 1;
+                Some(self.crossing(at, Landmark::RangeEntry))
+            }) {
+                let outside =
+                    stage.chain().first_by_bands(at, last, |band| self.covers(band), |v| !self.holds(v));
+                let end =
+                    outside.map_or(span.end, |vertex| self.crossing(vertex - 1, Landmark::RangeExit).after());
+                let part = Span { start: stage.later(span.start, start), end: stage.earlier(span.end, end) };
+                if stage.precedes(part.start, part.end) {
+                    push(&mut clipped, part)?;
                 }
-            };
-            let Some(outside) = chain.first_by_bands(at, last, |band| self.covers(band), |v| !self.holds(v))
-            else {
-                spans.push(Span { start, end: Cut::before_vertex(last).after() });
-                return spans;
-            };
-            spans.push(Span { start, end: crossing(outside, RANGE_EXIT).after() });
-            at = outside;
+                at = outside.unwrap_or(last);
+            }
         }
+        Ok(clipped)
+    }
+
+    /// From a vertex outside the disc, the far end of the first edge that comes into it.
+    pub(crate) fn next_arrival(&self, direction: Direction, from: usize, to: usize) -> Option<usize> {
+        let arrives = |vertex: usize| self.holds(vertex) || self.is_cut_by(direction.edge_before(vertex));
+        self.stage.chain().first_by_bands(from, to, |band| self.misses(band), arrives)
+    }
+
+    fn crossing(&self, edge: usize, kind: Landmark) -> Cut {
+        self.stage.cut(edge, kind.recipe([self.viewpoint, 0]))
     }
 
     fn radius_squared<A: Arithmetic>(&self) -> A {
-        A::of(self.stage.viewpoints[self.viewpoint as usize].range().expect("a disc has a range")).squared()
+        A::of(self.radius).squared()
     }
 
     fn step_to<A: Arithmetic>(&self, vertex: usize) -> Xy<A> {
         self.stage.to_target(self.viewpoint, self.stage.chain().vertex(vertex))
     }
 
-    fn holds(&self, vertex: usize) -> bool {
+    pub(crate) fn holds(&self, vertex: usize) -> bool {
         sign!(A => self.step_to::<A>(vertex).norm_squared() - self.radius_squared::<A>()).is_le()
     }
 

@@ -1,6 +1,7 @@
 use crate::Viewpoint;
+use crate::memory::OutOfMemory;
 
-/// Why a viewpoint, a model or the viewsheds could not be made.
+/// Why a viewpoint, a model, the viewsheds or a map could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -20,10 +21,27 @@ pub enum Error {
         /// The number of the viewpoint, from 0.
         index: usize,
     },
+    /// A number names no viewpoint of the scene.
+    #[error("there is no viewpoint {index}")]
+    #[non_exhaustive]
+    NoSuchViewpoint {
+        /// The number.
+        index: usize,
+    },
     /// There are more than [`Viewpoint::MAX_COUNT`].
     #[error("a scene may have at most {} viewpoints", Viewpoint::MAX_COUNT)]
     TooManyViewpoints,
     /// The viewsheds have more intervals than memory holds.
     #[error("the viewsheds do not fit in memory; use fewer viewpoints, a range, or a shorter terrain")]
     OutOfMemory,
+    /// The viewsheds fit in memory, but their map does not.
+    #[error("the map does not fit in memory; use fewer viewpoints, a range, or a shorter terrain")]
+    MapOutOfMemory,
+}
+
+#[doc(hidden)]
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }

@@ -8,15 +8,16 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
-use vorvis_terrain::internal::{Cut, Locator, Query, Recipes, chain, position};
+use vorvis_terrain::internal::{Cut, Locator, Recipes, chain, position};
 
 pub use items::{Change, LonePoint, Region};
 pub use steps::{Steps, Toggle};
 
+use crate::memory::{OutOfMemory, admit, push, with_capacity};
 use crate::viewsheds::is_lone_sighting;
-use crate::{Position, Terrain, ToNumber, Viewsheds};
+use crate::{Position, Terrain, ToPosition, Viewsheds};
 use checkpoints::Checkpoints;
-use items::{Extent, Label};
+use items::{Label, Stretch};
 
 /// A colored or Voronoi visibility map: it labels each x with a set of viewpoints.
 ///
@@ -28,7 +29,7 @@ pub struct LabelMap {
     locator: Arc<dyn Locator>,
     steps: Steps,
     /// For each region, how many steps lie left of it.
-    region_starts: Vec<usize>,
+    region_starts: Vec<u32>,
     /// The step just before each lone point.
     lone_points: Vec<usize>,
     checkpoints: OnceLock<Checkpoints>,
@@ -40,9 +41,9 @@ impl LabelMap {
         viewsheds: &Viewsheds,
         recipes: Arc<impl Recipes + Locator + 'static>,
         steps: Steps,
-    ) -> Self {
+    ) -> Result<Self, OutOfMemory> {
         let whole = viewsheds.stage.whole();
-        let mut region_starts = Vec::with_capacity(steps.cuts.len() + 1);
+        let mut region_starts = with_capacity(steps.cuts.len() + 1)?;
         region_starts.push(0);
         let mut lone_points = Vec::new();
         let mut first = 0;
@@ -57,18 +58,24 @@ impl LabelMap {
                         && after.binary_search(&Toggle::leave(toggle.viewpoint())).is_ok()
                         && is_lone_sighting(viewsheds, &*recipes, toggle.viewpoint(), cut)
                 };
-                lone_points.extend(before.iter().any(is_lone).then_some(first));
+                if before.iter().any(is_lone) {
+                    push(&mut lone_points, first)?;
+                }
                 is_undone = before.iter().map(|t| t.viewpoint()).eq(after.iter().map(|t| t.viewpoint()));
             }
             if cut.rank() == whole.start.rank() {
-                region_starts[0] = end;
+                region_starts[0] = end as u32;
             } else if !is_undone && cut.rank() != whole.end.rank() {
-                region_starts.push(end);
+                region_starts.push(end as u32);
             }
             first = end;
         }
         let (terrain, viewpoints) = (viewsheds.terrain().clone(), viewsheds.viewpoints().len());
-        Self {
+        if !lone_points.is_empty() && steps.owner_after(0).is_none() {
+            // Listing them will need the checkpoints.
+            admit(2 * size_of_val(steps.toggles(0..steps.cuts.len())))?;
+        }
+        Ok(Self {
             terrain,
             viewpoints,
             locator: recipes,
@@ -76,7 +83,7 @@ impl LabelMap {
             region_starts,
             lone_points,
             checkpoints: OnceLock::new(),
-        }
+        })
     }
 
     /// The regions from left to right, in time linear in their labels and the map.
@@ -85,14 +92,14 @@ impl LabelMap {
     pub fn regions(&self) -> impl ExactSizeIterator<Item = Region<'_>> {
         let mut label: Vec<usize> = Vec::new();
         (0..self.region_starts.len()).map(move |region| {
-            steps::apply(self.toggles_into(region), &mut label);
-            let viewpoints = match label[..] {
-                // Most labels are this short, and are quicker made than copied.
-                [] => Label::new(),
-                [owner] => Label::from_buf_and_len([owner; 3], 1),
-                _ => Label::from_slice(&label),
+            let viewpoints = match self.steps.owner_after(self.region_starts[region] as usize) {
+                Some(owner) => Label::from_buf_and_len([owner.unwrap_or(0); 3], owner.iter().len()),
+                None => {
+                    steps::apply(self.toggles_into(region), &mut label);
+                    Label::from_slice(&label)
+                }
             };
-            Region { extent: Extent { map: self, region }, viewpoints }
+            Region { stretch: Stretch { map: self, region }, viewpoints }
         })
     }
 
@@ -105,7 +112,7 @@ impl LabelMap {
             for toggle in &toggles[..length] {
                 if toggle.enters() { &mut added } else { &mut removed }.push(toggle.viewpoint() as usize);
             }
-            Change { extent: Extent { map: self, region }, added, removed }
+            Change { stretch: Stretch { map: self, region }, added, removed }
         })
     }
 
@@ -119,12 +126,14 @@ impl LabelMap {
 
     /// The label at exactly `x`, on a boundary too, as viewpoint numbers in increasing order.
     ///
+    /// `x` is a number, or a [`Position`] such as the end of a region.
+    ///
     /// It takes O(log n + k log k) for a label of k viewpoints, after one pass over the map on first use.
     ///
     /// # Errors
     /// If `x` is not a number, or is outside the terrain.
-    pub fn label_at(&self, x: impl ToNumber) -> Result<Vec<usize>, vorvis_terrain::Error> {
-        let query = Query::new(&*self.locator, x)?;
+    pub fn label_at(&self, x: impl ToPosition) -> Result<Vec<usize>, vorvis_terrain::Error> {
+        let query = x.query(&*self.locator)?;
         Ok(self.label_after(self.steps.cuts.partition_point(|&cut| query.is_beyond(cut))))
     }
 
@@ -145,14 +154,14 @@ impl LabelMap {
     #[inline]
     fn toggles_into(&self, region: usize) -> &[Toggle] {
         let earlier = region.checked_sub(1).map_or(0, |previous| self.region_starts[previous]);
-        self.steps.toggles(earlier..self.region_starts[region])
+        self.steps.toggles(earlier as usize..self.region_starts[region] as usize)
     }
 
     #[inline]
     fn boundary(&self, index: usize) -> Cut {
         match self.region_starts.get(index) {
             _ if index == 0 => Cut::before_vertex(0),
-            Some(steps) => self.steps.cuts[steps - 1],
+            Some(&steps) => self.steps.cuts[steps as usize - 1],
             None => Cut::before_vertex(self.locator.ground_chain().last()),
         }
     }
@@ -162,6 +171,9 @@ impl LabelMap {
     }
 
     fn label_after(&self, steps: usize) -> Vec<usize> {
+        if let Some(owner) = self.steps.owner_after(steps) {
+            return owner.into_iter().collect();
+        }
         self.checkpoints
             .get_or_init(|| Checkpoints::new(&self.steps, self.viewpoints))
             .label_after(&self.steps, steps)

@@ -17,6 +17,8 @@
 //! ground, and is no longer than its range. So a sight line that grazes the ground sees, and a peak that is
 //! exactly grazed is seen as a single point: a *lone sighting*.
 //!
+#![doc = include_str!("colored.svg")]
+//!
 //! | with n vertices, m viewpoints and s intervals in all viewsheds | time |
 //! |---|---|
 //! | [`Viewsheds::new`] | O((m + s) log² n), in parallel |
@@ -30,9 +32,14 @@
 mod disc;
 mod error;
 mod events;
+mod intervals;
 mod label_map;
+mod memory;
 mod model;
+mod profile;
 mod slab;
+mod space;
+mod space_tree;
 mod stage;
 mod trace;
 mod viewpoint;
@@ -40,19 +47,24 @@ mod viewsheds;
 mod visible_map;
 
 pub use error::Error;
+pub use intervals::{Interval, Viewshed};
 pub use label_map::{Change, LabelMap, LonePoint, Region};
 pub use model::Model;
 pub use viewpoint::Viewpoint;
-pub use viewsheds::{Interval, Viewshed, Viewsheds};
+pub use viewsheds::Viewsheds;
 pub use visible_map::{VisibleMap, VisibleRegion};
-pub use vorvis_terrain::{Curvature, Number, Position, Terrain, ToNumber};
+pub use vorvis_terrain::{Curvature, Number, Position, Real, Terrain, ToNumber, ToPosition};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
-#[doc(hidden)]
+#[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
     pub use crate::events::{Event, events_in};
     pub use crate::label_map::{Steps, Toggle};
-    pub use crate::slab::{Excerpt, excerpts, map_by_slabs};
-    pub use crate::stage::{Eye, FIRST_FREE_KIND, Span, Stage};
-    pub use crate::viewsheds::{is_lone_sighting, spans, stage};
+    pub use crate::memory::{OutOfMemory, push, reserve, scratch, with_capacity};
+    pub use crate::profile::{Eye, ProfileSight};
+    pub use crate::slab::{Excerpt, Slab, map_by_slabs};
+    pub use crate::space::{Path, RouteSight, Space};
+    pub use crate::space_tree::{Bounds, BoxTree, Run};
+    pub use crate::stage::{Sight, Span, Stage};
+    pub use crate::viewsheds::{is_lone_sighting, spans, stage, trace_each, with_slab_size};
 }

@@ -1,22 +1,35 @@
 //! The viewshed of every viewpoint.
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use vorvis_terrain::internal::{Cut, Query, Recipes, position};
+use vorvis_terrain::internal::{Cut, Recipes};
 
-use crate::stage::{Span, Stage};
-use crate::{Error, Model, Position, Terrain, ToNumber, Viewpoint};
+use crate::memory::{OutOfMemory, with_capacity};
+use crate::profile::ProfileSight;
+use crate::slab::slab_size;
+use crate::stage::{Sight, Span, Stage};
+use crate::{Error, Model, Terrain, Viewpoint, Viewshed};
 
 /// How many viewsheds are found between two reports of progress.
 const BATCH: usize = 16;
 
-/// A terrain, its viewpoints, and what each of them sees. Every map is made from this. Cloning is cheap.
+/// A line, its viewpoints, and what each of them sees. Every map is made from this. Cloning is cheap.
+///
+/// The line is a profile, or a route over a surface (see `vorvis-surface`).
 #[derive(Clone)]
 pub struct Viewsheds {
     pub(crate) stage: Arc<Stage>,
     spans: Arc<[Box<[Span]>]>,
+    /// About how many intervals make a slab.
+    pub(crate) slab_size: usize,
+}
+
+/// The same viewsheds, whose maps are made in slabs of about so many intervals. The maps are the same.
+pub fn with_slab_size(viewsheds: &Viewsheds, intervals: NonZeroUsize) -> Viewsheds {
+    Viewsheds { slab_size: intervals.get(), ..viewsheds.clone() }
 }
 
 /// The scene behind the viewsheds.
@@ -40,11 +53,40 @@ pub fn is_lone_sighting(viewsheds: &Viewsheds, recipes: &impl Recipes, viewpoint
     })
 }
 
+/// Finds a stage's viewsheds in parallel, each by a call of `trace` with scratch space that is used again.
+///
+/// # Errors
+/// If `trace` fails.
+pub fn trace_each<S: Default>(
+    stage: Stage,
+    advance: &(dyn Fn(usize) + Sync),
+    trace: impl Fn(u32, &mut S) -> Result<Box<[Span]>, Error> + Sync,
+) -> Result<Viewsheds, Error> {
+    let mut spans: Vec<Box<[Span]>> = vec![Box::default(); stage.viewpoints.len()];
+    // A caller may stop the work by unwinding out of `advance`.
+    let batches = spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().panic_fuse();
+    batches.try_for_each_init(S::default, |scratch, (batch, viewsheds)| {
+        for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
+            *viewshed = trace(viewpoint as u32, scratch)?;
+        }
+        advance(viewsheds.len());
+        Ok::<_, Error>(())
+    })?;
+    Ok(Viewsheds { stage: Arc::new(stage), slab_size: slab_size(spans.len()), spans: spans.into() })
+}
+
+impl ProfileSight {
+    fn trace_all(&self, stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Result<Viewsheds, Error> {
+        trace_each(stage, advance, |viewpoint, ends| Ok(self.viewshed(viewpoint, ends)?))
+    }
+}
+
 impl Viewsheds {
     /// Finds every viewshed, in parallel. Viewpoints are numbered from 0 in the order given.
     ///
-    /// A viewshed costs O(log² n) for each of its intervals. With a target height, each interval that it
-    /// would have without one costs the same. A range confines the work to the ground within reach.
+    /// A viewshed costs O(log² n) for each of its intervals. With a target height it also pays for shadows on
+    /// the ground, but skips stretches where those are too shallow to hide a target. Ground out of range is
+    /// skipped too.
     ///
     /// # Errors
     /// If a viewpoint is outside the terrain, there are too many, the terrain is too long to curve, or the
@@ -68,25 +110,48 @@ impl Viewsheds {
         advance: impl Fn(usize) + Sync,
     ) -> Result<Self, Error> {
         let viewpoints = viewpoints.into_iter().take(Viewpoint::MAX_COUNT + 1).collect();
-        Self::find(Stage::new(terrain, viewpoints, model)?, &advance)
+        let sight = Arc::new(ProfileSight::new(terrain, viewpoints, model)?);
+        let stage =
+            Stage::new(terrain, Arc::clone(&sight.viewpoints), model, Sight::Profile(Arc::clone(&sight)));
+        sight.trace_all(stage, &advance)
     }
 
-    fn find(stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Result<Self, Error> {
-        let mut spans: Vec<Box<[Span]>> = vec![Box::default(); stage.eyes.len()];
-        spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().try_for_each_init(
-            Vec::new,
-            |scratch, (batch, viewsheds)| {
-                for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
-                    *viewshed = stage.viewshed(viewpoint as u32, scratch).map_err(|_| Error::OutOfMemory)?;
-                }
-                advance(viewsheds.len());
-                Ok::<_, Error>(())
-            },
-        )?;
-        Ok(Self { stage: Arc::new(stage), spans: spans.into() })
+    /// The viewsheds of some viewpoints, numbered anew in the order given, without tracing them again.
+    ///
+    /// # Errors
+    /// If a number names no viewpoint, there are too many, or the copies do not fit in memory.
+    pub fn subset(&self, viewpoints: &[usize]) -> Result<Self, Error> {
+        if let Some(&index) = viewpoints.iter().find(|&&index| index >= self.len()) {
+            return Err(Error::NoSuchViewpoint { index });
+        } else if viewpoints.len() > Viewpoint::MAX_COUNT {
+            return Err(Error::TooManyViewpoints);
+        }
+        let renumbered = |(&old, new): (&usize, u32)| {
+            let span =
+                |span: &Span| Span { start: span.start.renumbered(new), end: span.end.renumbered(new) };
+            let mut spans = with_capacity(self.spans[old].len())?;
+            spans.extend(self.spans[old].iter().map(span));
+            Ok(spans.into())
+        };
+        let spans = viewpoints.iter().zip(0..).map(renumbered).collect::<Result<_, OutOfMemory>>()?;
+        Ok(Self {
+            stage: Arc::new(self.stage.subset(viewpoints)),
+            spans,
+            slab_size: slab_size(viewpoints.len()),
+        })
     }
 
-    /// The terrain, as given.
+    /// How many viewsheds there are: one for each viewpoint.
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// Whether there is no viewpoint.
+    pub fn is_empty(&self) -> bool {
+        self.spans.is_empty()
+    }
+
+    /// The terrain, as given. For a route, its heights by position.
     pub fn terrain(&self) -> &Terrain {
         &self.stage.terrain
     }
@@ -112,68 +177,17 @@ impl Viewsheds {
     }
 }
 
+impl<'a> IntoIterator for &'a Viewsheds {
+    type Item = Viewshed<'a>;
+    type IntoIter = Box<dyn ExactSizeIterator<Item = Viewshed<'a>> + Send + Sync + 'a>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Box::new(self.iter())
+    }
+}
+
 impl fmt::Debug for Viewsheds {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "Viewsheds({} on {:?})", self.spans.len(), self.terrain())
-    }
-}
-
-/// The set that one viewpoint sees.
-#[derive(Clone, Copy)]
-pub struct Viewshed<'a> {
-    pub(crate) stage: &'a Stage,
-    pub(crate) spans: &'a [Span],
-}
-
-impl<'a> Viewshed<'a> {
-    /// Its closed intervals, maximal and sorted.
-    pub fn intervals(self) -> impl ExactSizeIterator<Item = Interval<'a>> {
-        self.spans.iter().map(move |&span| Interval { stage: self.stage, span })
-    }
-
-    /// Whether `x` is seen, in logarithmic time.
-    ///
-    /// # Errors
-    /// If `x` is not a number, or is outside the terrain.
-    pub fn contains(self, x: impl ToNumber) -> Result<bool, vorvis_terrain::Error> {
-        let query = Query::new(self.stage, x)?;
-        let at = self.spans.partition_point(|span| query.is_beyond(span.end));
-        Ok(self.spans.get(at).is_some_and(|span| query.is_beyond(span.start)))
-    }
-}
-
-impl fmt::Debug for Viewshed<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_list().entries(self.intervals()).finish()
-    }
-}
-
-/// A closed interval of x, which may be a single point.
-#[derive(Clone, Copy)]
-pub struct Interval<'a> {
-    stage: &'a Stage,
-    span: Span,
-}
-
-impl<'a> Interval<'a> {
-    /// Its left end.
-    pub fn start(self) -> Position<'a> {
-        position(self.stage, self.span.start)
-    }
-
-    /// Its right end.
-    pub fn end(self) -> Position<'a> {
-        position(self.stage, self.span.end)
-    }
-
-    /// Whether it is a lone sighting.
-    pub fn is_point(self) -> bool {
-        self.stage.compare_places(self.span.start, self.span.end).is_eq()
-    }
-}
-
-impl fmt::Debug for Interval<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "[{}, {}]", self.start(), self.end())
     }
 }

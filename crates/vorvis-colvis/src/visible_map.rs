@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use vorvis_terrain::internal::{Cut, Recipes, position};
 
+use crate::memory::{OutOfMemory, admit, push, with_capacity};
 use crate::stage::{Span, Stage};
 use crate::viewsheds::spans;
-use crate::{Interval, Position, ToNumber, Viewshed, Viewsheds};
+use crate::{Error, Interval, Position, Real, ToPosition, Viewshed, Viewsheds};
 
 /// Fewer viewsheds than this are joined on one thread.
 const PARALLEL_VIEWSHEDS: usize = 32;
@@ -33,23 +34,44 @@ pub struct VisibleRegion<'a> {
 
 impl Viewsheds {
     /// The visible map, in O(s log m) for s intervals in m viewsheds.
+    ///
+    /// # Panics
+    /// Where [`try_visible_map`](Self::try_visible_map) fails.
     pub fn visible_map(&self) -> VisibleMap {
-        let stage = &self.stage;
-        let spans = union(stage, spans(self)).into_owned();
-        let is_same_place = |a: Cut, b: Cut| stage.compare_places(a, b).is_eq();
-        let stretches = || spans.iter().filter(|span| !is_same_place(span.start, span.end));
-        let Span { start, end } = stage.whole();
-        let mut boundaries = vec![start];
-        boundaries.extend(stretches().flat_map(|span| [span.start, span.end]).chain([end]));
-        boundaries.dedup_by(|a, b| is_same_place(*a, *b));
-        let starts_visible = stretches().next().is_some_and(|span| is_same_place(span.start, start));
-        VisibleMap { stage: Arc::clone(stage), spans, boundaries, starts_visible }
+        self.try_visible_map().unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`visible_map`](Self::visible_map), for a scene that may be too large.
+    ///
+    /// # Errors
+    /// If the map does not fit in memory.
+    pub fn try_visible_map(&self) -> Result<VisibleMap, Error> {
+        VisibleMap::new(self).map_err(|_| Error::MapOutOfMemory)
     }
 }
 
-fn union<'a>(stage: &Stage, viewsheds: &'a [Box<[Span]>]) -> Cow<'a, [Span]> {
+impl VisibleMap {
+    fn new(viewsheds: &Viewsheds) -> Result<Self, OutOfMemory> {
+        let stage = &viewsheds.stage;
+        let spans = match union(stage, spans(viewsheds))? {
+            Cow::Borrowed(only) => admit(size_of_val(only)).map(|()| only.to_vec())?,
+            Cow::Owned(spans) => spans,
+        };
+        let is_same_place = |a: Cut, b: Cut| stage.compare_places(a, b).is_eq();
+        let stretches = || spans.iter().filter(|span| !is_same_place(span.start, span.end));
+        let Span { start, end } = stage.whole();
+        let mut boundaries = with_capacity(2 * spans.len() + 2)?;
+        boundaries.push(start);
+        boundaries.extend(stretches().flat_map(|span| [span.start, span.end]).chain([end]));
+        boundaries.dedup_by(|a, b| is_same_place(*a, *b));
+        let starts_visible = stretches().next().is_some_and(|span| is_same_place(span.start, start));
+        Ok(Self { stage: Arc::clone(stage), spans, boundaries, starts_visible })
+    }
+}
+
+fn union<'a>(stage: &Stage, viewsheds: &'a [Box<[Span]>]) -> Result<Cow<'a, [Span]>, OutOfMemory> {
     if viewsheds.len() < 2 {
-        return Cow::Borrowed(viewsheds.first().map_or(&[], |only| only));
+        return Ok(Cow::Borrowed(viewsheds.first().map_or(&[], |only| only)));
     }
     let (left, right) = viewsheds.split_at(viewsheds.len() / 2);
     let (left, right) = if viewsheds.len() < PARALLEL_VIEWSHEDS {
@@ -57,15 +79,16 @@ fn union<'a>(stage: &Stage, viewsheds: &'a [Box<[Span]>]) -> Cow<'a, [Span]> {
     } else {
         rayon::join(|| union(stage, left), || union(stage, right))
     };
-    let mut joined: Vec<Span> = Vec::with_capacity(left.len().max(right.len()));
+    let (left, right) = (left?, right?);
+    let mut joined: Vec<Span> = with_capacity(left.len().max(right.len()))?;
     let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
     loop {
         let is_first =
             |span: &&Span| right.peek().is_none_or(|other| stage.precedes(span.start, other.start));
-        let Some(&span) = left.next_if(is_first).or_else(|| right.next()) else { return joined.into() };
+        let Some(&span) = left.next_if(is_first).or_else(|| right.next()) else { return Ok(joined.into()) };
         match joined.last_mut() {
             Some(last) if stage.precedes(span.start, last.end) => last.end = stage.later(last.end, span.end),
-            _ => joined.push(span),
+            _ => push(&mut joined, span)?,
         }
     }
 }
@@ -94,7 +117,7 @@ impl VisibleMap {
     ///
     /// # Errors
     /// If `x` is not a number, or is outside the terrain.
-    pub fn label_at(&self, x: impl ToNumber) -> Result<bool, vorvis_terrain::Error> {
+    pub fn label_at(&self, x: impl ToPosition) -> Result<bool, vorvis_terrain::Error> {
         self.as_viewshed().contains(x)
     }
 
@@ -118,6 +141,11 @@ impl<'a> VisibleRegion<'a> {
     /// Its right end.
     pub fn end(&self) -> Position<'a> {
         self.end
+    }
+
+    /// Its exact length.
+    pub fn length(&self) -> Real {
+        self.end().to_real() - self.start().to_real()
     }
 
     /// Whether some viewpoint sees each of its points.

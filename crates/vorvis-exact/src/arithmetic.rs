@@ -3,6 +3,8 @@
 mod approx;
 mod fraction;
 mod root_sum;
+mod select;
+mod short;
 mod wide;
 
 use std::cmp::Ordering;
@@ -14,6 +16,8 @@ pub use approx::Approx;
 pub use fraction::Fraction;
 pub(crate) use fraction::gcd;
 pub use root_sum::RootSum;
+use select::Select;
+pub use short::Short;
 pub use wide::Wide;
 
 use crate::Number;
@@ -38,7 +42,13 @@ const BOUND_SLACK: f64 = 1.0 + 1.0 / (1 << 20) as f64;
 ///
 /// A formula may divide only by a nonzero rational or single root, and take roots only of rationals ≥ 0.
 pub trait Arithmetic:
-    Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+    Select
+    + Clone
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
 {
     /// The number, as closely as this arithmetic can hold it.
     fn of(number: &Number) -> Self;
@@ -64,6 +74,12 @@ pub trait Arithmetic:
     /// A value known as a [`Wide`], which spares both inexact rungs its formula.
     #[inline(always)]
     fn cached_wide(_wide: impl FnOnce() -> Wide, formula: impl FnOnce() -> Self) -> Self {
+        formula()
+    }
+
+    /// A value that is seldom an integer, which spares [`Short`] its formula.
+    #[inline(always)]
+    fn unless_whole(formula: impl FnOnce() -> Self) -> Self {
         formula()
     }
 

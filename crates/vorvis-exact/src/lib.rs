@@ -28,6 +28,7 @@ mod parse;
 mod real;
 mod rounding;
 mod rung;
+mod space;
 
 pub use convert::{ToNumber, ToPoint};
 pub use error::Error;
@@ -39,14 +40,15 @@ pub use rug::Rational;
 pub use rung::Rung;
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
-#[doc(hidden)]
+#[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
     pub use crate::arithmetic::{
-        Approx, Arithmetic, FLOAT_ERROR, Fraction, RootSum, Scalar, TINY, UNIT_ROUNDOFF, Wide, Xy,
+        Approx, Arithmetic, FLOAT_ERROR, Fraction, RootSum, Scalar, Short, TINY, UNIT_ROUNDOFF, Wide, Xy,
     };
     pub use crate::line::{Frame, LineFormula};
     pub use crate::number::{from_machine_parts, machine_parts};
-    pub use crate::parse::parse_short_decimal;
+    pub use crate::parse::Decimal;
     pub use crate::rung::{count, counts};
+    pub use crate::space::Xyz;
     pub use crate::{climb, nearest_f64, rational, sign};
 }

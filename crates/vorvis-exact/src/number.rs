@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::iter::Sum;
 use std::num::NonZeroU64;
-use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::sync::Arc;
 
 use rug::Rational;
@@ -98,6 +99,18 @@ impl Number {
     /// Whether the number is less than zero.
     pub fn is_negative(&self) -> bool {
         *self < Self::ZERO
+    }
+
+    /// The absolute value.
+    ///
+    /// ```
+    /// # use vorvis_exact::Number;
+    /// let thirds = [-1, -2, 4].map(|top| (Number::from(top) / Number::from(3)).abs());
+    /// assert_eq!(thirds.iter().sum::<Number>().to_string(), "7/3");
+    /// ```
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self.clone() } else { self.clone() }
     }
 
     /// The quotient, or `None` if `divisor` is zero.
@@ -199,6 +212,39 @@ macro_rules! operator {
 operator!(Add add, AddAssign add_assign);
 operator!(Sub sub, SubAssign sub_assign);
 operator!(Mul mul, MulAssign mul_assign);
+
+/// Panics if the divisor is zero, as integers do; see [`Number::checked_div`].
+impl Div for &Number {
+    type Output = Number;
+    fn div(self, divisor: Self) -> Number {
+        self.checked_div(divisor).expect("attempt to divide by zero")
+    }
+}
+
+impl Div for Number {
+    type Output = Self;
+    fn div(self, divisor: Self) -> Self {
+        &self / &divisor
+    }
+}
+
+impl DivAssign for Number {
+    fn div_assign(&mut self, divisor: Self) {
+        *self = &*self / &divisor;
+    }
+}
+
+impl Sum for Number {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(Self::ZERO, Self::add)
+    }
+}
+
+impl<'a> Sum<&'a Self> for Number {
+    fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
+        terms.cloned().sum()
+    }
+}
 
 impl Neg for Number {
     type Output = Self;

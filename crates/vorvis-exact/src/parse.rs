@@ -22,24 +22,60 @@ const POWERS_OF_TEN: [NonZeroU64; SHORT_DIGITS + 1] = {
     powers
 };
 
-/// Reads `-?digits(.digits)?`, of at most 18 digits, off the front of `text`. Gives its numerator and
-/// denominator, and what follows it.
-#[inline(always)]
-pub fn parse_short_decimal(text: &[u8]) -> Option<((i64, NonZeroU64), &[u8])> {
-    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
-    let mut magnitude = 0;
-    let mut rest = unsigned;
-    let whole = take_digits(&mut rest, &mut magnitude);
-    let mut places = 0;
-    if let [b'.', fraction @ ..] = rest {
-        rest = fraction;
-        places = take_digits(&mut rest, &mut magnitude);
+/// The number `digits` · 10^−`places`, of at most 18 digits.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decimal {
+    /// Signed.
+    pub digits: i64,
+    /// At most 18.
+    pub places: usize,
+}
+
+impl Decimal {
+    /// Reads `-?digits(.digits)?` off the front of `text`, and gives what follows it too.
+    #[inline(always)]
+    pub fn parse(text: &[u8]) -> Option<(Self, &[u8])> {
+        // Two copies make it a branch, so that reading the digits need not wait for the sign.
+        match text {
+            [b'-', unsigned @ ..] => Self::parse_unsigned(unsigned)
+                .map(|(size, rest)| (Self { digits: -size.digits, ..size }, rest)),
+            _ => Self::parse_unsigned(text),
+        }
     }
-    if !(1..=SHORT_DIGITS).contains(&(whole + places)) {
-        return None;
+
+    #[inline(always)]
+    fn parse_unsigned(unsigned: &[u8]) -> Option<(Self, &[u8])> {
+        let (mut magnitude, mut rest) = (0, unsigned);
+        if let Some(bytes @ [word @ .., _]) = unsigned.first_chunk::<9>() {
+            let count;
+            (magnitude, count) = leading_digits(*word);
+            rest = &unsigned[count..];
+            if !matches!(bytes[count], b'.'..=b'9') {
+                return (count > 0).then_some((Self { digits: magnitude, places: 0 }, rest));
+            }
+        }
+        if rest.first().is_some_and(u8::is_ascii_digit) {
+            take_digits(&mut rest, &mut magnitude);
+        }
+        let (whole, mut places) = (unsigned.len() - rest.len(), 0);
+        if let [b'.', fraction @ ..] = rest {
+            rest = fraction;
+            places = take_digits(&mut rest, &mut magnitude);
+        }
+        (1..=SHORT_DIGITS).contains(&(whole + places)).then_some((Self { digits: magnitude, places }, rest))
     }
-    let numerator = if unsigned.len() < text.len() { -magnitude } else { magnitude };
-    Some(((numerator, POWERS_OF_TEN[places]), rest))
+
+    /// 10^`places`.
+    #[inline(always)]
+    pub fn denominator(self) -> NonZeroU64 {
+        POWERS_OF_TEN[self.places]
+    }
+
+    /// The exact value.
+    #[inline(always)]
+    pub fn number(self) -> Number {
+        from_machine_parts(self.digits, self.denominator())
+    }
 }
 
 /// Appends leading digits to `value` and counts them. The caller discards a value that wrapped.
@@ -71,17 +107,17 @@ fn leading_digits(bytes: [u8; 8]) -> (i64, usize) {
     let count = others.trailing_zeros() / 8;
     // Zeros move in ahead of the digits. Then neighbours join: into pairs, fours, and the whole.
     let digits = values.unbounded_shl(64 - 8 * count);
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    (((fours & 0xffff) * 10_000 + (fours >> 32)) as i64, count as usize)
+    let pairs = (digits.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
+    ((fours.wrapping_mul(1 + (10_000 << 32)) >> 32) as i64, count as usize)
 }
 
 impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        if let Some(((numerator, denominator), [])) = parse_short_decimal(text.as_bytes()) {
-            return Ok(from_machine_parts(numerator, denominator));
+        if let Some((short, [])) = Decimal::parse(text.as_bytes()) {
+            return Ok(short.number());
         }
         if text.bytes().filter(u8::is_ascii_digit).nth(Self::MAX_DIGITS).is_some() {
             return Err(Error::TooManyDigits);

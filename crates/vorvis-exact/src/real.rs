@@ -88,6 +88,12 @@ impl std::ops::Sub for Real {
     }
 }
 
+impl std::iter::Sum for Real {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.fold(RootSum::default(), |sum, term| sum + term.0).into()
+    }
+}
+
 impl Ord for Real {
     fn cmp(&self, other: &Self) -> Ordering {
         (self.0.clone() - other.0.clone()).exact_sign()

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use num_traits::{One, Zero};
-use vorvis_exact::internal::{Arithmetic, Fraction, parse_short_decimal};
+use vorvis_exact::internal::{Arithmetic, Decimal, Fraction};
 use vorvis_exact::{Error, Number, Rational, ToNumber};
 
 fn number(text: &str) -> Number {
@@ -102,8 +102,7 @@ fn the_quick_parser_takes_every_short_decimal_and_stops_at_any_other_byte() {
                 ));
                 (value, &rest[..])
             });
-            let found = parse_short_decimal(&text)
-                .map(|((top, bottom), rest)| (Rational::from((top, bottom.get())), rest));
+            let found = Decimal::parse(&text).map(|(decimal, rest)| (decimal.number().to_rational(), rest));
             assert_eq!(found, expected, "{text:?}");
         }
     }

@@ -24,15 +24,16 @@ use vorvis_colvis::internal::is_lone_sighting;
 use vorvis_exact::internal::{Approx, Arithmetic, RootSum, Wide};
 use vorvis_exact::sign;
 use vorvis_terrain::internal::{Cut, Recipes, position};
-use vorvis_voronoi::internal::{Euclidean, Piece, nearest_pieces};
+use vorvis_voronoi::internal::{Piece, Straight, nearest_pieces};
 
 pub use vorvis_colvis::{Model, Position, Terrain, Viewpoint, Viewsheds};
 pub use vorvis_exact::Real;
+pub use vorvis_voronoi::Error;
 
 /// The range that each viewpoint needs for its own Voronoi regions, and the largest of those, r*.
 #[derive(Clone)]
 pub struct MinRange {
-    metric: Euclidean,
+    metric: Straight,
     farthest: Vec<Option<Sighting>>,
     overall: Option<Sighting>,
 }
@@ -46,17 +47,17 @@ struct Sighting {
 
 impl Sighting {
     #[inline]
-    fn new(metric: &Euclidean, viewpoint: u32, place: Cut) -> Self {
-        Self { viewpoint, place, squared: squared_distance(metric, viewpoint, place) }
+    fn new(metric: &Straight, viewpoint: u32, place: Cut) -> Self {
+        Self { viewpoint, place, squared: metric.squared(viewpoint, place) }
     }
 
-    fn squared<A: Arithmetic>(&self, metric: &Euclidean) -> A {
-        squared_distance(metric, self.viewpoint, self.place)
+    fn squared<A: Arithmetic>(&self, metric: &Straight) -> A {
+        metric.squared(self.viewpoint, self.place)
     }
 
     /// The longer of two, then the one further left, then the one of the lower number.
     #[inline]
-    fn longer(self, other: Self, metric: &Euclidean) -> Self {
+    fn longer(self, other: Self, metric: &Straight) -> Self {
         let by_length = (self.squared - other.squared).sign();
         let order = by_length
             .unwrap_or_else(|| sign!(tie A => self.squared::<A>(metric) - other.squared::<A>(metric)))
@@ -66,17 +67,23 @@ impl Sighting {
     }
 }
 
-#[inline]
-fn squared_distance<A: Arithmetic>(metric: &Euclidean, viewpoint: u32, place: Cut) -> A {
-    metric.stage.to_target(viewpoint, metric.ground::<A>(place)).norm_squared()
-}
-
 impl MinRange {
     /// Computes the Euclidean Voronoi map, then passes once over it and the vertices.
+    ///
+    /// # Panics
+    /// Where [`try_new`](Self::try_new) fails.
     pub fn new(viewsheds: &Viewsheds) -> Self {
-        let metric = Euclidean::new(viewsheds);
+        Self::try_new(viewsheds).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`new`](Self::new), for a scene that may be too large.
+    ///
+    /// # Errors
+    /// If the Voronoi map does not fit in memory.
+    pub fn try_new(viewsheds: &Viewsheds) -> Result<Self, Error> {
+        let metric = Straight::new(viewsheds);
         let mut farthest: Vec<Option<Sighting>> = vec![None; viewsheds.viewpoints().len()];
-        for Piece { span, owner } in nearest_pieces(viewsheds, &metric) {
+        for Piece { span, owner } in nearest_pieces(viewsheds, &metric)? {
             // Any other single point is also the end of a region whose owner is no nearer.
             let is_point = metric.compare_places(span.start, span.end).is_eq();
             if is_point && !is_lone_sighting(viewsheds, &metric, owner, span.start) {
@@ -90,7 +97,7 @@ impl MinRange {
             *best = sightings.chain(*best).reduce(|a, b| a.longer(b, &metric));
         }
         let overall = farthest.iter().flatten().copied().reduce(|a, b| a.longer(b, &metric));
-        Self { metric, farthest, overall }
+        Ok(Self { metric, farthest, overall })
     }
 
     /// r* and its leftmost witness, or `None` if nothing is visible.
@@ -113,7 +120,7 @@ impl fmt::Debug for MinRange {
 /// The longest sight line that a viewpoint needs.
 #[derive(Clone, Copy)]
 pub struct Reach<'a> {
-    metric: &'a Euclidean,
+    metric: &'a Straight,
     sighting: Sighting,
 }
 

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use vorvis_exact::Number;
+use vorvis_exact::internal::Decimal;
 
 use crate::chain::Chain;
-use crate::column::Column;
+use crate::coordinates::Coordinates;
+use crate::vertices::Vertices;
 use crate::{Error, Terrain};
 
 /// Builds a [`Terrain`] one vertex at a time, or from parts that were built in parallel.
@@ -21,16 +23,32 @@ use crate::{Error, Terrain};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct TerrainBuilder {
-    xs: Column,
-    ys: Column,
+    xs: Coordinates,
+    ys: Coordinates,
     last_x: Option<Number>,
+}
+
+/// Adds many vertices, several times quicker than one by one. If any is refused, none is added.
+pub fn push_decimals(builder: &mut TerrainBuilder, xs: &[Decimal], ys: &[Decimal]) -> Option<()> {
+    let rises = |a: &Decimal, b: &Decimal| {
+        if a.places == b.places { a.digits < b.digits } else { a.number() < b.number() }
+    };
+    let (Some(first), Some(last)) = (xs.first(), xs.last()) else { return Some(()) };
+    builder
+        .admit(&first.number(), xs.len())
+        .ok()
+        .filter(|()| xs.len() == ys.len() && xs.is_sorted_by(rises))?;
+    builder.xs.extend(xs);
+    builder.ys.extend(ys);
+    builder.last_x = Some(last.number());
+    Some(())
 }
 
 impl TerrainBuilder {
     /// An empty builder with room for `vertices`, up to [`Terrain::MAX_VERTICES`].
     pub fn with_capacity(vertices: usize) -> Self {
-        let column = || Column::with_capacity(vertices.min(Terrain::MAX_VERTICES));
-        Self { xs: column(), ys: column(), last_x: None }
+        let axis = || Coordinates::with_capacity(vertices.min(Terrain::MAX_VERTICES));
+        Self { xs: axis(), ys: axis(), last_x: None }
     }
 
     /// How many vertices have been added.
@@ -85,6 +103,6 @@ impl TerrainBuilder {
         if self.vertex_count() < 2 {
             return Err(Error::TooFewVertices);
         }
-        Ok(Terrain::from_chain(Chain::new(Arc::new(self.xs), self.ys)))
+        Ok(Terrain::from_chain(Chain::new(Vertices { xs: Arc::new(self.xs), ys: Arc::new(self.ys) })))
     }
 }

@@ -1,147 +1,65 @@
-//! The vertices behind a terrain, readable in every arithmetic.
+//! The vertices of a terrain, with all that is kept about them to answer queries quickly.
 
-use std::cmp::Ordering;
-use std::sync::{Arc, OnceLock};
+use std::ops::Deref;
 
-use vorvis_exact::internal::{Approx, Arithmetic, Frame, Scalar, Xy, count};
-use vorvis_exact::{Number, Point2, Rung, rational, sign};
+use crate::index::{Band, Bands, Direction, Envelopes, Hulls, Peaks};
+use crate::length::{LengthTables, Lengths};
+use crate::vertices::Vertices;
 
-use crate::column::Column;
-use crate::index::Index;
-use crate::length::RunningLengths;
-
-/// Two or more vertices with increasing x. Edge i joins vertices i and i + 1.
+/// [`Vertices`] and their index. Only the bands are built at once; the rest waits for a query that needs it.
 #[derive(Debug)]
 pub struct Chain {
-    pub(crate) xs: Arc<Column>,
-    pub(crate) ys: Column,
-    pub(crate) index: Index,
-    pub(crate) running_lengths: OnceLock<RunningLengths>,
-}
-
-/// The vertices next to some x.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Spot {
-    /// The last vertex at or left of x.
-    pub left: usize,
-    /// The first vertex at or right of x.
-    pub right: usize,
+    vertices: Vertices,
+    pub(crate) bands: Bands,
+    pub(crate) hulls: Hulls,
+    pub(crate) peaks: Peaks,
+    pub(crate) envelopes: Envelopes,
+    lengths: LengthTables,
 }
 
 impl Chain {
-    pub(crate) fn new(xs: Arc<Column>, ys: Column) -> Self {
-        Self { index: Index::new(&xs.floats, &ys.floats), xs, ys, running_lengths: OnceLock::new() }
+    pub(crate) fn new(vertices: Vertices) -> Self {
+        Self {
+            bands: Bands::new(&vertices),
+            vertices,
+            hulls: Hulls::default(),
+            peaks: Peaks::default(),
+            envelopes: Envelopes::default(),
+            lengths: LengthTables::default(),
+        }
     }
 
-    /// The number of the last vertex, which is also the count of edges.
+    /// Measures along the chain. The first call takes linear time.
     #[inline]
-    pub fn last(&self) -> usize {
-        self.xs.floats.len() - 1
+    pub fn lengths(&self) -> Lengths<'_> {
+        self.lengths.over(&self.vertices)
     }
 
-    /// Floats near every x, and near every y.
-    pub fn floats(&self) -> (&[f64], &[f64]) {
-        (&self.xs.floats, &self.ys.floats)
+    /// The band round the whole chain.
+    pub fn band(&self) -> &Band {
+        self.bands.root()
     }
 
-    /// The exact x of a vertex.
-    pub fn x(&self, vertex: usize) -> Number {
-        self.xs.number(vertex)
-    }
-
-    pub(crate) fn point(&self, vertex: usize) -> Point2<Number> {
-        Point2::new(self.xs.number(vertex), self.ys.number(vertex))
-    }
-
-    /// The x of a vertex in any arithmetic.
-    #[inline(always)]
-    pub fn abscissa<A: Arithmetic>(&self, vertex: usize) -> A {
-        self.xs.get(vertex)
-    }
-
-    /// A vertex in any arithmetic.
-    #[inline(always)]
-    pub fn vertex<A: Arithmetic>(&self, vertex: usize) -> Xy<A> {
-        Xy { x: self.xs.get(vertex), y: self.ys.get(vertex) }
-    }
-
-    /// The line of an edge, directed rightwards.
-    #[inline(always)]
-    pub fn edge<A: Arithmetic>(&self, edge: usize) -> Frame<A> {
-        Frame::through(self.vertex(edge), self.vertex(edge + 1))
-    }
-
-    /// The share of the way along `edge` at which `x` lies.
+    /// Walking from vertex `from` to vertex `to`, either way, the first later one that `is_answer` accepts.
+    /// It skips bands that are clear. With no hull to fall back on, it scans wherever bands cannot tell.
     #[inline]
-    pub fn share_of<A: Arithmetic>(&self, edge: usize, x: A) -> A {
-        (x - self.abscissa(edge)) / (self.abscissa::<A>(edge + 1) - self.abscissa(edge))
-    }
-
-    /// The height at `x` of the line through `edge`.
-    pub(crate) fn height_on<A: Arithmetic>(&self, edge: usize, x: A) -> A {
-        self.vertex(edge).towards(self.vertex(edge + 1), self.share_of(edge, x)).y
-    }
-
-    /// The height of the ground at `x`, which lies at `spot`.
-    pub fn height(&self, spot: Spot, x: &Number) -> Number {
-        if spot.left == spot.right {
-            self.ys.number(spot.left)
-        } else {
-            rational!(A => self.height_on(spot.left, A::of(x)))
-        }
-    }
-
-    /// Where `x` lies, or `None` outside the chain.
-    pub fn locate(&self, x: &Number) -> Option<Spot> {
-        let spot = self.locate_clamped(x);
-        (spot.left != spot.right || self.x(spot.left) == *x).then_some(spot)
-    }
-
-    /// Where `x` lies, or else the nearer end.
-    pub fn locate_clamped(&self, x: &Number) -> Spot {
-        let x = Scalar::new(x.clone());
-        let compare = |vertex: usize| sign!(A => self.abscissa::<A>(vertex) - x.get::<A>());
-        let is_first_not_left =
-            |v: usize| (v == 0 || compare(v - 1).is_lt()) && (v > self.last() || compare(v).is_ge());
-        let guess = self.xs.floats.partition_point(|&float| float < x.float);
-        let right = if is_first_not_left(guess) {
-            guess
-        } else {
-            partition_point(0, self.last() + 1, |vertex| compare(vertex).is_lt())
-        };
-        match right {
-            _ if right > self.last() => Spot { left: self.last(), right: self.last() },
-            _ if right == 0 || compare(right).is_eq() => Spot { left: right, right },
-            _ => Spot { left: right - 1, right },
-        }
-    }
-
-    /// `Greater` if the path through three vertices turns left, `Less` if it turns right.
-    #[inline]
-    pub(crate) fn turn(&self, [a, b, c]: [usize; 3]) -> Ordering {
-        let offset = Frame::through(self.vertex::<Approx>(a), self.vertex(b)).offset(self.vertex(c));
-        if let Some(turn) = offset.sign() {
-            count(Rung::Float);
-            return turn;
-        }
-        // Straight runs make this the commonest tie of all, so it skips the denominators.
-        let steps = |column: &Column| {
-            let origin = column.grid_index(a)?;
-            Some([column.grid_index(b)?, column.grid_index(c)?].map(|index| i128::from(index - origin)))
-        };
-        if let (Some(x), Some(y)) = (steps(&self.xs), steps(&self.ys)) {
-            count(Rung::Integer);
-            return (x[0] * y[1]).cmp(&(y[0] * x[1]));
-        }
-        sign!(tie A => Frame::through(self.vertex::<A>(a), self.vertex(b)).offset(self.vertex(c)))
+    pub fn first_by_bands(
+        &self,
+        from: usize,
+        to: usize,
+        is_clear: impl Fn(&Band) -> bool,
+        is_answer: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        let direction = if to < from { Direction::Left } else { Direction::Right };
+        self.bands.first(direction, from, to, is_clear, is_answer)
     }
 }
 
-/// The first number in `low..high` at which `holds` fails, or `high`. It must hold only on a prefix.
-pub fn partition_point(mut low: usize, mut high: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
-    while low < high {
-        let middle = low.midpoint(high);
-        if holds(middle) { low = middle + 1 } else { high = middle }
+impl Deref for Chain {
+    type Target = Vertices;
+
+    #[inline(always)]
+    fn deref(&self) -> &Vertices {
+        &self.vertices
     }
-    low
 }

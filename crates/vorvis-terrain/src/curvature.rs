@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use vorvis_exact::internal::{Approx, Arithmetic, FLOAT_ERROR, Scalar, TINY, UNIT_ROUNDOFF};
-use vorvis_exact::{Number, Rational, ToNumber, nearest_f64, rational};
+use vorvis_exact::internal::{Approx, Arithmetic, Scalar};
+use vorvis_exact::{Number, Rational, ToNumber, rational};
 
 use crate::chain::Chain;
-use crate::column::Column;
+use crate::coordinates::{Coordinates, Lowering};
 use crate::terrain::chain;
+use crate::vertices::Vertices;
 use crate::{Error, Terrain, TerrainBuilder};
 
 const EARTH_RADIUS_METRES: i64 = 6_371_000;
@@ -113,10 +114,10 @@ pub fn curve(terrain: &Terrain, curvature: &Curvature) -> Result<Curved, Error> 
     let ground = cut_long_edges(terrain, &curvature.in_terrain_units(&LONGEST_RUN_METRES.into()))?;
     let radius = curvature.in_terrain_units(curvature.radius());
     let factor = Number::from((radius.to_rational() * 2u32).recip());
-    let lowering =
-        Lowering { ground: ground.clone(), factor: Scalar { float: factor.to_f64(), number: factor } };
-    let floats = (0..ground.vertex_count()).into_par_iter().map(|vertex| lowering.float(vertex)).collect();
-    let lowered = Chain::new(Arc::clone(&chain(&ground).xs), Column::lowered(floats, lowering));
+    let Vertices { xs, ys } = Vertices::clone(chain(&ground));
+    let factor = Scalar { float: factor.to_f64(), number: factor };
+    let ys = Arc::new(Coordinates::lowered(Lowering { xs: Arc::clone(&xs), ys, factor }));
+    let lowered = Chain::new(Vertices { xs, ys });
     Ok(Curved { ground, lowered: Terrain::from_chain(lowered) })
 }
 
@@ -138,7 +139,7 @@ fn cut_long_edges(terrain: &Terrain, longest: &Number) -> Result<Terrain, Error>
         excess.sign().is_some_and(|sign| sign.is_lt())
     };
     let doubtful: Vec<usize> =
-        (0..given.last()).into_par_iter().filter(|&edge| !is_surely_short(edge)).collect();
+        (0..given.edge_count()).into_par_iter().filter(|&edge| !is_surely_short(edge)).collect();
 
     let mut long_edges = Vec::new();
     let mut added: usize = 0;
@@ -163,8 +164,8 @@ fn cut_long_edges(terrain: &Terrain, longest: &Number) -> Result<Terrain, Error>
         builder.push(given.xs.number(vertex), given.ys.number(vertex))?;
         let parts = long_edges.next_if(|&(edge, _)| edge == vertex).map_or(1, |(_, parts)| parts as i64);
         for part in 1..parts {
-            let [x, y] = [&*given.xs, &given.ys].map(|column| {
-                let (start, end) = (column.number(vertex), column.number(vertex + 1));
+            let [x, y] = [&given.xs, &given.ys].map(|axis| {
+                let (start, end) = (axis.number(vertex), axis.number(vertex + 1));
                 rational!(A => A::of(&start) + (A::of(&end) - A::of(&start)) * A::integer(part) / A::integer(parts))
             });
             builder.push(x, y)?;
@@ -173,45 +174,10 @@ fn cut_long_edges(terrain: &Terrain, longest: &Number) -> Result<Terrain, Error>
     builder.build()
 }
 
-/// The heights y − x²/(2R) of a chain.
-#[derive(Debug)]
-pub(crate) struct Lowering {
-    ground: Terrain,
-    /// 1/(2R)
-    factor: Scalar,
-}
-
-impl Lowering {
-    pub(crate) fn height<A: Arithmetic>(&self, vertex: usize) -> A {
-        let point = chain(&self.ground).vertex::<A>(vertex);
-        point.y - point.x.squared() * self.factor.get()
-    }
-
-    /// The height to within `FLOAT_ERROR`, as every column must give it.
-    fn float(&self, vertex: usize) -> f64 {
-        let ground = chain(&self.ground);
-        // Short integers convert exactly, so only the factor and three operations round.
-        let is_exact =
-            |column: &Column| column.grid_index(vertex).is_some_and(|i| i as f64 == column.floats[vertex]);
-        let input_error = |column: &Column| if is_exact(column) { 0.0 } else { FLOAT_ERROR };
-        let (x, y) = (ground.xs.floats[vertex], ground.ys.floats[vertex]);
-        let drop = x * x * self.factor.float;
-        let error =
-            (2.0 * input_error(&ground.xs) + 4.0 * UNIT_ROUNDOFF) * drop + input_error(&ground.ys) * y.abs();
-        let clear_of_underflow = (TINY..1.0).contains(&self.factor.float);
-        if clear_of_underflow
-            && drop.is_finite()
-            && error < (FLOAT_ERROR - 2.0 * UNIT_ROUNDOFF) * (y - drop).abs()
-        {
-            y - drop
-        } else {
-            nearest_f64!(A => self.height::<A>(vertex))
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use vorvis_exact::internal::FLOAT_ERROR;
+
     use super::*;
 
     #[test]

@@ -6,6 +6,7 @@ use vorvis_exact::internal::{Approx, Arithmetic, Xy, count};
 use vorvis_exact::{Rung, nearest_f64, sign};
 
 use crate::chain::Chain;
+use crate::recipe::Recipe;
 
 /// Each edge is divided into this many ticks. It is prime, so that simple fractions such as 1/2 fall well
 /// inside a tick, where floats can place them.
@@ -14,15 +15,6 @@ const TICKS: i64 = 65_521;
 const EDGE_SHIFT: u32 = 32;
 const TICK_SHIFT: u32 = 8;
 const AFTER: u64 = 0x80;
-
-/// How to work out a place inside an edge. Each layer gives its own kinds their meaning.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Recipe {
-    /// Below 128.
-    pub kind: u8,
-    /// Whatever the kind needs, such as the numbers of two points that define a line.
-    pub operands: [u32; 2],
-}
 
 /// A cut through the x axis, either just before a place or just after it.
 ///
@@ -49,6 +41,8 @@ impl Cut {
 
     #[inline]
     fn inside(edge: usize, tick: i64, recipe: Recipe) -> Self {
+        debug_assert!((0..TICKS).contains(&tick), "a recipe's place lies on its edge");
+        debug_assert!(u64::from(recipe.kind) < AFTER, "a kind leaves the bit above it free");
         let key = (edge as u64) << EDGE_SHIFT | (tick as u64 + 1) << TICK_SHIFT | u64::from(recipe.kind);
         Self { key, operands: recipe.operands }
     }
@@ -93,6 +87,19 @@ impl Cut {
     #[inline]
     pub const fn rank(self) -> u64 {
         self.key >> TICK_SHIFT
+    }
+
+    /// Whether both lie in one tick, so that their keys cannot order them.
+    #[inline(always)]
+    const fn shares_tick(self, other: Self) -> bool {
+        // One branch that is seldom taken, where cuts on one vertex are common.
+        (self.rank() ^ other.rank()) | self.is_on_vertex() as u64 == 0
+    }
+
+    /// The same end of a viewshed, once its viewpoint has another number.
+    #[inline]
+    pub const fn renumbered(self, viewpoint: u32) -> Self {
+        Self { operands: [viewpoint, self.operands[1]], ..self }
     }
 
     /// Meaningful only inside an edge.
@@ -142,13 +149,13 @@ pub trait Recipes: Sync {
     /// Orders two cuts.
     #[inline]
     fn compare(&self, a: Cut, b: Cut) -> Ordering {
-        self.compare_places(a, b).then(a.is_after().cmp(&b.is_after()))
+        if a.shares_tick(b) { compare_in_tick(self, a, b) } else { a.key.cmp(&b.key) }
     }
 
     /// Whether `a` is strictly before `b`.
     #[inline]
     fn precedes(&self, a: Cut, b: Cut) -> bool {
-        if a.rank() == b.rank() { self.compare(a, b).is_lt() } else { a.rank() < b.rank() }
+        if a.shares_tick(b) { compare_in_tick(self, a, b).is_lt() } else { a.key < b.key }
     }
 
     /// The first of two cuts.
@@ -182,6 +189,11 @@ pub trait Recipes: Sync {
         }
         start.towards(self.chain().vertex(cut.edge() + 1), self.share(cut.edge(), cut.recipe()))
     }
+}
+
+#[cold]
+fn compare_in_tick<R: Recipes + ?Sized>(recipes: &R, a: Cut, b: Cut) -> Ordering {
+    recipes.compare_places(a, b).then(a.is_after().cmp(&b.is_after()))
 }
 
 #[cold]

@@ -1,70 +1,22 @@
-//! A binary tree over blocks of edges that answers two questions from any vertex, in either direction:
-//! where the chain first reaches a line, and which edge first faces away from an eye.
+//! A binary tree over blocks of edges, and what is kept for each of its nodes.
 //!
 //! Every node has a float [`Band`] round its part of the chain, which rules out most nodes in constant time.
-//! Exact hulls and envelopes, which bound the worst case, are built for a node when a query first needs them.
+//! The rest bounds the worst case, and is built for a node when a search first needs it.
 
 mod band;
+mod cover;
 mod envelope;
 mod hull;
-mod probe;
+mod peak;
 mod tree;
 
 pub use band::Band;
-pub use probe::{Goal, Probe};
-
-use band::Bands;
-use tree::LazyTree;
-
-/// A way along the x axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// Towards smaller x.
-    Left,
-    /// Towards larger x.
-    Right,
-}
-
-#[doc(hidden)]
-impl Direction {
-    #[inline(always)]
-    pub fn pick<T>(self, left: T, right: T) -> T {
-        if self == Self::Left { left } else { right }
-    }
-
-    /// The vertex after `vertex`.
-    #[inline(always)]
-    pub fn step(self, vertex: usize) -> usize {
-        vertex.wrapping_add_signed(self.pick(-1, 1))
-    }
-
-    /// The vertex before `vertex`.
-    #[inline(always)]
-    pub fn step_back(self, vertex: usize) -> usize {
-        vertex.wrapping_add_signed(self.pick(1, -1))
-    }
-
-    /// The edge by which a walk arrives at `vertex`.
-    #[inline(always)]
-    pub fn edge_before(self, vertex: usize) -> usize {
-        vertex - self.pick(0, 1)
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Index {
-    bands: Bands,
-    /// The vertices of each node's lower hull, then upper hull.
-    hulls: [LazyTree; 2],
-    /// The edges of each node's envelope, for walks leftwards, then rightwards.
-    envelopes: [LazyTree; 2],
-}
-
-impl Index {
-    pub(crate) fn new(xs: &[f64], ys: &[f64]) -> Self {
-        Self { bands: Bands::new(xs, ys), hulls: Default::default(), envelopes: Default::default() }
-    }
-}
-
+pub(crate) use band::Bands;
+pub use cover::Covers;
+pub(crate) use envelope::{Envelopes, highest_line};
+pub(crate) use hull::Hulls;
+pub(crate) use peak::Peaks;
+pub use tree::Direction;
 #[cfg(test)]
-mod tests;
+pub(crate) use tree::level_sizes;
+pub(crate) use tree::{LAZY_LEVEL, LEAF_LEVEL, Node, Search, walk};

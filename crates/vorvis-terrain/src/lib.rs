@@ -23,33 +23,45 @@
 
 mod builder;
 mod chain;
-mod column;
+mod coordinates;
 mod curvature;
 mod cut;
 mod error;
 mod index;
 mod length;
+mod measure;
 mod position;
+mod query;
+mod recipe;
+mod sea;
+mod search;
 mod shoot;
 mod terrain;
+mod vertices;
 
 pub use builder::TerrainBuilder;
 pub use curvature::Curvature;
 pub use error::Error;
 pub use index::Direction;
 pub use position::Position;
+pub use query::ToPosition;
 pub use shoot::{Feature, Hit};
 pub use terrain::Terrain;
 pub use vorvis_exact::{Line, Number, Point2, Real, ToNumber, ToPoint, Vector2};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
-#[doc(hidden)]
+#[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use crate::chain::{Chain, Spot, partition_point};
+    pub use crate::builder::push_decimals;
+    pub use crate::chain::Chain;
     pub use crate::curvature::{Curved, curve};
-    pub use crate::cut::{Cut, Recipe, Recipes};
-    pub use crate::index::{Band, Goal, Probe};
-    pub use crate::length::Lengths;
-    pub use crate::position::{Locator, Query, position};
+    pub use crate::cut::{Cut, Recipes};
+    pub use crate::index::{Band, Covers};
+    pub use crate::length::{Lengths, Tally};
+    pub use crate::position::{Locator, position};
+    pub use crate::recipe::{Recipe, SIGHT_KINDS, TIE_KINDS};
+    pub use crate::recipe_kinds;
+    pub use crate::search::{Gaze, Goal, Probe};
     pub use crate::terrain::chain;
+    pub use crate::vertices::{Spot, Vertices, partition_point};
 }

@@ -4,12 +4,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
-use vorvis_exact::internal::{Arithmetic, Fraction, RootSum};
-use vorvis_exact::{Number, Real, ToNumber, nearest_f64, sign};
+use vorvis_exact::internal::{Arithmetic, Fraction, RootSum, Short};
+use vorvis_exact::{Number, Real, nearest_f64, sign};
 
-use crate::Error;
 use crate::chain::Chain;
-use crate::cut::{Cut, Recipe, Recipes};
+use crate::cut::{Cut, Recipes};
 
 /// [`Recipes`] as a trait object, so that one map type serves every layer.
 pub trait Locator: Send + Sync + RefUnwindSafe {
@@ -34,7 +33,7 @@ impl<R: Recipes + Send + RefUnwindSafe> Locator for R {
         if cut.is_on_vertex() {
             self.chain().x(cut.edge()).to_f64()
         } else {
-            nearest_f64!(A => self.x::<A>(cut))
+            self.x::<Short>(cut).nearest_f64().unwrap_or_else(|| nearest_f64!(A => self.x::<A>(cut)))
         }
     }
 
@@ -121,51 +120,5 @@ impl fmt::Display for Position<'_> {
 impl fmt::Debug for Position<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "Position({self})")
-    }
-}
-
-/// An x that a caller asks about, ready to be compared with cuts.
-pub struct Query<'a> {
-    locator: &'a dyn Locator,
-    x: Number,
-    rank: u64,
-}
-
-impl<'a> Query<'a> {
-    /// Locates `x`.
-    ///
-    /// # Errors
-    /// If it is not a number, or is outside the chain.
-    pub fn new(locator: &'a dyn Locator, x: impl ToNumber) -> Result<Self, Error> {
-        let mut query = Self { locator, x: x.to_number()?, rank: 0 };
-        let spot = query.chain().locate(&query.x).ok_or(Error::OutsideTerrain)?;
-        let cut = match spot.left {
-            vertex if vertex == spot.right => Cut::before_vertex(vertex),
-            edge => query.cut(edge, Recipe { kind: 0, operands: [0; 2] }),
-        };
-        query.rank = cut.rank();
-        Ok(query)
-    }
-
-    /// Whether x lies beyond the cut.
-    pub fn is_beyond(&self, cut: Cut) -> bool {
-        let order = cut.rank().cmp(&self.rank).then_with(|| self.locator.compare_x(cut, &self.x));
-        order.is_lt() || order.is_eq() && !cut.is_after()
-    }
-}
-
-impl Recipes for Query<'_> {
-    fn chain(&self) -> &Chain {
-        self.locator.ground_chain()
-    }
-
-    fn share<A: Arithmetic>(&self, edge: usize, _recipe: Recipe) -> A {
-        self.chain().share_of(edge, A::of(&self.x))
-    }
-}
-
-impl fmt::Debug for Query<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "Query({})", self.x)
     }
 }

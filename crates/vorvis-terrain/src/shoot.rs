@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use vorvis_exact::internal::LineFormula;
 use vorvis_exact::{Line, Number, Point2, Side, ToNumber, ToPoint, rational};
 
-use crate::index::{Goal, Probe};
+use crate::search::{Goal, Probe};
 use crate::terrain::chain;
 use crate::{Direction, Error, Terrain};
 

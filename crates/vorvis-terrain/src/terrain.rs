@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use vorvis_exact::{Number, Point2, ToNumber, ToPoint};
 
-use crate::chain::{Chain, Spot};
+use crate::chain::Chain;
+use crate::vertices::Spot;
 use crate::{Error, TerrainBuilder};
 
 /// Two or more vertices with strictly increasing x, joined by straight edges. Cloning is cheap.

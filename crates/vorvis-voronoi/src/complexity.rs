@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use vorvis_colvis::internal::{Sight, stage};
 use vorvis_exact::Number;
 use vorvis_terrain::internal::chain;
 
-use crate::{Metric, Viewpoint, Viewsheds, Voronoi};
+use crate::{Error, Metric, Viewpoint, Viewsheds, Voronoi};
 
 /// How a scene departs from what Theorem 1 of Keikha and Saumell assumes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +24,8 @@ pub enum Departure {
     Curvature,
     /// The map is not Euclidean, or not of order 1.
     OtherMap,
+    /// The line is a route over a surface.
+    Route,
 }
 
 impl fmt::Display for Departure {
@@ -34,6 +37,7 @@ impl fmt::Display for Departure {
             Self::Range => "limited range",
             Self::Curvature => "curvature",
             Self::OtherMap => "another order or metric",
+            Self::Route => "a route over a surface",
         })
     }
 }
@@ -50,7 +54,18 @@ pub struct Complexity {
 
 impl Voronoi {
     /// Computes the colored map and this one, and measures both.
+    ///
+    /// # Panics
+    /// Where [`try_complexity`](Self::try_complexity) fails.
     pub fn complexity(&self, viewsheds: &Viewsheds) -> Complexity {
+        self.try_complexity(viewsheds).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`complexity`](Self::complexity), for a scene that may be too large, or may not suit the metric.
+    ///
+    /// # Errors
+    /// As [`try_map`](Self::try_map), for either map.
+    pub fn try_complexity(&self, viewsheds: &Viewsheds) -> Result<Complexity, Error> {
         let (terrain, viewpoints, model) = (viewsheds.terrain(), viewsheds.viewpoints(), viewsheds.model());
         let is_off_vertex = |viewpoint: &Viewpoint| {
             chain(terrain).locate(viewpoint.x()).is_some_and(|at| at.left != at.right)
@@ -63,18 +78,20 @@ impl Voronoi {
             (Departure::Range, viewpoints.iter().any(|viewpoint| viewpoint.range().is_some())),
             (Departure::Curvature, model.curvature().is_some()),
             (Departure::OtherMap, self.order() != 1 || self.metric() != Metric::Euclidean),
+            (Departure::Route, matches!(stage(viewsheds).sight, Sight::Route(_))),
         ];
-        Complexity {
+        let voronoi = self.try_map(viewsheds)?.complexity();
+        Ok(Complexity {
             vertices: terrain.vertex_count(),
             viewpoints: viewpoints.len(),
-            colored: viewsheds.colored_map().complexity(),
-            voronoi: self.map(viewsheds).complexity(),
+            colored: viewsheds.try_colored_map().map_err(|_| Error::OutOfMemory)?.complexity(),
+            voronoi,
             departures: departures
                 .into_iter()
                 .filter(|(_, applies)| *applies)
                 .map(|(departure, _)| departure)
                 .collect(),
-        }
+        })
     }
 }
 

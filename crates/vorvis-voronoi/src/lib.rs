@@ -14,6 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+#![doc = include_str!("voronoi.svg")]
+//!
 //! Of two viewpoints at the same distance, the lower number is the nearer. That settles every tie: an edge
 //! in a bisector, many equidistant viewpoints, and viewpoints on one spot.
 //!
@@ -33,8 +35,8 @@ pub use options::{Algorithm, Error, Metric, Voronoi};
 pub use vorvis_colvis::{LabelMap, Model, Terrain, Viewpoint, Viewsheds};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
-#[doc(hidden)]
+#[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use crate::distance::Euclidean;
+    pub use crate::distance::Straight;
     pub use crate::merge::{Piece, nearest_pieces};
 }

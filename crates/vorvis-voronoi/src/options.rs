@@ -3,18 +3,31 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use vorvis_colvis::internal::map_by_slabs;
+use vorvis_colvis::internal::{OutOfMemory, map_by_slabs};
 
-use crate::distance::{Along, Distance, Euclidean, GroundRuler, LinkRuler};
+use crate::distance::{Along, Distance, Euclidean, GroundGauge, LinkGauge, Straight};
 use crate::{LabelMap, Viewsheds, merge, sweep};
 
-/// Why a map cannot be asked for.
+/// Why a map cannot be asked for, or made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The order is zero.
     #[error("the order of a Voronoi map must be at least 1")]
     ZeroOrder,
+    /// The metric runs along the ground, and the viewpoints stand off the line.
+    #[error("the terrain and link metrics have no meaning on a route, where viewpoints stand off the line")]
+    MetricNeedsProfile,
+    /// The map is larger than memory.
+    #[error("{}", vorvis_colvis::Error::MapOutOfMemory)]
+    OutOfMemory,
+}
+
+#[doc(hidden)]
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }
 
 /// How the distance from a viewpoint to a position is measured. Curvature plays no part.
@@ -104,20 +117,37 @@ impl Voronoi {
     /// The merge holds one duel for each piece of the partial maps at its log m levels. The sweep holds
     /// O(log m) for each end of an interval and each change of winner in its tournaments. Neither looks
     /// at all pairs of viewpoints.
+    ///
+    /// # Panics
+    /// Where [`try_map`](Self::try_map) fails.
     pub fn map(&self, viewsheds: &Viewsheds) -> LabelMap {
-        match self.metric {
-            _ if self.algorithm == Algorithm::Auto && self.order() >= viewsheds.viewpoints().len() => {
-                viewsheds.colored_map()
-            }
-            Metric::Euclidean => self.map_with(viewsheds, Euclidean::new(viewsheds)),
-            Metric::Terrain => self.map_with(viewsheds, Along::new(viewsheds, GroundRuler::new(viewsheds))),
-            Metric::Link => self.map_with(viewsheds, Along::new(viewsheds, LinkRuler::new(viewsheds))),
-        }
+        self.try_map(viewsheds).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    fn map_with(&self, viewsheds: &Viewsheds, distance: impl Distance) -> LabelMap {
+    /// As [`map`](Self::map), for a scene that may be too large, or may not suit the metric.
+    ///
+    /// # Errors
+    /// If the viewsheds lie along a route, and the metric is not Euclidean; or if the map does not fit
+    /// in memory.
+    pub fn try_map(&self, viewsheds: &Viewsheds) -> Result<LabelMap, Error> {
+        let holds_all = self.algorithm == Algorithm::Auto && self.order() >= viewsheds.len();
+        Ok(match (Straight::new(viewsheds), self.metric) {
+            (Straight::Route(_), Metric::Terrain | Metric::Link) => return Err(Error::MetricNeedsProfile),
+            _ if holds_all => viewsheds.try_colored_map().map_err(|_| OutOfMemory),
+            (Straight::Route(distance), Metric::Euclidean) => self.map_with(viewsheds, distance),
+            (Straight::Profile(distance), Metric::Euclidean) => self.map_with(viewsheds, distance),
+            (Straight::Profile(Euclidean { stage, .. }), Metric::Terrain) => {
+                self.map_with(viewsheds, Along::new(&stage, GroundGauge::new(&stage)))
+            }
+            (Straight::Profile(Euclidean { stage, .. }), Metric::Link) => {
+                self.map_with(viewsheds, Along::new(&stage, LinkGauge::new(viewsheds)))
+            }
+        }?)
+    }
+
+    fn map_with(&self, viewsheds: &Viewsheds, distance: impl Distance) -> Result<LabelMap, OutOfMemory> {
         map_by_slabs(viewsheds, Arc::new(distance), |distance, slab| match (self.algorithm, self.order()) {
-            (Algorithm::Auto, 1) => merge::steps(viewsheds, distance, slab),
+            (Algorithm::Auto, 1) => merge::steps(distance, slab),
             (_, order) => sweep::steps(viewsheds, distance, order, slab),
         })
     }

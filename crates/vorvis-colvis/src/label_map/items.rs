@@ -4,19 +4,19 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::{LabelMap, Position};
+use crate::{LabelMap, Position, Real};
 
 /// Viewpoint numbers in increasing order. Most labels are short enough not to allocate.
 pub(super) type Label = SmallVec<[usize; 3]>;
 
 /// Where a region lies. Its ends are looked up on demand, which keeps items small.
 #[derive(Clone, Copy)]
-pub(super) struct Extent<'a> {
+pub(super) struct Stretch<'a> {
     pub(super) map: &'a LabelMap,
     pub(super) region: usize,
 }
 
-impl<'a> Extent<'a> {
+impl<'a> Stretch<'a> {
     #[inline]
     fn start(self) -> Position<'a> {
         self.map.position(self.map.boundary(self.region))
@@ -28,7 +28,7 @@ impl<'a> Extent<'a> {
     }
 }
 
-impl fmt::Debug for Extent<'_> {
+impl fmt::Debug for Stretch<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "({}, {})", self.start(), self.end())
     }
@@ -37,19 +37,24 @@ impl fmt::Debug for Extent<'_> {
 /// An open interval of positive length, and its label.
 #[derive(Clone, Debug)]
 pub struct Region<'a> {
-    pub(super) extent: Extent<'a>,
+    pub(super) stretch: Stretch<'a>,
     pub(super) viewpoints: Label,
 }
 
 impl<'a> Region<'a> {
     /// Its left end.
     pub fn start(&self) -> Position<'a> {
-        self.extent.start()
+        self.stretch.start()
     }
 
     /// Its right end.
     pub fn end(&self) -> Position<'a> {
-        self.extent.end()
+        self.stretch.end()
+    }
+
+    /// Its exact length.
+    pub fn length(&self) -> Real {
+        self.end().to_real() - self.start().to_real()
     }
 
     /// Its label: viewpoint numbers in increasing order, and none where the region is hidden.
@@ -61,7 +66,7 @@ impl<'a> Region<'a> {
 /// A region, told by how its label differs from that of the region on its left.
 #[derive(Clone, Debug)]
 pub struct Change<'a> {
-    pub(super) extent: Extent<'a>,
+    pub(super) stretch: Stretch<'a>,
     pub(super) added: Label,
     pub(super) removed: Label,
 }
@@ -69,12 +74,17 @@ pub struct Change<'a> {
 impl<'a> Change<'a> {
     /// The region's left end, where the change happens.
     pub fn start(&self) -> Position<'a> {
-        self.extent.start()
+        self.stretch.start()
     }
 
     /// The region's right end.
     pub fn end(&self) -> Position<'a> {
-        self.extent.end()
+        self.stretch.end()
+    }
+
+    /// The region's exact length.
+    pub fn length(&self) -> Real {
+        self.end().to_real() - self.start().to_real()
     }
 
     /// The viewpoints that enter the label, in increasing order. For the first region, its whole label.

@@ -1,11 +1,12 @@
 //! A float parallelogram round each node.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use vorvis_exact::internal::{FLOAT_ERROR, TINY};
 
-use super::Direction;
-use super::tree::{LEAF_LEVEL, Node, Search, level_sizes, walk};
-use crate::chain::Chain;
+use super::tree::{Direction, LEAF_LEVEL, Node, Search, level_sizes, walk};
+use crate::vertices::Vertices;
 
 /// A band is fitted round the bands this many levels down: nearly as tight as round the vertices.
 const FITTING_DEPTH: usize = 3;
@@ -52,9 +53,20 @@ impl Spread {
 impl Band {
     /// Encloses upright segments, given as `(middle, thickness)` from `first` to `last`. It lies level or
     /// along their chord, whichever is thinner: level suits long stretches, and the chord suits slopes.
+    ///
+    /// The padding is 32u of `magnitude` = R + C, where u is the unit roundoff, R bounds the heights measured
+    /// from the slope, and C is |slope| · (|left| + |right|). So |y| ≤ R + C, and a vertex strays by at most:
+    ///
+    /// | from | R | C |
+    /// |---|--:|--:|
+    /// | converting y, and x | 8u | 16u |
+    /// | x − left, times the slope, from y, ± thickness | 2u | 2u |
+    /// | the middle, the width, and the two sums of the thickness | 4u | |
+    /// | the right end: a difference, a product and a sum | u | 3u |
+    ///
+    /// Conversion may add `TINY` in y and in x, and the padding holds four times that.
     #[inline]
     fn fit(first: [f64; 2], last: [f64; 2], segments: impl Iterator<Item = ([f64; 2], f64)>) -> Self {
-        // Twice what conversion can move a vertex, plus the eight or so roundings of the fitting.
         let pad = |magnitude: f64| 4.0 * (FLOAT_ERROR * magnitude + TINY);
         let (left, right) = (first[0] - pad(first[0].abs()), last[0] + pad(last[0].abs()));
         let chord = (last[1] - first[1]) / (right - left);
@@ -71,7 +83,10 @@ impl Band {
         }
     }
 
-    fn round_vertices(xs: &[f64], ys: &[f64]) -> Self {
+    /// The band round some edges, in time linear in their number.
+    pub fn round_edges(vertices: &Vertices, edges: Range<usize>) -> Self {
+        let (xs, ys) = vertices.floats();
+        let (xs, ys) = (&xs[edges.start..=edges.end], &ys[edges.start..=edges.end]);
         let last = xs.len() - 1;
         Self::fit([xs[0], ys[0]], [xs[last], ys[last]], xs.iter().zip(ys).map(|(&x, &y)| ([x, y], 0.0)))
     }
@@ -83,13 +98,13 @@ impl Band {
 }
 
 #[derive(Debug)]
-pub(super) struct Bands {
+pub(crate) struct Bands {
     levels: Vec<Vec<Band>>,
 }
 
 impl Bands {
-    pub(super) fn new(xs: &[f64], ys: &[f64]) -> Self {
-        let edge_count = xs.len() - 1;
+    pub(crate) fn new(vertices: &Vertices) -> Self {
+        let edge_count = vertices.edge_count();
         let mut levels: Vec<Vec<Band>> = Vec::new();
         for size in level_sizes(edge_count, LEAF_LEVEL) {
             let depth = levels.len().min(FITTING_DEPTH);
@@ -97,10 +112,7 @@ impl Bands {
                 Some(below) => {
                     Band::round_bands(&below[Node { level: depth as u32, index }.edges(below.len())])
                 }
-                None => {
-                    let edges = Node { level: LEAF_LEVEL, index }.edges(edge_count);
-                    Band::round_vertices(&xs[edges.start..=edges.end], &ys[edges.start..=edges.end])
-                }
+                None => Band::round_edges(vertices, Node { level: LEAF_LEVEL, index }.edges(edge_count)),
             };
             let level = if size < PARALLEL_BANDS {
                 (0..size).map(fit).collect()
@@ -113,8 +125,24 @@ impl Bands {
     }
 
     #[inline]
-    pub(super) fn get(&self, node: Node) -> &Band {
+    pub(crate) fn get(&self, node: Node) -> &Band {
         &self.levels[(node.level - LEAF_LEVEL) as usize][node.index]
+    }
+
+    pub(crate) fn root(&self) -> &Band {
+        &self.levels[self.levels.len() - 1][0]
+    }
+
+    #[inline]
+    pub(crate) fn first(
+        &self,
+        direction: Direction,
+        from: usize,
+        to: usize,
+        is_clear: impl Fn(&Band) -> bool,
+        is_answer: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        walk(&mut BandSearch { bands: self, is_clear, is_answer }, direction, from, to)
     }
 }
 
@@ -133,20 +161,5 @@ impl<C: Fn(&Band) -> bool, F: Fn(usize) -> bool> Search for BandSearch<'_, C, F>
 
     fn is_answer(&mut self, vertex: usize) -> bool {
         (self.is_answer)(vertex)
-    }
-}
-
-impl Chain {
-    /// The first vertex in `from + 1..=to` that `is_answer` accepts, skipping bands that are clear.
-    ///
-    /// With no hull to fall back on, it scans wherever bands cannot tell.
-    pub fn first_by_bands(
-        &self,
-        from: usize,
-        to: usize,
-        is_clear: impl Fn(&Band) -> bool,
-        is_answer: impl Fn(usize) -> bool,
-    ) -> Option<usize> {
-        walk(&mut BandSearch { bands: &self.index.bands, is_clear, is_answer }, Direction::Right, from, to)
     }
 }

@@ -3,39 +3,74 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Direction;
+/// A way along the x axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// Towards smaller x.
+    Left,
+    /// Towards larger x.
+    Right,
+}
+
+#[doc(hidden)]
+impl Direction {
+    #[inline(always)]
+    pub fn pick<T>(self, left: T, right: T) -> T {
+        if self == Self::Left { left } else { right }
+    }
+
+    /// The vertex after `vertex`.
+    #[inline(always)]
+    pub fn step(self, vertex: usize) -> usize {
+        vertex.wrapping_add_signed(self.pick(-1, 1))
+    }
+
+    /// The vertex before `vertex`.
+    #[inline(always)]
+    pub fn step_back(self, vertex: usize) -> usize {
+        vertex.wrapping_add_signed(self.pick(1, -1))
+    }
+
+    /// The edge by which a walk arrives at `vertex`.
+    #[inline(always)]
+    pub fn edge_before(self, vertex: usize) -> usize {
+        vertex - self.pick(0, 1)
+    }
+}
 
 /// A leaf has 2⁴ edges.
-pub(super) const LEAF_LEVEL: u32 = 4;
+pub(crate) const LEAF_LEVEL: u32 = 4;
+/// What costs more to make than a band starts one level higher.
+pub(crate) const LAZY_LEVEL: u32 = LEAF_LEVEL + 1;
 
 /// The `index`-th block of 2^`level` edges, with the vertices at both its ends.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub(super) level: u32,
-    pub(super) index: usize,
+pub(crate) struct Node {
+    pub(crate) level: u32,
+    pub(crate) index: usize,
 }
 
 impl Node {
     #[inline]
-    pub(super) fn edges(self, edge_count: usize) -> Range<usize> {
+    pub(crate) fn edges(self, edge_count: usize) -> Range<usize> {
         self.index << self.level..edge_count.min((self.index + 1) << self.level)
     }
 
-    pub(super) fn children(self, edge_count: usize) -> impl Iterator<Item = Self> {
+    pub(crate) fn children(self, edge_count: usize) -> impl Iterator<Item = Self> {
         let children = [0, 1].map(|half| Self { level: self.level - 1, index: 2 * self.index + half });
         children.into_iter().filter(move |child| !child.edges(edge_count).is_empty())
     }
 }
 
 /// How many nodes each level has, from level `lowest` up to the root.
-pub(super) fn level_sizes(edge_count: usize, lowest: u32) -> impl Iterator<Item = usize> {
+pub(crate) fn level_sizes(edge_count: usize, lowest: u32) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(edge_count.div_ceil(1 << lowest)), |&size| {
         (size > 1).then(|| size.div_ceil(2))
     })
 }
 
 /// A question that the tree can narrow down.
-pub(super) trait Search {
+pub(crate) trait Search {
     /// Blocks of this level are scanned.
     const LOWEST_LEVEL: u32;
 
@@ -50,7 +85,7 @@ pub(super) trait Search {
 ///
 /// The walk climbs while nodes are clear and descends when one is not, so a near answer costs little.
 #[inline(always)]
-pub(super) fn walk<S: Search>(search: &mut S, direction: Direction, from: usize, to: usize) -> Option<usize> {
+pub(crate) fn walk<S: Search>(search: &mut S, direction: Direction, from: usize, to: usize) -> Option<usize> {
     let mut level = S::LOWEST_LEVEL;
     let mut at = from;
     while direction.pick(at > to, at < to) {
@@ -76,22 +111,23 @@ pub(super) fn walk<S: Search>(search: &mut S, direction: Direction, from: usize,
     None
 }
 
-type Slots = Box<[OnceLock<Box<[u32]>>]>;
+type Slots<T> = Box<[OnceLock<T>]>;
 
-/// A list of vertices or edges for each node, made when it is first asked for.
-#[derive(Debug, Default)]
-pub(super) struct LazyTree(OnceLock<Box<[Slots]>>);
+/// A value for each node, made when it is first asked for.
+#[derive(Debug)]
+pub(super) struct LazyTree<T>(OnceLock<Box<[Slots<T>]>>);
 
-impl LazyTree {
-    pub(super) fn get(
-        &self,
-        edge_count: usize,
-        lowest: u32,
-        node: Node,
-        make: impl FnOnce() -> Vec<u32>,
-    ) -> &[u32] {
+impl<T> Default for LazyTree<T> {
+    fn default() -> Self {
+        Self(OnceLock::new())
+    }
+}
+
+impl<T> LazyTree<T> {
+    #[inline]
+    pub(super) fn get(&self, edge_count: usize, lowest: u32, node: Node, make: impl FnOnce() -> T) -> &T {
         let slots = |size: usize| (0..size).map(|_| OnceLock::new()).collect();
         let levels = self.0.get_or_init(|| level_sizes(edge_count, lowest).map(slots).collect());
-        levels[(node.level - lowest) as usize][node.index].get_or_init(|| make().into())
+        levels[(node.level - lowest) as usize][node.index].get_or_init(make)
     }
 }

@@ -4,55 +4,54 @@ use std::cmp::Ordering;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use vorvis_colvis::internal::{Span, Stage, stage};
+use vorvis_colvis::internal::{ProfileSight, Span};
 use vorvis_exact::internal::Arithmetic;
 use vorvis_terrain::internal::{Chain, Cut, Recipe, Recipes};
 
-use super::{BISECTOR, Distance, Verdict};
-use crate::Viewsheds;
+use super::{Distance, Tie, Verdict};
 
 /// A coordinate that increases along the ground. A pair is two viewpoints, the first strictly on the left.
-pub(crate) trait Ruler: Send + Sync + RefUnwindSafe + 'static {
+pub(crate) trait Gauge: Send + Sync + RefUnwindSafe + 'static {
     /// An edge that holds the pair's midpoint. If a cheap test shows that the midpoint is strictly left or
     /// right of the span, it may say which.
-    fn midpoint_edge(&self, stage: &Stage, pair: [u32; 2], span: Span) -> Result<usize, Ordering>;
+    fn midpoint_edge(&self, stage: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering>;
 
     /// The share of the way along that edge at which the midpoint lies.
-    fn midpoint_share<A: Arithmetic>(&self, stage: &Stage, pair: [u32; 2], edge: usize) -> A;
+    fn midpoint_share<A: Arithmetic>(&self, stage: &ProfileSight, pair: [u32; 2], edge: usize) -> A;
 }
 
 pub(crate) struct Along<R> {
-    stage: Arc<Stage>,
+    stage: Arc<ProfileSight>,
     feet: Vec<Cut>,
-    ruler: R,
+    gauge: R,
 }
 
-impl<R: Ruler> Along<R> {
-    pub(crate) fn new(viewsheds: &Viewsheds, ruler: R) -> Self {
-        let stage = Arc::clone(stage(viewsheds));
+impl<R: Gauge> Along<R> {
+    pub(crate) fn new(stage: &Arc<ProfileSight>, gauge: R) -> Self {
+        let stage = Arc::clone(stage);
         Self {
             feet: (0..stage.eyes.len() as u32).map(|viewpoint| stage.foot(viewpoint)).collect(),
             stage,
-            ruler,
+            gauge,
         }
     }
 }
 
-impl<R: Ruler> Recipes for Along<R> {
+impl<R: Gauge> Recipes for Along<R> {
     #[inline]
     fn chain(&self) -> &Chain {
         self.stage.chain()
     }
 
     fn share<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
-        match recipe.kind {
-            BISECTOR => self.ruler.midpoint_share(&self.stage, recipe.operands, edge),
-            _ => self.stage.share(edge, recipe),
+        match Tie::of(recipe) {
+            Some(_) => self.gauge.midpoint_share(&self.stage, recipe.operands, edge),
+            None => self.stage.share(edge, recipe),
         }
     }
 }
 
-impl<R: Ruler> Distance for Along<R> {
+impl<R: Gauge> Distance for Along<R> {
     #[inline]
     fn duel(&self, a: u32, b: u32, span: Span) -> Verdict {
         let foot = |viewpoint: u32| self.feet[viewpoint as usize];
@@ -64,10 +63,10 @@ impl<R: Ruler> Distance for Along<R> {
         let midpoint_edge = match () {
             () if span.end.rank() < foot(left).rank() => Err(Ordering::Greater),
             () if foot(right).rank() < span.start.rank() => Err(Ordering::Less),
-            () => self.ruler.midpoint_edge(&self.stage, [left, right], span),
+            () => self.gauge.midpoint_edge(&self.stage, [left, right], span),
         };
         let tie = match midpoint_edge {
-            Ok(edge) => self.cut(edge, Recipe { kind: BISECTOR, operands: [left, right] }),
+            Ok(edge) => self.cut(edge, Tie::Midpoint.recipe([left, right])),
             Err(side) => return Verdict::lasting(if side.is_gt() { left } else { right }),
         };
         let change = if left < right { tie.after() } else { tie };

@@ -1,30 +1,64 @@
 //! Straight-line distance: the winner changes wherever the targets cross the bisector of two eyes.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
-use vorvis_colvis::internal::{Span, Stage, stage};
+use vorvis_colvis::internal::{ProfileSight, Span};
 use vorvis_exact::Rung;
-use vorvis_exact::internal::{Arithmetic, FLOAT_ERROR, Frame, LineFormula, TINY, count};
+use vorvis_exact::internal::{Arithmetic, FLOAT_ERROR, Frame, LineFormula, Scalar, TINY, Xy, count};
 use vorvis_terrain::Direction;
-use vorvis_terrain::internal::{Chain, Goal, Probe, Recipe, Recipes};
+use vorvis_terrain::internal::{Band, Chain, Probe, Recipe, Recipes};
 
-use super::{BISECTOR, Distance, Verdict};
-use crate::Viewsheds;
+use super::{Distance, Remoteness, Tie, Verdict, follow_bisector};
 
 /// Measuring to so few vertices costs less than setting up a bisector.
 const FEW_VERTICES: usize = 8;
 
-/// The Euclidean metric on a scene.
+/// The Euclidean metric on a profile.
 #[derive(Clone, Debug)]
 pub struct Euclidean {
-    /// The scene.
-    pub stage: Arc<Stage>,
+    pub(crate) stage: Arc<ProfileSight>,
+    eyes: Arc<[FloatEye]>,
+}
+
+/// An eye less the target height, so that measuring to the ground is measuring to the target.
+#[derive(Clone, Copy, Debug)]
+struct FloatEye {
+    x: f64,
+    y: f64,
+    /// The part of a squared distance's error that does not grow with it.
+    error: f64,
+}
+
+/// With F = `FLOAT_ERROR`, M the sum of the magnitudes of the eye and the target height, and d a step along
+/// one axis, the vertex is at most M + |d| in size. So two conversions and two roundings leave d off by
+/// δ ≤ 2.2F·M + 1.2F·|d| + 3·TINY, and its square by 2|d|δ + δ² ≤ 2.3F·M² + 5.7F·d² + TINY/4. Both axes, and the
+/// roundings up to the difference of two squared distances D, stay under this times M² + D, plus TINY.
+const SQUARE_ERROR: f64 = 8.0 * FLOAT_ERROR;
+
+impl FloatEye {
+    fn new(eye: &Xy<Scalar>, lift: f64) -> Self {
+        let size = eye.x.float.abs() + eye.y.float.abs() + lift;
+        Self { x: eye.x.float, y: eye.y.float - lift, error: SQUARE_ERROR * (size * size) + TINY }
+    }
+
+    /// The squared distance to a point, and a bound on its error.
+    #[inline(always)]
+    fn squared(&self, x: f64, y: f64) -> (f64, f64) {
+        let squared = (x - self.x).powi(2) + (y - self.y).powi(2);
+        (squared, SQUARE_ERROR * squared + self.error)
+    }
+
+    /// How much farther, in squares, `other` is from a vertex, and a bound on the error of that.
+    #[inline(always)]
+    fn lead(&self, other: &Self, x: f64, y: f64) -> (f64, f64) {
+        let [mine, theirs] = [self, other].map(|eye| eye.squared(x, y).0);
+        (theirs - mine, SQUARE_ERROR * (mine + theirs) + (self.error + other.error))
+    }
 }
 
 /// Offsets are positive where the second viewpoint is strictly nearer. If the eyes coincide, all are zero.
 struct Bisector<'a> {
-    stage: &'a Stage,
+    stage: &'a ProfileSight,
     viewpoints: [u32; 2],
 }
 
@@ -37,9 +71,10 @@ impl LineFormula for Bisector<'_> {
 }
 
 impl Euclidean {
-    /// The metric for the scene of these viewsheds.
-    pub fn new(viewsheds: &Viewsheds) -> Self {
-        Self { stage: Arc::clone(stage(viewsheds)) }
+    pub(crate) fn new(stage: &Arc<ProfileSight>) -> Self {
+        let lift = stage.lift.as_ref().map_or(0.0, |lift| lift.float);
+        let eyes = stage.eyes.iter().map(|eye| FloatEye::new(&eye.point, lift)).collect();
+        Self { stage: Arc::clone(stage), eyes }
     }
 
     /// The viewpoint that floats show to be strictly nearer at every vertex round a short span.
@@ -49,20 +84,11 @@ impl Euclidean {
         if vertices.len() > FEW_VERTICES {
             return None;
         }
-        let [a, b] = viewpoints.map(|viewpoint| &self.stage.eyes[viewpoint as usize].point);
-        let lift = self.stage.lift.as_ref().map_or(0.0, |lift| lift.float);
-        let [ax, ay, bx, by] = [a.x.float, a.y.float, b.x.float, b.y.float];
-        let eye_size = (ax.abs() + ay.abs()) + (bx.abs() + by.abs()) + lift;
+        let [a, b] = viewpoints.map(|viewpoint| &self.eyes[viewpoint as usize]);
         let (xs, ys) = self.chain().floats();
         let mut is_nearer = [true; 2];
         for (&x, &y) in xs[vertices.clone()].iter().zip(&ys[vertices]) {
-            let squared = |eye_x: f64, eye_y: f64| (x - eye_x).powi(2) + (y + lift - eye_y).powi(2);
-            let lead = squared(bx, by) - squared(ax, ay);
-            // With S the sum of all magnitudes, each step is at most S, and is off by under 2F·S + 3·TINY.
-            // So each of the four squares is off by under 5F·S² + 7·TINY·(S + 2·TINY), roundings included,
-            // and TINY·S ≤ F·S² + TINY²/F. The bound overflows before any square does.
-            let size = eye_size + x.abs() + y.abs();
-            let error = 64.0 * size * size * FLOAT_ERROR + TINY;
+            let (lead, error) = a.lead(b, x, y);
             is_nearer = [is_nearer[0] & (lead > error), is_nearer[1] & (-lead > error)];
         }
         (is_nearer[0] | is_nearer[1]).then(|| {
@@ -71,27 +97,13 @@ impl Euclidean {
         })
     }
 
-    /// The difference of squared distances is linear on an edge. So the winner changes on an edge exactly
-    /// when its ends have different winners, and then once. The tied point goes to the lower number.
+    #[inline(never)]
     fn duel_by_bisector(&self, viewpoints: [u32; 2], span: Span) -> Verdict {
         let bisector = Probe::new(self.chain(), Bisector { stage: &self.stage, viewpoints });
-        let mut at = span.start.edge();
-        let mut higher_wins = bisector.side(at).is_gt();
-        loop {
-            let nearer = viewpoints[usize::from(higher_wins)];
-            let goal =
-                if higher_wins { Goal::reaching(Ordering::Less) } else { Goal::passing(Ordering::Greater) };
-            let Some(vertex) = bisector.first_vertex(goal, Direction::Right, at, span.end.next_vertex())
-            else {
-                return Verdict::lasting(nearer);
-            };
-            let tie = bisector.crossing(self, vertex - 1, Recipe { kind: BISECTOR, operands: viewpoints });
-            let change = if higher_wins { tie } else { tie.after() };
-            if self.precedes(span.start, change) {
-                return Verdict::up_to(self, nearer, change, span);
-            }
-            (at, higher_wins) = (vertex, !higher_wins);
-        }
+        follow_bisector(self, viewpoints, span, bisector.side(span.start.edge()), |goal, from, to| {
+            let vertex = bisector.first_vertex(goal, Direction::Right, from, to)?;
+            Some((vertex, bisector.crossing(self, vertex - 1, Tie::Bisector.recipe(viewpoints))))
+        })
     }
 }
 
@@ -102,7 +114,7 @@ impl Recipes for Euclidean {
     }
 
     fn share<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
-        if recipe.kind != BISECTOR {
+        if Tie::of(recipe).is_none() {
             return self.stage.share(edge, recipe);
         }
         let bisector = Bisector { stage: &self.stage, viewpoints: recipe.operands };
@@ -117,5 +129,46 @@ impl Distance for Euclidean {
             Some(nearer) => Verdict::lasting(nearer),
             None => self.duel_by_bisector([a.min(b), a.max(b)], span),
         }
+    }
+
+    fn remoteness(&self, span: Span) -> impl Fn(u32) -> Remoteness + Sync {
+        let Band { ends, thickness } =
+            Band::round_edges(self.chain(), span.start.edge()..span.end.next_vertex());
+        let corners = [(0, -1.0), (0, 1.0), (1, -1.0), (1, 1.0)]
+            .map(|(end, side): (usize, f64)| (ends[end][0], ends[end][1] + side * thickness));
+        move |viewpoint| Remoteness::new(corners.map(|(x, y)| self.eyes[viewpoint as usize].squared(x, y)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use vorvis_exact::Rational;
+
+    use super::*;
+
+    #[test]
+    fn a_lead_is_within_its_bound_when_every_float_is_as_far_off_as_it_may_be() {
+        let (mut rng, mut tightest) = (fastrand::Rng::with_seed(1), 0.0f64);
+        for _ in 0..5_000 {
+            let shift = Rational::from(rng.i64(..)) >> rng.u32(..120);
+            let [ax, ay, bx, by, x, y, lift] = [0, 1, 2, 3, 4, 5, 6].map(|at| {
+                let own = Rational::from((rng.i64(..), 3)) >> rng.u32(30..70);
+                let exact = if at == 6 { own.abs() } else { own + &shift };
+                let float =
+                    exact.to_f64() * (1.0 + 0.6 * if rng.bool() { FLOAT_ERROR } else { -FLOAT_ERROR });
+                Scalar { float, number: exact.into() }
+            });
+            let eyes = [Xy { x: ax, y: ay }, Xy { x: bx, y: by }];
+            let [mine, theirs] = eyes.each_ref().map(|eye| {
+                let (run, rise) =
+                    (&x.number - &eye.x.number, &y.number + &lift.number - eye.y.number.clone());
+                &run * &run + &rise * &rise
+            });
+            let [a, b] = eyes.map(|eye| FloatEye::new(&eye, lift.float));
+            let (lead, error) = a.lead(&b, x.float, y.float);
+            let miss = (theirs - mine - lead.try_into().unwrap()).abs().to_f64();
+            tightest = tightest.max(miss / error);
+        }
+        assert!((0.05..=1.0).contains(&tightest), "{tightest}");
     }
 }

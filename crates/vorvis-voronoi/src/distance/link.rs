@@ -2,15 +2,15 @@
 
 use std::cmp::Ordering;
 
-use vorvis_colvis::internal::{Span, Stage};
+use vorvis_colvis::internal::{ProfileSight, Span};
 use vorvis_exact::internal::Arithmetic;
 use vorvis_exact::{Number, rational};
 use vorvis_terrain::internal::{Recipes, Spot, chain};
 
-use super::along::Ruler;
+use super::along::Gauge;
 use crate::{Terrain, Viewsheds};
 
-pub(crate) struct LinkRuler {
+pub(crate) struct LinkGauge {
     /// As given: the vertices that curvature adds are no knots.
     terrain: Terrain,
     /// The number and x of each knot that is no vertex, from left to right.
@@ -19,7 +19,7 @@ pub(crate) struct LinkRuler {
     feet: Vec<usize>,
 }
 
-impl LinkRuler {
+impl LinkGauge {
     pub(crate) fn new(viewsheds: &Viewsheds) -> Self {
         let terrain = viewsheds.terrain().clone();
         let viewpoints = viewsheds.viewpoints();
@@ -56,8 +56,8 @@ impl LinkRuler {
     }
 }
 
-impl Ruler for LinkRuler {
-    fn midpoint_edge(&self, stage: &Stage, pair: [u32; 2], span: Span) -> Result<usize, Ordering> {
+impl Gauge for LinkGauge {
+    fn midpoint_edge(&self, stage: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering> {
         let edge = if stage.chain().last() == chain(&self.terrain).last() {
             self.knot(self.twice_midpoint(pair) / 2).1
         } else {
@@ -70,7 +70,7 @@ impl Ruler for LinkRuler {
         }
     }
 
-    fn midpoint_share<A: Arithmetic>(&self, stage: &Stage, pair: [u32; 2], edge: usize) -> A {
+    fn midpoint_share<A: Arithmetic>(&self, stage: &ProfileSight, pair: [u32; 2], edge: usize) -> A {
         stage.chain().share_of(edge, self.midpoint(pair))
     }
 }

@@ -1,18 +1,20 @@
 //! One coordinate of every vertex: floats for the filters, and a compact way back to the exact values.
 
 use std::num::NonZeroU64;
+use std::ops::Range;
 use std::sync::Arc;
 
-use vorvis_exact::internal::{Arithmetic, Scalar, from_machine_parts, machine_parts};
-use vorvis_exact::{Number, rational};
-
-use crate::curvature::Lowering;
+use rayon::prelude::*;
+use vorvis_exact::internal::{
+    Arithmetic, Decimal, FLOAT_ERROR, Scalar, TINY, UNIT_ROUNDOFF, from_machine_parts, machine_parts,
+};
+use vorvis_exact::{Number, nearest_f64, rational};
 
 /// Below 2⁴⁸, the eight roundoffs that a float may be off stay under half a grid step.
 const LARGEST_GRID_INDEX: f64 = (1u64 << 48) as f64;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Column {
+pub(crate) struct Coordinates {
     /// Each within `FLOAT_ERROR` of its exact value.
     pub(crate) floats: Vec<f64>,
     exact: Exact,
@@ -61,12 +63,14 @@ impl Grid {
     }
 }
 
-impl Column {
+impl Coordinates {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         Self { floats: Vec::with_capacity(capacity), exact: Exact::default() }
     }
 
-    pub(crate) fn lowered(floats: Vec<f64>, lowering: Lowering) -> Self {
+    pub(crate) fn lowered(lowering: Lowering) -> Self {
+        let floats =
+            (0..lowering.xs.floats.len()).into_par_iter().map(|vertex| lowering.float(vertex)).collect();
         Self { floats, exact: Exact::Lowered(Arc::new(lowering)) }
     }
 
@@ -78,6 +82,26 @@ impl Column {
             self.listed().push(number.clone());
         }
         self.floats.push(float);
+    }
+
+    pub(crate) fn extend(&mut self, decimals: &[Decimal]) {
+        let finest =
+            Decimal { digits: 0, places: decimals.iter().map(|decimal| decimal.places).max().unwrap_or(0) };
+        let floats =
+            decimals.iter().map(|decimal| decimal.digits as f64 / decimal.denominator().get() as i64 as f64);
+        let largest = match finest.places {
+            0 => decimals.iter().map(|decimal| decimal.digits.abs()).max().unwrap_or(0) as f64,
+            _ => floats
+                .clone()
+                .fold(0.0, |largest, float| if float.abs() > largest { float.abs() } else { largest }),
+        };
+        if !self.widen_grid(Some(Grid { denominator: finest.denominator(), largest })) {
+            self.listed().extend(decimals.iter().map(|decimal| decimal.number()));
+        }
+        match finest.places {
+            0 => self.floats.extend(decimals.iter().map(|decimal| decimal.digits as f64)),
+            _ => self.floats.extend(floats),
+        }
     }
 
     pub(crate) fn append(&mut self, other: &Self) {
@@ -104,11 +128,20 @@ impl Column {
         numbers
     }
 
-    /// The value times a factor that is the same for the whole column, if all are short enough for that.
+    /// The value times a factor that is the same for every vertex, if all are short enough for that.
     #[inline]
     pub(crate) fn grid_index(&self, index: usize) -> Option<i64> {
         let Exact::Grid(grid) = self.exact else { return None };
         Some(grid.index_of(self.floats[index]))
+    }
+
+    /// The differences of [`grid_index`](Self::grid_index) along some edges.
+    #[inline]
+    pub(crate) fn grid_steps(&self, edges: Range<usize>) -> Option<impl Iterator<Item = i64>> {
+        let Exact::Grid(grid) = self.exact else { return None };
+        let mut previous = grid.index_of(self.floats[edges.start]);
+        let ends = self.floats[edges.start + 1..=edges.end].iter().map(move |&float| grid.index_of(float));
+        Some(ends.map(move |end| end - std::mem::replace(&mut previous, end)))
     }
 
     #[inline]
@@ -128,7 +161,7 @@ impl Column {
             #[inline(always)]
             || match &self.exact {
                 Exact::Grid(Grid { denominator: NonZeroU64::MIN, .. }) => A::whole(float),
-                _ => self.get_fraction(index),
+                _ => A::unless_whole(|| self.get_fraction(index)),
             },
         )
     }
@@ -144,33 +177,41 @@ impl Column {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The heights y − x²/(2R) of a chain.
+#[derive(Debug)]
+pub(crate) struct Lowering {
+    pub(crate) xs: Arc<Coordinates>,
+    pub(crate) ys: Arc<Coordinates>,
+    /// 1/(2R)
+    pub(crate) factor: Scalar,
+}
 
-    fn column(texts: &[&str]) -> Column {
-        let mut column = Column::default();
-        texts.iter().for_each(|text| column.push(&text.parse().unwrap()));
-        column
+impl Lowering {
+    fn height<A: Arithmetic>(&self, vertex: usize) -> A {
+        self.ys.get::<A>(vertex) - self.xs.get::<A>(vertex).squared() * self.factor.get()
     }
 
-    #[test]
-    fn values_come_back_exactly_and_short_ones_take_no_list() {
-        let cases: [(&[&str], bool); 6] = [
-            (&["0", "-7", "0.25", "-1234.567", "1/3"], true),
-            (&["281474976710656", "-281474976710655"], true),
-            (&["281474976710656", "0.5"], false),
-            (&["1", "16731.860160163287", "2"], false),
-            (&["1/1000003", "1/1000033", "1/1000037", "1/1000039"], false),
-            (&["5", "1e400", "1e-400"], false),
-        ];
-        for (texts, on_grid) in cases {
-            for split in 0..=texts.len() {
-                let mut joined = column(&texts[..split]);
-                joined.append(&column(&texts[split..]));
-                assert_eq!(joined.grid_index(0).is_some(), on_grid, "{texts:?}");
-                assert!(texts.iter().enumerate().all(|(i, text)| joined.number(i) == text.parse().unwrap()));
-            }
+    /// The height to within `FLOAT_ERROR`, as all coordinates must give it.
+    fn float(&self, vertex: usize) -> f64 {
+        // Short integers convert exactly, so only the factor and three operations round.
+        let is_exact =
+            |axis: &Coordinates| axis.grid_index(vertex).is_some_and(|i| i as f64 == axis.floats[vertex]);
+        let input_error = |axis: &Coordinates| if is_exact(axis) { 0.0 } else { FLOAT_ERROR };
+        let (x, y) = (self.xs.floats[vertex], self.ys.floats[vertex]);
+        let drop = x * x * self.factor.float;
+        let error =
+            (2.0 * input_error(&self.xs) + 4.0 * UNIT_ROUNDOFF) * drop + input_error(&self.ys) * y.abs();
+        let clear_of_underflow = (TINY..1.0).contains(&self.factor.float);
+        if clear_of_underflow
+            && drop.is_finite()
+            && error < (FLOAT_ERROR - 2.0 * UNIT_ROUNDOFF) * (y - drop).abs()
+        {
+            y - drop
+        } else {
+            nearest_f64!(A => self.height::<A>(vertex))
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

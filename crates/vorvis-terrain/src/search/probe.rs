@@ -5,10 +5,11 @@ use std::cmp::Ordering;
 use vorvis_exact::internal::{Approx, Arithmetic, FLOAT_ERROR, LineFormula, TINY, count};
 use vorvis_exact::{Rung, sign};
 
-use super::tree::{LEAF_LEVEL, Node, Search, walk};
-use super::{Band, Direction};
-use crate::chain::{Chain, partition_point};
-use crate::cut::{Cut, Recipe, Recipes};
+use crate::chain::Chain;
+use crate::cut::{Cut, Recipes};
+use crate::index::{Band, Direction, LEAF_LEVEL, Node, Search, walk};
+use crate::recipe::Recipe;
+use crate::vertices::partition_point;
 
 /// How many nodes a search may enter in vain before it pays for exact hulls. One hull of a high node costs
 /// as much as thousands of searches, and real ground seldom needs any.
@@ -114,8 +115,18 @@ impl<'a, L: LineFormula> Probe<'a, L> {
         Self { chain, line, filter }
     }
 
+    pub(super) fn line(&self) -> &L {
+        &self.line
+    }
+
+    /// Whether floats show that no point of the band is on `side` of the line, or on it.
+    #[inline]
+    pub(super) fn surely_misses(&self, side: Ordering, band: &Band) -> bool {
+        self.filter.towards(side).is_surely_negative(band)
+    }
+
     #[inline(always)]
-    fn offset(&self, vertex: usize) -> Approx {
+    pub(super) fn offset(&self, vertex: usize) -> Approx {
         let (xs, ys) = self.chain.floats();
         let (offset, error) = self.filter.offset_and_error([xs[vertex], ys[vertex]]);
         Approx::new(offset, error)
@@ -165,7 +176,7 @@ impl<'a, L: LineFormula> Probe<'a, L> {
     #[cold]
     fn extreme_vertex(&self, side: Ordering, node: Node) -> usize {
         let heads_left = sign!(A => self.line.frame::<A>().direction.x).is_lt();
-        let hull = self.chain.hull(if heads_left { side.reverse() } else { side }, node);
+        let hull = self.chain.hulls.get(self.chain, if heads_left { side.reverse() } else { side }, node);
         let gains = |at: usize| {
             let [start, end] = [hull[at] as usize, hull[at + 1] as usize];
             sign!(A => self.line.frame::<A>().direction.cross(self.chain.vertex(end) - self.chain.vertex(start)))
@@ -190,7 +201,7 @@ impl<L: LineFormula> Search for LineSearch<'_, L> {
 
     #[inline(always)]
     fn is_clear(&mut self, node: Node) -> bool {
-        if self.filter.is_surely_negative(self.probe.chain.index.bands.get(node)) {
+        if self.filter.is_surely_negative(self.probe.chain.bands.get(node)) {
             count(Rung::Float);
             true
         } else if self.patience > 0 {

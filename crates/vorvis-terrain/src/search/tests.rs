@@ -1,14 +1,17 @@
 //! The index against plain scans in big rationals, on chains that fill several levels.
 
+mod filters;
+
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use fastrand::Rng;
 use vorvis_exact::internal::{Scalar, Xy};
 use vorvis_exact::{Line, Rational};
 
-use super::tree::{LEAF_LEVEL, Node, level_sizes, walk};
-use super::{Direction, Goal, Probe};
+use super::{Gaze, Goal, Probe};
 use crate::Terrain;
+use crate::index::{Covers, Direction, LEAF_LEVEL, Node, level_sizes, walk};
 use crate::terrain::chain;
 
 type Point = (Rational, Rational);
@@ -48,6 +51,10 @@ fn vertices_after(from: usize, to: usize) -> Vec<usize> {
     if from <= to { (from + 1..=to).collect() } else { (to..from).rev().collect() }
 }
 
+fn eye_at((x, y): &Point) -> Xy<Scalar> {
+    Xy { x: Scalar::new(x.clone().into()), y: Scalar::new(y.clone().into()) }
+}
+
 fn for_random_terrains(check: impl Fn(&mut Rng, &[Point], &Terrain)) {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
@@ -59,6 +66,7 @@ fn for_random_terrains(check: impl Fn(&mut Rng, &[Point], &Terrain)) {
 
 #[test]
 fn every_band_and_hull_holds_its_vertices() {
+    let (checked, skipped) = (Cell::new(0), Cell::new(0));
     for_random_terrains(|_, points, terrain| {
         let chain = chain(terrain);
         for (size, level) in level_sizes(chain.last(), LEAF_LEVEL).zip(LEAF_LEVEL..) {
@@ -66,19 +74,23 @@ fn every_band_and_hull_holds_its_vertices() {
                 let edges = node.edges(chain.last());
                 let inside = &points[edges.start..=edges.end];
                 for outward in [Ordering::Less, Ordering::Greater] {
-                    for pair in chain.hull(outward, node).windows(2) {
+                    for pair in chain.hulls.get(chain, outward, node).windows(2) {
                         let [a, b] = [pair[0] as usize, pair[1] as usize];
                         assert!(points[a..=b].iter().all(|p| side(&points[a], &points[b], p) != outward));
                     }
                 }
-                let band = chain.index.bands.get(node);
+                let band = chain.bands.get(node);
                 let floats =
                     [band.ends[0][0], band.ends[0][1], band.ends[1][0], band.ends[1][1], band.thickness];
                 let [Some(x0), Some(y0), Some(x1), Some(y1), Some(thickness)] =
                     floats.map(Rational::from_f64)
                 else {
+                    // Only the huge scales may leave a band that is not finite.
+                    assert!(points.iter().any(|(x, y)| x.clone().abs().max(y.clone().abs()) > 1e300));
+                    skipped.update(|count| count + 1);
                     continue;
                 };
+                checked.update(|count| count + 1);
                 for (x, y) in inside {
                     let middle = (y1.clone() - &y0) * (x.clone() - &x0) / (x1.clone() - &x0) + &y0;
                     assert!(x0 <= *x && *x <= x1 && (middle - y).abs() <= thickness);
@@ -86,6 +98,7 @@ fn every_band_and_hull_holds_its_vertices() {
             }
         }
     });
+    assert!(checked.get() > 1_000 && skipped.get() > 0, "{checked:?} {skipped:?}");
 }
 
 #[test]
@@ -125,9 +138,61 @@ fn horizon_searches_agree_with_a_scan() {
             let eye = (x, y);
             let edges = vertices_after(from, to).into_iter().map(|vertex| direction.edge_before(vertex));
             let facing_away = edges.into_iter().find(|&e| side(&points[e], &points[e + 1], &eye).is_lt());
-            let eye = Xy { x: Scalar::new(eye.0.into()), y: Scalar::new(eye.1.into()) };
-            let horizon = chain(terrain).first_horizon(&eye, direction, from, to);
+            let eye = eye_at(&eye);
+            let horizon = Gaze { chain: chain(terrain), eye: &eye, direction }.first_horizon(from, to);
             assert_eq!(horizon, facing_away.map(|edge| edge + direction.pick(1, 0)));
         }
     });
+}
+
+/// An eye over or under one vertex, and two different vertices that lie ahead of it, the nearer first.
+fn random_view(rng: &mut Rng, points: &[Point]) -> Option<(Point, usize, usize)> {
+    let mut vertices = [0; 3].map(|_| rng.usize(..points.len()));
+    vertices.sort_unstable();
+    if rng.bool() {
+        vertices.reverse();
+    }
+    let [foot, from, to] = vertices;
+    let eye = (points[foot].0.clone(), points[rng.usize(..points.len())].1.clone());
+    (foot != from && from != to).then_some((eye, from, to))
+}
+
+fn slope(eye: &Point, (x, y): &Point) -> Rational {
+    (y.clone() - &eye.1) / (x.clone() - &eye.0).abs()
+}
+
+#[test]
+fn the_steepest_vertex_agrees_with_a_scan_by_bands_and_by_hulls() {
+    for_random_terrains(|rng, points, terrain| {
+        for (eye, from, to) in (0..12).filter_map(|_| random_view(rng, points)) {
+            let gaze = Gaze { chain: chain(terrain), eye: &eye_at(&eye), direction: direction(from, to) };
+            let expected = points[from.min(to)..=from.max(to)].iter().map(|point| slope(&eye, point)).max();
+            for patience in [0, 5, u32::MAX] {
+                let found = gaze.steepest_with_patience(from, from, to, patience);
+                assert_eq!(Some(slope(&eye, &points[found])), expected);
+            }
+        }
+    });
+}
+
+#[test]
+fn no_vertex_hides_a_target_where_covers_say_so() {
+    let (open_edges, stopped) = (Cell::new(0), Cell::new(0));
+    for_random_terrains(|rng, points, terrain| {
+        let rise = points.windows(2).map(|edge| (edge[1].1.clone() - &edge[0].1).abs()).max().unwrap();
+        let lift = rise * [1, 3, 40][rng.usize(..3)];
+        let covers = Covers::new(&Scalar::new(Rational::clone(&lift).into()));
+        for (eye, from, to) in (0..12).filter_map(|_| random_view(rng, points)) {
+            let gaze = Gaze { chain: chain(terrain), eye: &eye_at(&eye), direction: direction(from, to) };
+            let end = gaze.open_until(&covers, from, to);
+            let mut steepest = slope(&eye, &points[from]);
+            for (x, y) in vertices_after(from, end).into_iter().map(|vertex| &points[vertex]) {
+                assert!(slope(&eye, &(x.clone(), y.clone() + &lift)) >= steepest);
+                steepest = steepest.max(slope(&eye, &(x.clone(), y.clone())));
+            }
+            open_edges.update(|count| count + from.abs_diff(end));
+            stopped.update(|count| count + usize::from(end != to));
+        }
+    });
+    assert!(open_edges.get() > 3_000 && stopped.get() > 50, "{open_edges:?} {stopped:?}");
 }

@@ -1,0 +1,141 @@
+//! Growth that fails, in place of ending the process.
+//!
+//! Viewsheds and maps can outgrow any input, so their vectors grow through here. Asking the allocator is not
+//! enough: it promises more than the machine has, and the small allocations that cannot fail need room too.
+
+use std::fs;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// The room is checked each time so many bytes have been asked for.
+const CHECK_BYTES: usize = 32 << 20;
+/// What a check leaves free: for growth up to the next check, and for all that does not come through here.
+const HEADROOM: usize = 3 * CHECK_BYTES;
+/// Smaller requests are counted in each thread first, as a shared count would be slow.
+const BATCH_BYTES: usize = 1 << 20;
+
+/// There is no room for something to grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory;
+
+/// Makes room for `more` items, growing by at least half.
+///
+/// # Errors
+/// If that would leave too little memory.
+#[inline]
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    if items.capacity() - items.len() >= more { Ok(()) } else { grow(items, more) }
+}
+
+/// Appends an item.
+///
+/// # Errors
+/// As [`reserve`].
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
+    reserve(items, 1).map(|()| items.push(item))
+}
+
+/// An empty vector with room for `capacity` items.
+///
+/// # Errors
+/// As [`reserve`].
+#[inline]
+pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = Vec::new();
+    reserve(&mut items, capacity).map(|()| items)
+}
+
+/// As [`with_capacity`], for a vector that is soon dropped. Small ones come in few sizes, so that the allocator
+/// hands out the same blocks again where it would otherwise touch fresh memory.
+///
+/// # Errors
+/// As [`reserve`].
+#[inline]
+pub fn scratch<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    let bytes = capacity.saturating_mul(size_of::<T>());
+    with_capacity(if bytes < BATCH_BYTES { bytes.next_power_of_two() / size_of::<T>() } else { capacity })
+}
+
+fn grow<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+    let more = more.max(items.capacity() / 2);
+    // The old items may have to be copied.
+    admit(more.saturating_add(items.len()).saturating_mul(size_of::<T>()))?;
+    items.try_reserve_exact(more).map_err(|_| OutOfMemory)
+}
+
+/// Announces that `bytes` are about to be allocated.
+pub(crate) fn admit(bytes: usize) -> Result<(), OutOfMemory> {
+    static ASKED: AtomicUsize = AtomicUsize::new(0);
+    thread_local!(static UNCOUNTED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+    let batch = UNCOUNTED.take().saturating_add(bytes);
+    if batch < BATCH_BYTES {
+        UNCOUNTED.set(batch);
+        return Ok(());
+    }
+    let batch = batch.min(CHECK_BYTES);
+    if ASKED.fetch_add(batch, Relaxed) % CHECK_BYTES + batch < CHECK_BYTES {
+        return Ok(());
+    }
+    let needed = bytes.saturating_add(HEADROOM);
+    let fits = room(|path| fs::read_to_string(path).ok()).is_none_or(|room| needed as u64 <= room)
+        && std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(needed).is_ok();
+    if fits { Ok(()) } else { Err(OutOfMemory) }
+}
+
+/// The bytes that Linux can still back, by the machine and by each control group that the process is in.
+fn room(read: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    let figure = |path: &str, key: &str| {
+        let text = read(path)?;
+        text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse::<u64>().ok()
+    };
+    let kibibytes = |path: &str, key: &str| figure(path, key).map(|count| count.saturating_mul(1024));
+    let machine = kibibytes("/proc/meminfo", "MemAvailable:")?
+        .saturating_add(kibibytes("/proc/meminfo", "SwapFree:").unwrap_or(0));
+    // Cached files count towards a group's use, but give way.
+    let group = |folder: &str, limit: &str, used: &str| {
+        let limit = figure(&format!("/sys/fs/cgroup{folder}/{limit}"), "")?;
+        Some(limit.saturating_sub(figure(&format!("/sys/fs/cgroup{folder}/memory.stat"), used)?))
+    };
+    let membership = read("/proc/self/cgroup").unwrap_or_default();
+    let own = membership.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or_default();
+    let folders = own.match_indices('/').map(|(at, _)| &own[..at]).chain([own]);
+    let groups = folders.map(|folder| group(folder, "memory.max", "anon "));
+    let old_style_group = group("/memory", "memory.limit_in_bytes", "total_rss ");
+    groups.chain([old_style_group, Some(machine)]).flatten().min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tightest_limit_counts() {
+        let machine = [
+            ("/proc/meminfo", "MemFree: 1 kB\nMemAvailable:  900 kB\nSwapFree: 100 kB\n"),
+            ("/proc/self/cgroup", "0::/jobs/one\n"),
+            ("/sys/fs/cgroup/jobs/one/memory.max", "max\n"),
+            ("/sys/fs/cgroup/jobs/memory.stat", "anon_thp 7\nanon 500\nfile 9000\n"),
+            ("/sys/fs/cgroup/memory/memory.stat", "rss 1\ntotal_rss 300\n"),
+        ];
+        let cases = [
+            (("", ""), 1_024_000),
+            (("/sys/fs/cgroup/jobs/memory.max", "2000\n"), 1_500),
+            (("/sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n"), 1_700),
+        ];
+        for (limit, expected) in cases {
+            let read = |path: &str| {
+                [limit].iter().chain(&machine).find(|file| file.0 == path).map(|file| file.1.to_owned())
+            };
+            assert_eq!(room(read), Some(expected), "{limit:?}");
+        }
+        assert_eq!(room(|_| None), None);
+    }
+
+    #[test]
+    fn growth_beyond_any_machine_fails_and_keeps_the_items() {
+        let mut items = vec![7u64];
+        assert_eq!(reserve(&mut items, usize::MAX / 64), Err(OutOfMemory));
+        assert_eq!((push(&mut items, 8), items), (Ok(()), vec![7, 8]));
+    }
+}
