@@ -1,0 +1,106 @@
+use crate::{Route, Surface};
+
+/// Why a surface, a route or their viewsheds could not be made. Cells are `[column, row]`, from 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is not a number.
+    #[error(transparent)]
+    Number(#[from] vorvis_exact::Error),
+    /// A unit is not positive.
+    #[error(transparent)]
+    Terrain(#[from] vorvis_terrain::Error),
+    /// A tower is not valid, or the viewsheds do not fit in memory.
+    #[error(transparent)]
+    Viewpoint(#[from] vorvis_colvis::Error),
+    /// The grid has a single row or column, or none.
+    #[error("a surface needs at least two rows and two columns")]
+    TooFewCentres,
+    /// There are more than [`Surface::MAX_CENTRES`], or more than memory holds.
+    #[error("a surface may have at most {} centres, and must fit in memory", Surface::MAX_CENTRES)]
+    TooManyCentres,
+    /// A list of heights is too long or too short.
+    #[error("there are {found} heights, where {expected} are needed")]
+    #[non_exhaustive]
+    HeightCount {
+        /// How many are needed.
+        expected: usize,
+        /// How many were given.
+        found: usize,
+    },
+    /// A centre is not finite, or lies too far from the middle of the surface or from height 0.
+    #[error("the centre at column {}, row {} is over 1,000 km from the middle, or as high", cell[0], cell[1])]
+    #[non_exhaustive]
+    CentreTooFar {
+        /// Which.
+        cell: [usize; 2],
+    },
+    /// A triangle is flat or upside down.
+    #[error("the grid folds at column {}, row {}: columns must run east and rows south", cell[0], cell[1])]
+    #[non_exhaustive]
+    Folded {
+        /// The north-western centre of its square.
+        cell: [usize; 2],
+    },
+    /// The route has no length.
+    #[error("a route needs at least two different points")]
+    RouteTooShort,
+    /// The route would have more than [`Route::MAX_VERTICES`].
+    #[error("a route may cross at most {} edges of the surface's triangles", Route::MAX_VERTICES)]
+    TooManyPieces,
+    /// A leg's length or a point's own height is not finite, is too large, or is a negative length.
+    #[error(
+        "point {point} of the route has an impossible height, or an impossible distance from the one before"
+    )]
+    #[non_exhaustive]
+    RouteMeasure {
+        /// The number of the point, from 0.
+        point: usize,
+    },
+    /// The route leaves the surface.
+    #[error("the route leaves the surface at point {point}, or on the way there")]
+    #[non_exhaustive]
+    RouteOutside {
+        /// The number of the point, from 0.
+        point: usize,
+    },
+    /// The route passes over a triangle with a void corner.
+    #[error("the route meets the void at column {}, row {}, on the way to point {point}", cell[0], cell[1])]
+    #[non_exhaustive]
+    RouteOverVoid {
+        /// The number of the point, from 0.
+        point: usize,
+        /// The void.
+        cell: [usize; 2],
+    },
+    /// A tower is not on the surface.
+    #[error("viewpoint {viewpoint} is outside the surface")]
+    #[non_exhaustive]
+    TowerOutside {
+        /// Its number, from 0.
+        viewpoint: usize,
+    },
+    /// A tower is given by a position, and there is no route.
+    #[error("viewpoint {viewpoint} is given by its position on a route, and there is none")]
+    #[non_exhaustive]
+    TowerNeedsRoute {
+        /// Its number, from 0.
+        viewpoint: usize,
+    },
+    /// A tower's altitude puts its eye below the ground.
+    #[error("the eye of viewpoint {viewpoint} is below the ground")]
+    #[non_exhaustive]
+    EyeUnderground {
+        /// Its number, from 0.
+        viewpoint: usize,
+    },
+    /// A tower, or one of its sight lines, is over a triangle with a void corner.
+    #[error("a sight line of viewpoint {viewpoint} could cross the void at column {}, row {}", cell[0], cell[1])]
+    #[non_exhaustive]
+    VoidInSight {
+        /// Its number, from 0.
+        viewpoint: usize,
+        /// The void.
+        cell: [usize; 2],
+    },
+}

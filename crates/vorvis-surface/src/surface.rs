@@ -1,0 +1,166 @@
+//! The public face of a surface.
+
+use std::fmt;
+use std::sync::Arc;
+
+use vorvis_exact::internal::{Scalar, Xy, machine_parts};
+use vorvis_exact::{Number, Point2, ToNumber, ToPoint};
+
+use crate::Error;
+use crate::grid::{Grid, REACH, is_void};
+use crate::pyramid::Pyramid;
+
+/// Heights at the centres of a raster's cells. Each square of four centres is two flat triangles, split by the
+/// diagonal from south-west to north-east. Cloning is cheap.
+///
+/// Points of the plane are metres east and north. Rows run from north to south, as rasters store them. A height
+/// of NaN is a *void*: an error if a route or a sight line needs it, and harmless otherwise.
+#[derive(Clone)]
+pub struct Surface {
+    shape: Arc<(Grid, Pyramid)>,
+    /// Millimetres in the unit of positions, heights and ranges.
+    unit: Number,
+}
+
+/// Metres as whole millimetres, halves away from zero, unless that is too many for 64 bits.
+pub(crate) fn rounded(metres: &Number) -> Option<i64> {
+    match machine_parts(metres) {
+        Some((top, bottom)) => {
+            let (top, bottom) = (i128::from(top) * 1000, i128::from(bottom.get()));
+            ((2 * top + top.signum() * bottom) / (2 * bottom)).try_into().ok()
+        }
+        None => (metres.to_rational() * 1000u32).round().numer().to_i64(),
+    }
+}
+
+impl Surface {
+    /// The most centres that a surface may have. Each takes 15 bytes.
+    pub const MAX_CENTRES: usize = 120_000_000;
+
+    /// A grid of `[columns, rows]`, whose north-western centre lies at `first`, with centres `spacing` apart
+    /// eastwards and southwards. `heights` lists row after row.
+    ///
+    /// # Errors
+    /// If the count of heights is wrong, or as [`from_fn`](Self::from_fn).
+    pub fn new<H: Copy + Into<f64> + Sync>(
+        size: [usize; 2],
+        first: [f64; 2],
+        spacing: [f64; 2],
+        heights: &[H],
+    ) -> Result<Self, Error> {
+        let expected = size[0].saturating_mul(size[1]);
+        if heights.len() != expected {
+            return Err(Error::HeightCount { expected, found: heights.len() });
+        }
+        Self::from_fn(size, |column, row| {
+            let height = heights[row * size[0] + column].into();
+            [first[0] + column as f64 * spacing[0], first[1] - row as f64 * spacing[1], height]
+        })
+    }
+
+    /// A grid of `[columns, rows]` whose centres may lie anywhere that keeps its triangles the right way up, as
+    /// when a raster in degrees is projected. `centre(column, row)` gives `[east, north, height]`.
+    ///
+    /// It takes linear time, in parallel. The grid must not wrap round onto itself.
+    ///
+    /// # Errors
+    /// If there are too few or too many centres, one lies over 1,000 km from the middle, or the grid folds.
+    pub fn from_fn(
+        size: [usize; 2],
+        centre: impl Fn(usize, usize) -> [f64; 3] + Sync,
+    ) -> Result<Self, Error> {
+        let grid = Grid::new(size, centre)?;
+        let pyramid = Pyramid::new(&grid)?;
+        Ok(Self { shape: Arc::new((grid, pyramid)), unit: 1000.into() })
+    }
+
+    /// The same surface, on which positions, ranges, and the heights of ground, masts and targets count units of
+    /// so many `metres`. Points of the plane stay in metres.
+    ///
+    /// # Errors
+    /// If it is not a number greater than zero.
+    pub fn in_unit(self, metres: impl ToNumber) -> Result<Self, Error> {
+        let unit = Some(metres.to_number()? * 1000.into()).filter(|unit| *unit > Number::ZERO);
+        Ok(Self { unit: unit.ok_or(vorvis_terrain::Error::NotPositive)?, ..self })
+    }
+
+    /// The same surface with each centre below `level` raised to it.
+    ///
+    /// # Errors
+    /// If `level` is not a number or is over 1,000 km, or a second surface does not fit in memory.
+    pub fn with_sea_level(&self, level: impl ToNumber) -> Result<Self, Error> {
+        let metres = (&level.to_number()? * &self.unit).to_f64() / 1000.0;
+        let raised = Self::from_fn([self.columns(), self.rows()], |column, row| {
+            let [east, north, height] = self.in_metres(self.grid().point(self.grid().centre(column, row)));
+            [east, north, if height < metres { metres } else { height }]
+        });
+        Ok(Self { unit: self.unit.clone(), ..raised? })
+    }
+
+    /// How many centres a row has.
+    pub fn columns(&self) -> usize {
+        self.grid().columns
+    }
+
+    /// How many rows there are.
+    pub fn rows(&self) -> usize {
+        self.grid().rows
+    }
+
+    /// `[east, north, height]` of a centre in metres, with a height of NaN for a void. `None` beyond the grid.
+    pub fn centre(&self, column: usize, row: usize) -> Option<[f64; 3]> {
+        let grid = self.grid();
+        (column < grid.columns && row < grid.rows)
+            .then(|| self.in_metres(grid.point(grid.centre(column, row))))
+    }
+
+    /// The height of the surface at a point. `None` outside it, at a void, or if the point is not one.
+    pub fn height_at(&self, point: impl ToPoint) -> Option<Number> {
+        let footprint = self.footprint(&scalars(self.on_grid(&point.to_point().ok()?)?))?;
+        footprint.void(self.grid()).is_none().then(|| self.in_units(&footprint.ground(self.grid())))
+    }
+
+    #[inline(always)]
+    pub(crate) fn grid(&self) -> &Grid {
+        &self.shape.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn pyramid(&self) -> &Pyramid {
+        &self.shape.1
+    }
+
+    pub(crate) fn in_units(&self, millimetres: &Number) -> Number {
+        millimetres / &self.unit
+    }
+
+    pub(crate) fn in_millimetres(&self, units: &Number) -> Number {
+        units * &self.unit
+    }
+
+    /// A point in the grid's millimetres, unless it is too far off to be on any surface.
+    pub(crate) fn on_grid(&self, point: &Point2<Number>) -> Option<[i64; 2]> {
+        let [x, y] = [0, 1].map(|axis| rounded(&point[axis])?.checked_sub(self.grid().origin[axis]));
+        Some([x?, y?]).filter(|point| point.iter().all(|value| (1 - REACH..REACH).contains(value)))
+    }
+
+    /// The metres east and north of a point in the grid's millimetres.
+    pub(crate) fn in_plane(&self, point: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| (point[axis] + self.grid().origin[axis] as f64) / 1000.0)
+    }
+
+    fn in_metres(&self, point: [i32; 3]) -> [f64; 3] {
+        let [east, north] = self.in_plane([point[0].into(), point[1].into()]);
+        [east, north, if is_void(point) { f64::NAN } else { f64::from(point[2]) / 1000.0 }]
+    }
+}
+
+pub(crate) fn scalars([x, y]: [i64; 2]) -> Xy<Scalar> {
+    Xy { x: Scalar::new(x.into()), y: Scalar::new(y.into()) }
+}
+
+impl fmt::Debug for Surface {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Surface({} columns by {} rows)", self.columns(), self.rows())
+    }
+}
