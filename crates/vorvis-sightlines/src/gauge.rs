@@ -1,0 +1,101 @@
+//! The least clearance of a line, by each of four measures, from the stretches of ground that it is shown.
+//!
+//! On a straight stretch, the first three are least at an end. The Fresnel ratio may be least in between.
+
+use vorvis_surface::internal::{Clearance, Surveyor};
+
+/// Lengths are in whatever unit the ground reports.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gauge {
+    /// The least height of the line above the ground, and where.
+    pub(crate) least: Clearance,
+    /// How much higher the first eye must be, and the second.
+    pub(crate) raises: [f64; 2],
+    /// The least of height / √(share · (1 − share)), if that is wanted.
+    pub(crate) fresnel: Option<f64>,
+    /// A height nearer to 0 than this is 0 for all that floats can tell.
+    noise: f64,
+}
+
+/// Infinite at an eye above the ground. The absolute value keeps a share of −0 from turning that round.
+fn fresnel_at([share, height]: Clearance) -> f64 {
+    if height == 0.0 { 0.0 } else { height / (share * (1.0 - share)).abs().sqrt() }
+}
+
+/// With p and q the heights that a stretch would have at the two eyes, its ratio is p·√((1 − s)/s) + q·√(s/(1 − s)).
+/// If both are positive, that is least at s = p/(p + q), where it is 2√(pq).
+fn least_fresnel([a, b]: [Clearance; 2]) -> f64 {
+    let slope = (b[1] - a[1]) / (b[0] - a[0]);
+    let (p, q) = (a[1] - slope * a[0], b[1] + slope * (1.0 - b[0]));
+    let is_between = p > 0.0 && q > 0.0 && (a[0]..=b[0]).contains(&(p / (p + q)));
+    if is_between { 2.0 * (p * q).sqrt() } else { fresnel_at(a).min(fresnel_at(b)) }
+}
+
+impl Gauge {
+    /// For a line whose eyes are so high above their ground.
+    pub(crate) fn new(masts: [f64; 2], noise: f64, wants_fresnel: bool) -> Self {
+        let least = if masts[1] < masts[0] { [1.0, masts[1]] } else { [0.0, masts[0]] };
+        let fresnel = wants_fresnel.then_some(if least[1] == 0.0 { 0.0 } else { f64::INFINITY });
+        Self { least, raises: [0.0; 2], fresnel, noise }
+    }
+
+    /// Whether a point would lower the clearance, or need an eye to be higher still.
+    #[inline(always)]
+    fn is_too_low(&self, [share, height]: Clearance) -> bool {
+        (height < self.least[1])
+            | (height < -self.raises[0] * (1.0 - share))
+            | (height < -self.raises[1] * share)
+    }
+}
+
+impl Surveyor for Gauge {
+    #[inline(always)]
+    fn limits(&self) -> [f64; 3] {
+        // √(s(1 − s)) is at least 2·min(s, 1 − s) and at most ½.
+        let (level, [first, second]) = (self.least[1], self.raises);
+        match self.fresnel {
+            None => [level, -first, -second],
+            Some(least) if least > 0.0 => [level.max(0.5 * least), -first, -second],
+            Some(least) => [level, (-first).max(2.0 * least), (-second).max(2.0 * least)],
+        }
+    }
+
+    #[inline(always)]
+    fn needs(&self, [a, b]: [Clearance; 2]) -> bool {
+        let raised = [[a[0], a[1] + self.noise], [b[0], b[1] + self.noise]];
+        self.is_too_low(raised[0]) | self.is_too_low(raised[1])
+            || self.fresnel.is_some_and(|least| least_fresnel(raised) < least)
+    }
+
+    #[inline(always)]
+    fn measure(&mut self, [a, b]: [Clearance; 2]) -> bool {
+        let [a, b] = if b[0] < a[0] { [b, a] } else { [a, b] };
+        if b[0] < 0.0 || a[0] > 1.0 {
+            return false;
+        }
+        let clipped = |[share, height]: Clearance| {
+            let inside = share.clamp(0.0, 1.0);
+            let height =
+                if inside == share { height } else { a[1] + (b[1] - a[1]) * (inside - a[0]) / (b[0] - a[0]) };
+            [inside, if height.abs() <= self.noise { 0.0 } else { height }]
+        };
+        let (stretch, before) = ([clipped(a), clipped(b)], self.least[1]);
+        // The heights at the eyes are known already, and better.
+        for [share, height] in stretch.into_iter().filter(|[share, _]| 0.0 < *share && *share < 1.0) {
+            if height < self.least[1] - self.noise {
+                self.least = [share, height];
+            }
+            for (raise, lever) in self.raises.iter_mut().zip([1.0 - share, share]) {
+                if height < -*raise * lever {
+                    *raise = -height / lever;
+                }
+            }
+        }
+        if let Some(least) = &mut self.fresnel {
+            *least = least.min(least_fresnel(stretch.map(|[share, height]| {
+                [share, if share == 0.0 || share == 1.0 { height.max(0.0) } else { height }]
+            })));
+        }
+        self.least[1] < before
+    }
+}

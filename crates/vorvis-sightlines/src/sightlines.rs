@@ -1,0 +1,163 @@
+//! The lines that a survey found.
+
+use std::fmt;
+
+use crate::ground::Ground;
+use crate::{Footing, Model, Surface, Viewpoint};
+
+/// The line between two eyes. Lengths are in the scene's unit.
+#[derive(Clone, Copy, Debug)]
+pub struct Sightline {
+    pub(crate) pair: [u32; 2],
+    pub(crate) is_clear: bool,
+    pub(crate) distance: f64,
+    pub(crate) clearance: f64,
+    pub(crate) at: f64,
+    pub(crate) raises: [f64; 2],
+    /// NaN if there is none.
+    pub(crate) fresnel: f64,
+}
+
+impl Sightline {
+    pub(crate) const UNMEASURED: Self = Self {
+        pair: [0; 2],
+        is_clear: false,
+        distance: 0.0,
+        clearance: 0.0,
+        at: 0.0,
+        raises: [0.0; 2],
+        fresnel: 0.0,
+    };
+
+    /// The lower of the two viewpoints' numbers.
+    pub fn from(&self) -> usize {
+        self.pair[0] as usize
+    }
+
+    /// The higher.
+    pub fn to(&self) -> usize {
+        self.pair[1] as usize
+    }
+
+    /// From eye to eye.
+    pub fn distance(&self) -> f64 {
+        self.distance
+    }
+
+    /// Whether no point of the line is strictly below the ground. This is exact.
+    pub fn is_clear(&self) -> bool {
+        self.is_clear
+    }
+
+    /// The least height of the line above the ground, its ends included. Negative exactly if it is blocked.
+    pub fn clearance(&self) -> f64 {
+        self.clearance
+    }
+
+    /// How far from the first viewpoint, horizontally, the clearance is least.
+    pub fn at(&self) -> f64 {
+        self.at
+    }
+
+    /// How much higher the first eye alone must be for a clear line; 0 if it is clear.
+    pub fn raise_from(&self) -> f64 {
+        self.raises[0]
+    }
+
+    /// The same for the second eye.
+    pub fn raise_to(&self) -> f64 {
+        self.raises[1]
+    }
+
+    /// The least ratio, over the whole line, of its height above the ground to the first Fresnel radius
+    /// √(λd₁d₂/(d₁ + d₂)), with d₁ and d₂ horizontal. Radio planners want 0.6.
+    ///
+    /// `None` without a frequency, or if one eye is straight above the other.
+    pub fn fresnel(&self) -> Option<f64> {
+        Some(self.fresnel).filter(|ratio| !ratio.is_nan())
+    }
+}
+
+/// The line between each pair of viewpoints that are within the range of both. A [`Survey`](crate::Survey) makes it.
+#[derive(Clone)]
+pub struct Sightlines {
+    pub(crate) ground: Ground,
+    pub(crate) viewpoints: Vec<Viewpoint>,
+    pub(crate) model: Model,
+    pub(crate) megahertz: Option<f64>,
+    pub(crate) lines: Vec<Sightline>,
+}
+
+impl Sightlines {
+    /// The most pairs that may be within range: all those of 3,162 viewpoints.
+    pub const MAX_PAIRS: usize = 5_000_000;
+
+    /// The lines, sorted by their first viewpoint and then their second.
+    pub fn lines(&self) -> &[Sightline] {
+        &self.lines
+    }
+
+    /// The groups of viewpoints that reach each other through clear lines, largest first. Each is in increasing
+    /// order, and a viewpoint that sees no other is a group alone.
+    pub fn groups(&self) -> Vec<Vec<usize>> {
+        // Each viewpoint points to a lower one of its group, or to itself.
+        let mut leaders: Vec<usize> = (0..self.viewpoints.len()).collect();
+        let leader = |leaders: &mut [usize], mut member: usize| {
+            while leaders[member] != member {
+                leaders[member] = leaders[leaders[member]];
+                member = leaders[member];
+            }
+            member
+        };
+        for line in self.lines.iter().filter(|line| line.is_clear) {
+            let [a, b] = [line.from(), line.to()].map(|member| leader(&mut leaders, member));
+            leaders[a.max(b)] = a.min(b);
+        }
+        let mut groups = vec![Vec::new(); leaders.len()];
+        (0..leaders.len()).for_each(|member| groups[leader(&mut leaders, member)].push(member));
+        groups.retain(|group| !group.is_empty());
+        groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        groups
+    }
+
+    /// The ground as given under a line, for drawing: `[horizontal distance from its first end, height]`.
+    ///
+    /// # Panics
+    /// If the line belongs to another survey with more viewpoints.
+    pub fn section(&self, line: &Sightline) -> Vec<[f64; 2]> {
+        self.ground.section([line.from(), line.to()])
+    }
+
+    /// The viewpoints, in the order that numbers them.
+    pub fn viewpoints(&self) -> &[Viewpoint] {
+        &self.viewpoints
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The frequency in MHz, if one was given.
+    pub fn frequency(&self) -> Option<f64> {
+        self.megahertz
+    }
+
+    /// The surface, unless the lines are over a profile.
+    pub fn surface(&self) -> Option<&Surface> {
+        let Ground::Surface(world) = &self.ground else { return None };
+        Some(world.surface())
+    }
+
+    /// Where a viewpoint stands on the surface. `None` on a profile, or if there is no such viewpoint.
+    pub fn footing(&self, viewpoint: usize) -> Option<&Footing> {
+        let Ground::Surface(world) = &self.ground else { return None };
+        world.footing(viewpoint)
+    }
+}
+
+impl fmt::Debug for Sightlines {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(&self.lines).finish()
+    }
+}
