@@ -6,7 +6,7 @@ use rug::Rational;
 use vorvis::{Algorithm, LabelMap, Metric, Number, Position, Real, Scene, Voronoi};
 
 use crate::Case;
-use crate::reference::{Place, Reference, Sample};
+use crate::reference::{Place, Reference, Sample, Truth};
 
 /// Every metric.
 pub const METRICS: [Metric; 3] = [Metric::Euclidean, Metric::Terrain, Metric::Link];
@@ -14,24 +14,31 @@ pub const METRICS: [Metric; 3] = [Metric::Euclidean, Metric::Terrain, Metric::Li
 /// Checks viewsheds, the visible and colored maps, r*, and the Voronoi maps of each of `orders` in every
 /// metric by both algorithms.
 pub fn check(case: &Case, orders: &[usize]) {
-    let (scene, reference) = (case.scene(), Reference::new(case));
-    check_viewsheds(&scene, &reference);
-    for metric in METRICS {
-        let samples = reference.samples(metric);
-        if metric == Metric::Euclidean {
-            check_map(case, &scene.colored_map(), &reference, &samples, usize::MAX, "colored");
-            check_visible(&scene, &reference, &samples);
-            check_min_range(case, &scene, &reference.reaches(&samples));
-        }
-        for (&order, algorithm) in
-            orders.iter().flat_map(|order| [(order, Algorithm::Auto), (order, Algorithm::Sweep)])
-        {
-            let kind = Voronoi::new()
-                .with_order(order)
-                .expect("not zero")
-                .with_metric(metric)
-                .with_algorithm(algorithm);
-            check_map(case, &scene.voronoi_map_with(kind), &reference, &samples, order, &format!("{kind:?}"));
+    let kinds: Vec<_> =
+        METRICS.iter().flat_map(|&metric| orders.iter().map(move |&order| (order, metric))).collect();
+    check_against(&case.scene(), &Reference::new(case).truth(), &kinds);
+}
+
+/// Checks viewsheds, the visible and colored maps, r*, and the Voronoi maps of these orders and metrics by both
+/// algorithms.
+pub fn check_against(scene: &Scene, reference: &Truth<'_>, kinds: &[(usize, Metric)]) {
+    check_viewsheds(scene, reference);
+    let euclidean = (reference.samples)(Metric::Euclidean);
+    check_map(&scene.colored_map(), reference, &euclidean, usize::MAX, "colored");
+    check_visible(scene, reference, &euclidean);
+    check_min_range(scene, &reference.reaches(&euclidean));
+    for kinds in kinds.chunk_by(|a, b| a.1 == b.1) {
+        let other = (kinds[0].1 != Metric::Euclidean).then(|| (reference.samples)(kinds[0].1));
+        for &(order, metric) in kinds {
+            for algorithm in [Algorithm::Auto, Algorithm::Sweep] {
+                let kind = Voronoi::new()
+                    .with_order(order)
+                    .expect("not zero")
+                    .with_metric(metric)
+                    .with_algorithm(algorithm);
+                let samples = other.as_ref().unwrap_or(&euclidean);
+                check_map(&scene.voronoi_map_with(kind), reference, samples, order, &format!("{kind:?}"));
+            }
         }
     }
 }
@@ -47,7 +54,7 @@ fn rational_samples(samples: &[Sample]) -> impl Iterator<Item = &Sample> {
     samples.iter().filter(|sample| sample.place.is_rational)
 }
 
-fn check_viewsheds(scene: &Scene, reference: &Reference<'_>) {
+fn check_viewsheds(scene: &Scene, reference: &Truth<'_>) {
     assert_eq!(scene.viewsheds().iter().len(), reference.viewsheds.len());
     for (found, expected) in scene.viewsheds().iter().zip(&reference.viewsheds) {
         assert_eq!(found.intervals().len(), expected.len(), "viewshed {found:?}, not {expected:?}");
@@ -59,14 +66,7 @@ fn check_viewsheds(scene: &Scene, reference: &Reference<'_>) {
     }
 }
 
-fn check_map(
-    case: &Case,
-    map: &LabelMap,
-    reference: &Reference<'_>,
-    samples: &[Sample],
-    order: usize,
-    what: &str,
-) {
+fn check_map(map: &LabelMap, reference: &Truth<'_>, samples: &[Sample], order: usize, what: &str) {
     let expected = reference.map(samples, order);
     let counts = (expected.regions.len(), expected.points.len());
     assert_eq!((map.regions().len(), map.points().len()), counts, "{what}: {map:?}, not {expected:?}");
@@ -90,13 +90,13 @@ fn check_map(
     for sample in rational_samples(samples).filter(|sample| sample.place.x.denom().significant_bits() < 500) {
         assert_eq!(map.label_at(&sample.place.x), Ok(sample.label(order)), "{what} at {}", sample.place.x);
     }
-    let vertices = case.terrain.iter().map(|(x, _)| x);
+    let vertices = reference.vertices.iter();
     let distinct: BTreeSet<&Rational> =
         vertices.chain(expected.regions.iter().map(|(start, _)| &start.x)).collect();
     assert_eq!(map.complexity(), distinct.len(), "{what}: complexity");
 }
 
-fn check_visible(scene: &Scene, reference: &Reference<'_>, samples: &[Sample]) {
+fn check_visible(scene: &Scene, reference: &Truth<'_>, samples: &[Sample]) {
     let map = scene.visible_map();
     let mut regions = reference.map(samples, 1).regions;
     regions.dedup_by_key(|(_, label)| label.is_empty());
@@ -117,14 +117,14 @@ fn check_visible(scene: &Scene, reference: &Reference<'_>, samples: &[Sample]) {
     }
 }
 
-fn check_min_range(case: &Case, scene: &Scene, reaches: &[(Rational, Place, usize)]) {
+fn check_min_range(scene: &Scene, reaches: &[(Rational, Place, usize)]) {
     let min_range = scene.min_range();
     let Some(longest) = reaches.iter().map(|reach| &reach.0).max() else {
         return assert!(min_range.overall().is_none());
     };
     let reach = min_range.overall().expect("something is visible");
     let real = |value: Rational| Real::from(Number::from(value));
-    if case.eyes.iter().any(|eye| eye.range.is_some()) {
+    if scene.viewpoints().iter().any(|viewpoint| viewpoint.range().is_some()) {
         // The reference has only a stand-in for a distance to an irrational place.
         let slack = longest.clone() >> 80u32;
         assert!((real(longest.clone() - &slack)..=real(slack + longest)).contains(&reach.distance_squared()));

@@ -7,7 +7,10 @@ pub mod invariance;
 pub mod notation;
 pub mod random;
 pub mod reference;
+pub mod routes;
 pub mod shrink;
+pub mod sightlines;
+pub mod siting;
 pub mod workloads;
 
 pub use case::{Case, Eye, rational};
@@ -16,3 +19,8 @@ pub use case::{Case, Eye, rational};
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+/// Runs the worked example of adding a recipe.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/internals.md")]
+struct Internals;

@@ -1,16 +1,20 @@
 //! Seeded scenes in which ties are the rule.
 
+use std::num::NonZeroUsize;
+
 use fastrand::Rng;
 use rug::Rational;
-use vorvis::Voronoi;
+use vorvis::{Algorithm, LabelMap, Viewsheds, Voronoi};
+use vorvis_colvis::internal::with_slab_size;
 
 use crate::{Case, Eye, differential, invariance, rational};
 
-/// The scene with this seed. Most are tiny; one in 250 fills several levels of the index.
+/// The scene with this seed. Most are tiny; two in 250 fill several levels of the index.
 pub fn case(seed: u64) -> Case {
     let rng = &mut Rng::with_seed(seed);
     let plain = match seed % 250 {
         0 => large(rng),
+        4 => rough_plain(seed),
         1..=3 => populate(rng.usize(10..30), grid(rng.usize(10..40), rng), rng),
         _ => populate(rng.usize(0..=5), grid(rng.usize(2..=9), rng), rng),
     };
@@ -30,15 +34,71 @@ pub fn case(seed: u64) -> Case {
     if varied.is_valid() { varied } else { plain }
 }
 
-/// Runs the checks that go with a seed on a scene: against the reference, and now and then for invariance.
+/// Runs the checks that go with a seed on a scene: against the reference, in small slabs, and now and then
+/// for invariance.
 pub fn check(case: &Case, seed: u64) {
     let rng = &mut Rng::with_seed(!seed);
     let order = rng.usize(2..=case.eyes.len().max(2));
     differential::check(case, &[1, order]);
+    let kind = Voronoi::new().with_metric(differential::METRICS[rng.usize(..3)]);
+    let kind = if rng.bool() { kind } else { kind.with_order(order).expect("not zero") };
+    check_slabs(case.scene().viewsheds(), kind);
     if rng.u32(..8) == 0 {
-        let kind = Voronoi::new().with_metric(differential::METRICS[rng.usize(..3)]);
-        invariance::check(case, if rng.bool() { kind } else { kind.with_order(order).expect("not zero") });
+        invariance::check(case, kind);
     }
+}
+
+/// Checks that slabs of 1 and of 6 intervals give the maps that the usual size gives, which is one slab for a
+/// small scene.
+pub fn check_slabs(viewsheds: &Viewsheds, kind: Voronoi) {
+    let outline = |map: LabelMap| {
+        let regions = map.regions().map(|region| (region.start().to_f64(), region.viewpoints().to_vec()));
+        let points = map.points().map(|point| (point.position().to_f64(), point.viewpoints().to_vec()));
+        [regions.collect::<Vec<_>>(), points.collect()]
+    };
+    let sweep = kind.with_algorithm(Algorithm::Sweep);
+    let maps = |viewsheds: &Viewsheds| {
+        [viewsheds.colored_map(), kind.map(viewsheds), sweep.map(viewsheds)].map(outline)
+    };
+    let usual = maps(viewsheds);
+    for size in [1, 6].into_iter().filter_map(NonZeroUsize::new) {
+        assert!(maps(&with_slab_size(viewsheds, size)) == usual, "{kind:?} differs in slabs of {size}");
+    }
+}
+
+/// Level, tilted or bent ground whose roughness is about the target height, under masts and ranges of all sizes.
+pub fn rough_plain(seed: u64) -> Case {
+    let rng = &mut Rng::with_seed(seed);
+    let (vertices, run, depth) = (rng.i64(60..300), rng.i64(1..=10), rng.i64(1..=9));
+    let (tilt, bend, is_toothed) = (rng.i64(-4..=4) / 3, rng.i64(-3..=3) / 2, rng.bool());
+    let vertex = |at: i64| {
+        let rough = if is_toothed { depth * (at % 2) } else { rng.i64(0..=depth) };
+        let outlier = if rng.u32(..150) == 0 { rng.i64(-20..=20) } else { 0 };
+        ((at * run).into(), (tilt * at + bend * at * at / 300 + rough + outlier).into())
+    };
+    let terrain = (0..vertices).map(vertex).collect();
+    let eye = |_| {
+        let height = [0, depth, 3 * depth, 200, vertices * run / 3][rng.usize(..5)];
+        // Circles that graze the ground, and circles that cut it.
+        let range = [height + rng.i64(-depth..=depth), rng.i64(0..vertices * run)][rng.usize(..2)].max(0);
+        let x = Rational::from((rng.i64(0..=2 * (vertices - 1)) * run, 2));
+        Eye { x, height: height.into(), range: (rng.u32(..3) == 0).then(|| range.into()) }
+    };
+    let eyes = (0..2).map(eye).collect();
+    let target = [0, 1, depth - 1, depth, depth + 1, 3 * depth][rng.usize(..6)].into();
+    Case { terrain, eyes, target, radius: None }
+}
+
+/// A rough plain, which may be nudged, rescaled or curved.
+pub fn varied_plain(seed: u64) -> Case {
+    let (plain, rng) = (rough_plain(seed), &mut Rng::with_seed(!seed));
+    let varied = match rng.u32(..6) {
+        0 => nudged(plain.clone(), rng),
+        1 => rescaled(&plain, pick(&["0.1", "1/3", "32.87202389030115", "1e40"], rng), rng),
+        2 => Case { radius: Some(pick(&["3000", "100000"], rng)), ..plain.clone() },
+        _ => return plain,
+    };
+    if varied.is_valid() { varied } else { plain }
 }
 
 /// A small grid with distinct viewpoints on its vertices, as the paper assumes.

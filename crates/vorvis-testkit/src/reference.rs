@@ -3,9 +3,10 @@
 //! It uses nothing of the library but the name of a metric. It lists every x at which anything could
 //! change, then evaluates the definition there and halfway to the next.
 
-mod chain;
-mod roots;
+pub(crate) mod chain;
+pub(crate) mod roots;
 mod sight;
+mod truth;
 
 use rug::Rational;
 use vorvis::Metric;
@@ -13,48 +14,8 @@ use vorvis::Metric;
 use crate::Case;
 use chain::{Chain, square};
 use roots::Roots;
-
-/// A place where a map may change.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    /// Its x; if that is irrational, a very close stand-in.
-    pub x: Rational,
-    /// Whether `x` is the true value.
-    pub is_rational: bool,
-}
-
-impl Place {
-    fn at(x: Rational) -> Self {
-        Self { x, is_rational: true }
-    }
-}
-
-/// A map as it is reported.
-#[derive(Clone, Debug, Default)]
-pub struct Map {
-    /// The left end and the label of each region.
-    pub regions: Vec<(Place, Vec<usize>)>,
-    /// The lone points and their labels.
-    pub points: Vec<(Place, Vec<usize>)>,
-}
-
-/// The viewpoints that see `x`, nearest first.
-#[derive(Clone, Debug)]
-pub struct Sample {
-    /// Where.
-    pub place: Place,
-    /// Who.
-    pub ranking: Vec<usize>,
-}
-
-impl Sample {
-    /// The label in the map of this order.
-    pub fn label(&self, order: usize) -> Vec<usize> {
-        let mut label: Vec<usize> = self.ranking.iter().copied().take(order).collect();
-        label.sort_unstable();
-        label
-    }
-}
+pub use truth::{Map, Place, Sample, Truth};
+pub(crate) use truth::{viewshed_among, with_gaps};
 
 /// A scene and its viewsheds.
 #[derive(Debug)]
@@ -93,16 +54,11 @@ impl<'a> Reference<'a> {
         let feet: Vec<Rational> =
             ruler.iter().flat_map(|ruler| self.eyes.iter().map(|eye| ruler.at(&eye.0))).collect();
         let sample = |place: Place| {
-            let x = &place.x;
-            let value = ruler.as_ref().unwrap_or(&self.ground).at(x);
-            let mut ranking: Vec<usize> = (0..self.eyes.len())
-                .filter(|&viewpoint| self.viewsheds[viewpoint].iter().any(|[a, b]| a.x <= *x && *x <= b.x))
-                .collect();
-            ranking.sort_by_cached_key(|&viewpoint| match feet.get(viewpoint) {
+            let value = ruler.as_ref().unwrap_or(&self.ground).at(&place.x);
+            Sample::new(place, &self.viewsheds, |viewpoint, x| match feet.get(viewpoint) {
                 Some(foot) => (value.clone() - foot).abs(),
                 None => self.squared_distance(viewpoint, x, &value),
-            });
-            Sample { place, ranking }
+            })
         };
         with_gaps(places).map(sample).collect()
     }
@@ -167,53 +123,15 @@ impl<'a> Reference<'a> {
         self.pairs().map(midpoint).collect()
     }
 
-    /// The map of this order, from the samples of some metric.
-    pub fn map(&self, samples: &[Sample], order: usize) -> Map {
-        let mut map = Map::default();
-        for pair in samples.chunks(2) {
-            let (place, label) = (&pair[0].place, pair[0].label(order));
-            if label
-                .iter()
-                .any(|&viewpoint| self.viewsheds[viewpoint].iter().any(|[a, b]| a == place && b == place))
-            {
-                map.points.push((place.clone(), label));
-            }
-            let next_label = pair.get(1).map(|gap| gap.label(order));
-            if let Some(label) =
-                next_label.filter(|label| map.regions.last().is_none_or(|last| last.1 != *label))
-            {
-                map.regions.push((place.clone(), label));
-            }
+    /// What the checks need.
+    pub fn truth(&self) -> Truth<'_> {
+        Truth {
+            vertices: self.case.terrain.iter().map(|(x, _)| x.clone()).collect(),
+            viewsheds: self.viewsheds.clone(),
+            samples: Box::new(|metric| self.samples(metric)),
+            squared_distance: Box::new(|viewpoint, x| {
+                self.squared_distance(viewpoint, x, &self.ground.at(x))
+            }),
         }
-        map
     }
-
-    /// Every squared distance that could be the supremum r*², with its place and viewpoint, from the
-    /// Euclidean samples.
-    pub fn reaches(&self, samples: &[Sample]) -> Vec<(Rational, Place, usize)> {
-        let mut reaches = Vec::new();
-        for at in (0..samples.len()).step_by(2) {
-            let place = &samples[at].place;
-            let ground = self.ground.at(&place.x);
-            for nearby in &samples[at.saturating_sub(1)..samples.len().min(at + 2)] {
-                let owner = nearby.ranking.first();
-                reaches.extend(
-                    owner.map(|&owner| {
-                        (self.squared_distance(owner, &place.x, &ground), place.clone(), owner)
-                    }),
-                );
-            }
-        }
-        reaches
-    }
-}
-
-/// The distinct places in order, with a rational one between each and the next.
-fn with_gaps(mut places: Vec<Place>) -> impl Iterator<Item = Place> {
-    places.sort();
-    places.dedup();
-    let gaps: Vec<_> =
-        places.windows(2).map(|pair| Place::at((pair[0].x.clone() + &pair[1].x) / 2u32)).collect();
-    let mut gaps = gaps.into_iter();
-    places.into_iter().flat_map(move |place| [Some(place), gaps.next()]).flatten()
 }

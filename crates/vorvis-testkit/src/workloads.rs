@@ -46,6 +46,24 @@ pub fn bowl(n: usize) -> Vertices {
     (0..n).map(|i| (n * i, (i - n / 2).pow(2))).collect()
 }
 
+/// Teeth of one depth, `run` apart.
+pub fn teeth(n: usize, run: i64, depth: i64) -> Vertices {
+    (0..n as i64).map(|i| (run * i, depth * (i % 2))).collect()
+}
+
+/// Random heights from 0 to 15, every 10 m.
+pub fn rough_plain(n: usize) -> Vertices {
+    let mut rng = Rng::with_seed(1);
+    (0..n as i64).map(|i| (10 * i, rng.i64(0..=15))).collect()
+}
+
+/// A plateau of `m` vertices and a wall. Behind it, `n` vertices make teeth so deep that they cross the circle
+/// of any range from 2n to 10n.
+pub fn hidden_teeth(n: usize, m: usize) -> Vertices {
+    let teeth = teeth(n, 1, -10 * n as i64).into_iter().map(|(_, y)| y);
+    (0..).zip(std::iter::repeat_n(0, m).chain([10]).chain(teeth)).collect()
+}
+
 /// The vertices that `m` evenly spread viewpoints stand on.
 pub fn feet(n: usize, m: usize) -> impl Iterator<Item = usize> {
     (0..m).map(move |i| (2 * i + 1) * n / (2 * m))

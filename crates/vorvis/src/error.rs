@@ -1,4 +1,6 @@
-use crate::errors::{NumberError, TerrainError, ViewpointError, VoronoiError};
+use crate::errors::{
+    NumberError, SightlineError, SitingError, SurfaceError, TerrainError, ViewpointError, VoronoiError,
+};
 
 /// Any error of any layer, so that `?` works on them all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,4 +18,13 @@ pub enum Error {
     /// No such Voronoi map exists.
     #[error(transparent)]
     Voronoi(#[from] VoronoiError),
+    /// A surface, a route or a tower is not valid.
+    #[error(transparent)]
+    Surface(#[from] SurfaceError),
+    /// Sight lines cannot be found.
+    #[error(transparent)]
+    Sightline(#[from] SightlineError),
+    /// No plan can be made.
+    #[error(transparent)]
+    Siting(#[from] SitingError),
 }

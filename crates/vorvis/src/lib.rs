@@ -1,4 +1,4 @@
-//! Who sees what along an elevation profile, and which viewer is nearest: exactly, on any input.
+//! Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand: exactly.
 //!
 //! ```
 //! use vorvis::{Scene, Terrain, Viewpoint};
@@ -22,6 +22,12 @@
 //! | [`Scene::voronoi_map`] | the nearest of those |
 //! | [`Scene::voronoi_map_with`] | the k nearest, in any [`Metric`] |
 //!
+//! [`Scene::min_range`] gives the least range that loses nothing, [`Scene::site`] chooses among the viewpoints,
+//! and [`Scene::sightlines`] tells which of them see each other.
+//!
+//! The line is a [`Terrain`] in one vertical plane, as above, or a [`Route`] over a [`Surface`] with [`Tower`]s
+//! anywhere on it; see [`Scene::on_route`]. Every answer is the same type for both.
+//!
 //! Numbers may be integers, floats, rationals or text. The text `"0.1"` is exactly a tenth; the float `0.1`
 //! is its binary value. A sight line that touches the ground sees, and of two viewpoints at one distance
 //! the lower number is the nearer. No tolerance decides anything.
@@ -44,13 +50,19 @@ pub use vorvis_colvis::{
 };
 pub use vorvis_exact::{Line, Number, Point2, Rational, Real, Side, ToNumber, ToPoint, Vector2};
 pub use vorvis_range::{MinRange, Reach};
-pub use vorvis_terrain::{Curvature, Direction, Feature, Hit, Position, Terrain, TerrainBuilder};
+pub use vorvis_sightlines::{Sightline, Sightlines, Survey};
+pub use vorvis_siting::{Bound, ChosenTower, CurvePoint, Goal, Plan, Progress, Siting};
+pub use vorvis_surface::{Footing, Route, RouteBuilder, Surface, Tower};
+pub use vorvis_terrain::{Curvature, Direction, Feature, Hit, Position, Terrain, TerrainBuilder, ToPosition};
 pub use vorvis_voronoi::{Algorithm, Complexity, Departure, Metric, Voronoi};
 
 /// The error types of the layers, which [`Error`] wraps.
 pub mod errors {
     pub use vorvis_colvis::Error as ViewpointError;
     pub use vorvis_exact::Error as NumberError;
+    pub use vorvis_sightlines::Error as SightlineError;
+    pub use vorvis_siting::Error as SitingError;
+    pub use vorvis_surface::Error as SurfaceError;
     pub use vorvis_terrain::Error as TerrainError;
     pub use vorvis_voronoi::Error as VoronoiError;
 }

@@ -1,8 +1,11 @@
+use vorvis_surface::internal::world_of;
+
 use crate::{
-    Complexity, Error, LabelMap, MinRange, Model, Terrain, Viewpoint, Viewsheds, VisibleMap, Voronoi,
+    Complexity, Error, Footing, LabelMap, MinRange, Model, Plan, Route, Sightlines, Siting, Survey, Terrain,
+    Tower, Viewpoint, Viewsheds, VisibleMap, Voronoi,
 };
 
-/// A terrain with viewpoints on it. Making one finds the viewsheds, which every map then shares.
+/// A profile with viewpoints on it, or a route with towers round it. Making one finds the viewsheds, which every map then shares.
 ///
 /// Cloning is cheap, and maps outlive the scene that made them.
 ///
@@ -42,12 +45,53 @@ impl Scene {
         Ok(Viewsheds::new(terrain, viewpoints, model)?.into())
     }
 
-    /// The terrain.
+    /// A scene along a route, with towers that stand anywhere on its surface; see [`Route::viewsheds`].
+    ///
+    /// ```
+    /// use vorvis::{Model, Route, Scene, Surface, Tower};
+    ///
+    /// let surface = Surface::new([3, 3], [0.0, 20.0], [10.0, 10.0], &[0, 0, 0, 0, 8, 0, 0, 0, 0])?;
+    /// let road = Route::new(&surface, [(0, 0), (20, 0), (20, 20)])?;
+    /// let scene = Scene::on_route(&road, [Tower::at((0, 20))?, Tower::at((10, 10))?], &Model::new())?;
+    /// assert_eq!(scene.voronoi_map().label_at(20)?, [1]);
+    /// assert_eq!(scene.footing(1).map(|footing| footing.offset()), Some(10.0));
+    /// # Ok::<(), vorvis::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a tower is off the surface, a sight line could cross a void, or the viewsheds do not fit in memory.
+    pub fn on_route(
+        route: &Route,
+        towers: impl IntoIterator<Item = impl Into<Tower>>,
+        model: &Model,
+    ) -> Result<Self, Error> {
+        Ok(route.viewsheds(towers, model)?.into())
+    }
+
+    /// The scene with only these viewpoints, numbered anew in this order; see [`Viewsheds::subset`].
+    ///
+    /// # Errors
+    /// If a number names no viewpoint.
+    pub fn subset(&self, viewpoints: &[usize]) -> Result<Self, Error> {
+        Ok(self.viewsheds.subset(viewpoints)?.into())
+    }
+
+    /// The route, unless the scene is a profile.
+    pub fn route(&self) -> Option<&Route> {
+        world_of(&self.viewsheds).map(|(route, _)| route)
+    }
+
+    /// Where a viewpoint stands on a route's surface. `None` on a profile, or if there is no such viewpoint.
+    pub fn footing(&self, viewpoint: usize) -> Option<&Footing> {
+        world_of(&self.viewsheds).and_then(|(_, world)| world.footing(viewpoint))
+    }
+
+    /// The terrain. For a route, its height by position.
     pub fn terrain(&self) -> &Terrain {
         self.viewsheds.terrain()
     }
 
-    /// The viewpoints. Labels number them from 0 in this order.
+    /// The viewpoints. Labels number them from 0 in this order. On a route, x is the nearest position.
     pub fn viewpoints(&self) -> &[Viewpoint] {
         self.viewsheds.viewpoints()
     }
@@ -78,6 +122,10 @@ impl Scene {
     }
 
     /// Computes a Voronoi map of any order and metric; see [`Voronoi::map`].
+    ///
+    /// # Panics
+    /// Where [`Voronoi::try_map`] gives an error: if the scene is a route and the metric is not Euclidean, or the map
+    /// does not fit in memory.
     pub fn voronoi_map_with(&self, kind: Voronoi) -> LabelMap {
         kind.map(&self.viewsheds)
     }
@@ -85,6 +133,22 @@ impl Scene {
     /// Computes the least common range that loses nothing; see [`MinRange::new`].
     pub fn min_range(&self) -> MinRange {
         MinRange::new(&self.viewsheds)
+    }
+
+    /// Chooses among the viewpoints, as candidates; see [`Siting::solve`].
+    ///
+    /// # Errors
+    /// If there is no candidate, the costs do not match them, or a share is out of reach.
+    pub fn site(&self, siting: &Siting) -> Result<Plan, Error> {
+        Ok(siting.solve(&self.viewsheds)?)
+    }
+
+    /// Computes which viewpoints see each other; see [`Survey`], which can also do so with no scene.
+    ///
+    /// # Errors
+    /// If too many pairs are in range, or a line could cross a void.
+    pub fn sightlines(&self, survey: &Survey) -> Result<Sightlines, Error> {
+        Ok(survey.among(&self.viewsheds)?)
     }
 
     /// Computes the sizes of the colored and the Voronoi map; see [`Voronoi::complexity`].

@@ -11,25 +11,29 @@ use super::Place;
 use crate::Case;
 
 #[derive(Debug)]
-pub(super) struct Roots {
+pub(crate) struct Roots {
     bits: u32,
     /// Radicands, no two with a square product, and their stand-ins.
     known: RefCell<Vec<(Integer, Rational)>>,
 }
 
 impl Roots {
-    pub(super) fn for_case(case: &Case) -> Self {
+    pub(crate) fn for_case(case: &Case) -> Self {
         let bits =
             |number: &mut Rational| number.numer().significant_bits() + number.denom().significant_bits();
         let longest = case.clone().numbers_mut().map(bits).max().unwrap_or(0);
-        Self { bits: 96 + 6 * longest, known: RefCell::default() }
+        Self::with_bits(96 + 6 * longest)
     }
 
-    pub(super) fn finer(&self) -> Self {
-        Self { bits: self.bits + 32, known: RefCell::default() }
+    pub(crate) fn with_bits(bits: u32) -> Self {
+        Self { bits, known: RefCell::default() }
     }
 
-    pub(super) fn sqrt(&self, value: Rational) -> Place {
+    pub(crate) fn finer(&self) -> Self {
+        Self::with_bits(self.bits + 32)
+    }
+
+    pub(crate) fn sqrt(&self, value: Rational) -> Place {
         let (numerator, denominator) = value.into_numer_denom();
         let radicand = numerator * &denominator;
         if radicand.is_perfect_square() {

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::chain::{Chain, Point, interpolate, square, zero_between};
-use super::{Place, Reference, with_gaps};
+use super::{Place, Reference, viewshed_among};
 
 pub(super) fn viewsheds(scene: &Reference<'_>) -> Vec<Vec<[Place; 2]>> {
     let blocking =
@@ -94,13 +94,6 @@ impl<'a> Observer<'a> {
         let mut places: Vec<Place> = self.blocking.0.iter().map(|(x, _)| Place::at(x.clone())).collect();
         places.extend(self.shadow_edges());
         places.extend(self.range().into_iter().flat_map(|range| self.range_edges(range)));
-        let places: Vec<Place> = with_gaps(places).collect();
-        let seen: Vec<bool> = places.iter().map(|place| place.is_rational && self.sees(&place.x)).collect();
-        // A stand-in cannot be tested. The true place is seen if either side is, as viewsheds are closed.
-        let is_seen =
-            |at: usize| if places[at].is_rational { seen[at] } else { seen[at - 1] || seen[at + 1] };
-        let numbers: Vec<usize> = (0..places.len()).collect();
-        let runs = numbers.chunk_by(|&a, &b| is_seen(a) == is_seen(b)).filter(|run| is_seen(run[0]));
-        runs.map(|run| [places[run[0]].clone(), places[run[run.len() - 1]].clone()]).collect()
+        viewshed_among(places, |x| self.sees(x))
     }
 }

@@ -1,0 +1,117 @@
+//! Seeded scenes on surfaces, made to tie: few heights, and places on centres, edges and diagonals.
+
+use fastrand::Rng;
+use rug::Rational;
+
+use super::reference::leg_length;
+use super::{Mast, RouteCase, Stand, metres};
+
+/// Places and heights are mostly whole multiples of this part of a cell.
+const PARTS: i64 = 12;
+
+fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+impl RouteCase {
+    /// A scene of at most 7 by 7 centres.
+    pub fn random(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let size = [0; 2].map(|_| rng.i64(2..=4) + rng.i64(0..=3) * rng.i64(0..=1));
+        Self::of_size(rng, size)
+    }
+
+    /// A scene with hills, on a grid whose pyramid has up to six levels.
+    pub fn random_large(seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let mut size = [rng.i64(10..=90), rng.i64(5..=30)];
+        size.rotate_left(rng.usize(..2));
+        Self::of_size(rng, size)
+    }
+
+    fn of_size(rng: &mut Rng, size: [i64; 2]) -> Self {
+        let is_large = size[0] * size[1] > 49;
+        // Millimetres in a part, east, north and up.
+        let unit = pick(
+            rng,
+            &[
+                [1, 1, 1],
+                [250, 250, 250],
+                [250, 250, 250],
+                [500, 250, 125],
+                [2501, 2499, 1000],
+                [700_001, 650_000, 9_000],
+            ],
+        );
+        let shift = pick(
+            rng,
+            &[[0, 0, 0], [0, 0, 0], [-3_000, 7_000, -2_000], [512_345_678, 4_987_654_321, 8_000_000]],
+        );
+        // A shear keeps the outline straight, and may turn the grid well away from north.
+        let shear = pick(rng, &[0, 0, 0, 0, 1, -2]);
+        let place = |[x, y, z]: [i64; 3]| {
+            [(x + shear * y) * unit[0] + shift[0], shift[1] - y * unit[1], z * unit[2] + shift[2]]
+        };
+
+        let (jitter, levels) = (pick(rng, &[0, 0, 2]), pick(rng, &[0, 1, 2, 2, 3, 3]));
+        let (tilt, step) =
+            ([0; 2].map(|_| pick(rng, &[0, 0, 0, 0, 6, -12])), pick(rng, &[PARTS, PARTS, PARTS / 2, 1]));
+        let waves = [0; 4].map(|_| rng.f64() * 0.5);
+        let mut heights = Vec::new();
+        let centres = (0..size[0] * size[1]).map(|at| {
+            let cell = [at % size[0], at / size[0]];
+            let is_inner = (0..2).all(|axis| (1..size[axis] - 1).contains(&cell[axis]));
+            let [x, y] =
+                cell.map(|index| PARTS * index + if is_inner { rng.i64(-jitter..=jitter) } else { 0 });
+            let wave = |at: usize| {
+                (waves[at] * cell[0] as f64 + at as f64).sin() * (waves[at + 1] * cell[1] as f64).cos()
+            };
+            let hills = if is_large { (3.0 * wave(0) + 2.0 * wave(2)) as i64 * PARTS } else { 0 };
+            heights.push(hills + step * rng.i64(0..=levels) + tilt[0] * cell[0] + tilt[1] * cell[1]);
+            place([x, y, heights[heights.len() - 1]])
+        });
+        let centres: Vec<[i64; 3]> = centres.collect();
+
+        let grain = pick(rng, &[PARTS, PARTS / 2, PARTS / 2, PARTS / 3, 1]);
+        let anywhere = |rng: &mut Rng| {
+            let [x, y] = size.map(|count| grain * rng.i64(0..=(count - 1) * PARTS / grain));
+            place([x, y, heights[(y / PARTS * size[0] + x / PARTS) as usize] + PARTS / 2 * rng.i64(-1..=3)])
+        };
+        let mut points = vec![anywhere(rng)];
+        let count = rng.usize(2..=if is_large { 5 } else { 7 });
+        while points.len() < count || points.iter().all(|point| point[..2] == points[0][..2]) {
+            points.push(if rng.u8(..5) == 0 { pick(rng, &points) } else { anywhere(rng) });
+        }
+        let length: Rational = points.array_windows().map(|&[a, b]| leg_length(a, b)).sum();
+
+        let up = |rng: &mut Rng| metres(unit[2] * pick(rng, &[0, 0, 1, PARTS / 2, PARTS, 3 * PARTS]));
+        let has_ranges = rng.u8(..3) == 0;
+        let mut towers: Vec<Mast> = Vec::new();
+        for _ in 0..rng.usize(1..=if is_large { 2 } else { 4 }) {
+            let stand = match rng.u8(..8) {
+                0 => Stand::Along(length.clone() * rng.u32(0..=6) / 6u32),
+                1 => Stand::At(pick(rng, &points)[..2].try_into().expect("two")),
+                2 if !towers.is_empty() => pick(rng, &towers).stand,
+                _ => Stand::At(anywhere(rng)[..2].try_into().expect("two")),
+            };
+            let range = metres(unit[0] * PARTS / 2 * rng.i64(0..=size[0] + size[1]));
+            towers.push(Mast {
+                stand,
+                height: up(rng),
+                range: Some(range).filter(|_| has_ranges && rng.u8(..4) > 0),
+            });
+        }
+        // So that the drop across one cell is like the heights.
+        let radius = metres(PARTS * unit[0]).square() / metres(unit[2]) * pick(rng, &[1, 2, 50]) / PARTS;
+        let (radius, target) = ((rng.u8(..4) == 0).then_some(radius), up(rng));
+        Self {
+            columns: size[0] as usize,
+            centres,
+            points,
+            has_own_heights: rng.u8(..5) == 0,
+            towers,
+            target,
+            radius,
+        }
+    }
+}

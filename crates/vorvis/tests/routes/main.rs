@@ -1,0 +1,5 @@
+//! Routes over surfaces, through the facade.
+
+mod input;
+mod reference;
+mod sightlines;

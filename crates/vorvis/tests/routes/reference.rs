@@ -1,0 +1,131 @@
+//! Every map of a route against brute force, and against the profile of a row.
+
+use vorvis::errors::SurfaceError;
+use vorvis::{Curvature, Error, Model, Route, Scene, Surface, Terrain, Tower, Viewpoint, Voronoi};
+use vorvis_testkit::routes::{RouteCase, RouteReference, Stand};
+
+fn check(case: &RouteCase, seed: u64) {
+    let outcome = std::panic::catch_unwind(|| case.check());
+    assert!(outcome.is_ok(), "seed {seed}: {case:?}");
+}
+
+#[test]
+fn small_scenes_agree_with_the_reference() {
+    (0..600).for_each(|seed| check(&RouteCase::random(seed), seed));
+}
+
+#[test]
+fn scenes_that_fill_the_pyramid_agree_with_the_reference() {
+    (0..16).for_each(|seed| check(&RouteCase::random_large(seed), seed));
+}
+
+#[test]
+fn the_small_scenes_hold_what_is_hard() {
+    let scenes: Vec<Scene> = (0..600).map(|seed| RouteCase::random(seed).scene()).collect();
+    let count = |has: fn(&Scene) -> bool| scenes.iter().filter(|scene| has(scene)).count();
+    assert!(count(|scene| scene.colored_map().points().len() > 0) > 20, "lone sightings");
+    assert!(
+        count(|scene| scene.colored_map().regions().any(|region| region.end().to_number().is_none())) > 20
+    );
+    assert!(count(|scene| scene.viewsheds().iter().any(|viewshed| viewshed.intervals().len() > 2)) > 50);
+}
+
+#[test]
+fn a_route_along_a_row_has_the_maps_of_its_profile() {
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (columns, row) = (rng.usize(2..200), rng.usize(..3));
+        let heights: Vec<i32> = (0..3 * columns).map(|_| rng.i32(0..4) * 10).collect();
+        let surface = Surface::new([columns, 3], [0.0, 0.0], [30.0, 20.0], &heights).unwrap();
+        let (north, end) = (-20 * row as i32, 30 * (columns - 1));
+        let route = Route::new(&surface, [(0, north), (end, north)]).unwrap();
+        let terrain = Terrain::new((0..columns).map(|at| (30 * at, heights[row * columns + at]))).unwrap();
+        assert_eq!(route.terrain(), &terrain);
+
+        let mut model = Model::new().with_target_height(rng.i32(0..2) * 5).unwrap();
+        if rng.bool() {
+            model = model.with_curvature(Curvature::from_radius(20_000).unwrap());
+        }
+        let viewpoint = |_| {
+            let viewpoint =
+                Viewpoint::at(rng.usize(..=end / 10) * 10).unwrap().with_height(rng.i32(0..3) * 20).unwrap();
+            if rng.bool() { viewpoint } else { viewpoint.with_range(rng.i32(0..900)).unwrap() }
+        };
+        let viewpoints: Vec<Viewpoint> = (0..40).map(viewpoint).collect();
+        let scenes = [
+            Scene::on_route(&route, viewpoints.clone(), &model),
+            Scene::with_model(&terrain, viewpoints, &model),
+        ];
+        let [on_route, on_profile] = scenes.map(|scene| {
+            let scene = scene.unwrap();
+            let third = scene.voronoi_map_with(Voronoi::new().with_order(3).unwrap());
+            format!("{:?}", (scene.colored_map(), scene.voronoi_map(), third, scene.min_range()))
+        });
+        assert_eq!(on_route, on_profile, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_subset_has_the_maps_that_tracing_it_afresh_gives() {
+    let maps =
+        |scene: &Scene| format!("{:?}", (scene.viewpoints(), scene.colored_map(), scene.voronoi_map()));
+    for seed in 0..200 {
+        let mut case = RouteCase::random(seed);
+        let chosen: Vec<usize> = (0..case.towers.len()).rev().step_by(2).collect();
+        let subset = case.scene().subset(&chosen).unwrap();
+        case.towers = chosen.iter().map(|&at| case.towers[at].clone()).collect();
+        assert_eq!(maps(&subset), maps(&case.scene()));
+        assert_eq!(subset.footing(0), case.scene().footing(0));
+
+        let mut case = vorvis_testkit::random::case(seed);
+        let chosen: Vec<usize> = (0..case.eyes.len()).rev().step_by(2).collect();
+        let subset = case.scene().subset(&chosen).unwrap();
+        case.eyes = chosen.iter().map(|&at| case.eyes[at].clone()).collect();
+        assert_eq!(maps(&subset), maps(&case.scene()));
+    }
+}
+
+/// On level ground that all towers see whole, a void matters exactly if a spike in its place would hide something.
+#[test]
+fn a_void_is_an_error_exactly_where_a_spike_would_matter() {
+    let mut outcomes = [0; 2];
+    for seed in 0..500 {
+        let mut case = RouteCase { has_own_heights: false, radius: None, ..RouteCase::random(seed) };
+        case.centres.iter_mut().for_each(|centre| centre[2] = 0);
+        case.towers.retain(|tower| matches!(tower.stand, Stand::At(_)));
+        case.towers.iter_mut().for_each(|tower| (tower.height, tower.range) = (0.into(), None));
+        case.target = 0.into();
+        let void = seed as usize % case.centres.len();
+        let outcome = case.scene_on(&case.surface(&[void]));
+
+        case.centres[void][2] = 1000;
+        let (spiked, reference) = (case.scene(), RouteReference::new(&case));
+        let matters = spiked.terrain().vertices().any(|vertex| vertex.y != 0.into())
+            || reference.eyes.iter().any(|eye| eye[2] != 0)
+            || spiked
+                .viewsheds()
+                .iter()
+                .any(|seen| seen.intervals().all(|part| part.length() < spiked.terrain().end().into()));
+        outcomes[usize::from(matters)] += 1;
+        match outcome {
+            Err(Error::Surface(
+                SurfaceError::VoidInSight { cell, .. } | SurfaceError::RouteOverVoid { cell, .. },
+            )) => {
+                assert!(matters && cell == [void % case.columns, void / case.columns], "seed {seed}");
+            }
+            other => assert!(other.is_ok() && !matters, "seed {seed}: {other:?}"),
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 50), "{outcomes:?}");
+}
+
+#[test]
+fn a_void_out_of_range_does_not_matter() {
+    let mut heights = [0.0; 60];
+    heights[35] = f64::NAN;
+    let surface = Surface::new([20, 3], [0.0, 0.0], [10.0, 10.0], &heights).unwrap();
+    let route = Route::new(&surface, [(0, 0), (190, 0)]).unwrap();
+    let tower = Tower::at((0, -20)).unwrap();
+    assert!(Scene::on_route(&route, [tower.clone()], &Model::new()).is_err());
+    assert!(Scene::on_route(&route, [tower.with_range(100).unwrap()], &Model::new()).is_ok());
+}
