@@ -20,33 +20,31 @@
 //! A profile's terrain has both axes in the profile's x unit, so that distances mean something.
 //! [`Units`] converts heights.
 
-mod diagnostic;
-mod escape;
-mod load;
-mod palette;
-mod profile;
+mod document;
+mod doubts;
+mod features;
+mod line;
 mod raster;
 mod reader;
-mod report;
-mod route;
 mod samples;
+mod scene;
+mod sites;
 mod table;
 mod text;
 mod track;
-mod units;
+mod viewpoints;
 
-pub use diagnostic::{Diagnostic, Setting};
-pub use profile::Profile;
-pub use raster::Transect;
-pub use reader::{Column, DecimalMark, Gaps, ProfileReader};
-pub use report::{Format, Question, Report};
-pub use table::{ViewpointReader, ViewpointTable};
-pub use units::{Unit, Units};
+pub use reader::{Column, DecimalMark, ProfileReader};
+pub use scene::{SceneReader, Setup, Source, Summits};
+pub use viewpoints::{ViewpointReader, ViewpointTable};
+pub use vorvis_common::{Diagnostic, Gaps, Setting, Unit, Units};
+pub use vorvis_raster::{Dem, Transect};
+pub use vorvis_report::{Area, Format, Profile, Question, Report};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
-#[doc(hidden)]
+#[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use crate::escape::{json_string, printable};
-    pub use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour, owner_colours};
-    pub use crate::report::{Answer, View, view};
+    pub use vorvis_common::internal::{Location, Place};
+
+    pub use crate::scene::GivenSite;
 }

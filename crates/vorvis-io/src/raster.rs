@@ -1,111 +1,73 @@
-//! Cuts a profile out of a grid of elevations.
+//! Profiles that are cut out of rasters.
 
-mod ascii;
-mod crs;
-mod cut;
-mod geokeys;
-mod geotiff;
-mod grid;
-mod prj;
-mod srtm;
-
-use std::io::{BufRead, Seek};
 use std::path::Path;
 
 use vorvis::Number;
+use vorvis_common::internal::{Result, counted};
+use vorvis_raster::Dem;
+use vorvis_raster::internal::reworded;
+pub(crate) use vorvis_raster::internal::{is_at, starts_with};
 
-pub(crate) use ascii::is_ascii_grid;
+use crate::samples::{Sample, assemble};
+use crate::{Diagnostic, Gaps, Profile, ProfileReader, Setting, Unit, Units};
 
-use crate::diagnostic::{Diagnostic, Result, Setting};
-use crate::{Profile, ProfileReader};
-
-/// The line along which a raster is cut.
-///
-/// It follows the geodesic, and is measured in ground metres. Heights are interpolated bilinearly between
-/// the centres of cells, and both axes are rounded to thousandths.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Transect {
-    ends: [[f64; 2]; 2],
-    is_in_grid: bool,
-    step: Option<Number>,
-    crs: Option<String>,
+pub(crate) fn open(reader: &ProfileReader, paths: &[&Path]) -> Result<Profile> {
+    cut(reader, &Dem::open(paths)?)
 }
 
-impl Transect {
-    /// The most samples that a transect may have.
-    pub const MAX_SAMPLES: usize = 5_000_000;
+pub(crate) fn read(reader: &ProfileReader, name: &Path, bytes: Vec<u8>) -> Result<Profile> {
+    cut(reader, &Dem::read(&name.to_string_lossy(), bytes)?)
+}
 
-    /// Between two places, each `[latitude, longitude]` in degrees on WGS 84.
-    pub fn between(from: [f64; 2], to: [f64; 2]) -> Self {
-        Self { ends: [from, to], is_in_grid: false, step: None, crs: None }
-    }
-
-    /// Between two points, each `[x, y]` in the raster's own coordinates.
-    pub fn in_grid(from: [f64; 2], to: [f64; 2]) -> Self {
-        Self { is_in_grid: true, ..Self::between(from, to) }
-    }
-
-    /// Samples at every multiple of `step`, in the profile's x unit, and at the end. The default is about
-    /// once a cell.
-    #[must_use]
-    pub fn with_step(self, step: Number) -> Self {
-        Self { step: Some(step), ..self }
-    }
-
-    /// States the raster's coordinate system: `EPSG:` and a code, a PROJ string, or `local` for plain metres.
-    #[must_use]
-    pub fn with_crs(self, definition: impl Into<String>) -> Self {
-        Self { crs: Some(definition.into()), ..self }
+impl ProfileReader {
+    /// Cuts this reader's transect out of a DEM.
+    ///
+    /// # Errors
+    /// If there is no transect, it leaves the DEM or meets a gap, or a file cannot be read.
+    pub fn cut(&self, dem: &Dem) -> Result<Profile> {
+        self.finish(dem.name(), cut(self, dem))
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum RasterKind {
-    GeoTiff,
-    Srtm,
-    Ascii,
-}
-
-impl RasterKind {
-    pub(crate) fn of(name: &Path, head: &[u8]) -> Option<Self> {
-        match head {
-            _ if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("hgt")) => {
-                Some(Self::Srtm)
-            }
-            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::GeoTiff),
-            _ => is_ascii_grid(head).then_some(Self::Ascii),
-        }
-    }
-}
-
-pub(crate) trait Input: BufRead + Seek {}
-impl<T: BufRead + Seek> Input for T {}
-
-/// `path` is where the raster lies on disk, if it does, beside its `.prj` file.
-pub(crate) fn read(
-    reader: &ProfileReader,
-    kind: RasterKind,
-    name: &Path,
-    path: Option<&Path>,
-    input: &mut dyn Input,
-) -> Result<Profile> {
+fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
     reader.allow_only(&[Setting::Transect], "a raster")?;
-    let mut raster = match kind {
-        RasterKind::GeoTiff => geotiff::open(input),
-        RasterKind::Srtm => srtm::open(name, input),
-        RasterKind::Ascii => ascii::open(path, input),
-    }?;
     let Some(transect) = &reader.transect else {
         let cause = format!(
-            "the file is a raster, so it needs the two ends of a transect; it covers {}",
-            raster.extent(false)
+            "the file is a raster, so it needs the two ends of a transect, or a route; it covers {}",
+            dem.extent()
         );
-        return Err(Diagnostic::misuse(cause).settled_by(Setting::Transect));
+        return Err(Diagnostic::misuse(cause).settled_by(Setting::Transect).settled_by(Setting::Route));
     };
-    if let Some(definition) = &transect.crs {
-        raster.crs = crs::Crs::parse(definition)
-            .map_err(|cause| Diagnostic::misuse(cause).settled_by(Setting::Crs))?;
-        raster.crs_doubt = None;
+    let mut dem = reader.y_unit.into_iter().fold(dem.clone(), Dem::with_height_unit);
+    if let Some(values) = &reader.nodata {
+        dem = dem.with_nodata(values.iter().map(Number::to_f64));
     }
-    cut::cut(reader, transect, raster)
+    let units = Units::new(reader.x_unit.unwrap_or_default(), dem.height_unit());
+    let section = dem.cut_with_step_in(units.x(), transect)?;
+    let mut notes = section.notes().to_vec();
+    // Every kind of profile is checked for heights that no ground has, once it is whole.
+    notes.retain(|note| note.settings() != [Setting::Nodata, Setting::YUnit]);
+    let sea = section.first_void().filter(|_| reader.gaps == Gaps::Zero).map(|(void, _)| {
+        let count = counted(section.samples().iter().filter(|(_, y)| y.is_none()).count(), "missing height");
+        notes.push(Diagnostic::new(format!("{count} taken as sea, at height 0; the first is in {void}")));
+        Number::ZERO
+    });
+    let per_metre = Unit::Metre.in_units_of(units.x());
+    let sample = |(x, y): &(Number, Option<Number>)| Sample {
+        x: x * &per_metre,
+        y: y.clone().or(sea.clone()),
+        line: None,
+    };
+    let naming_void = |error: Diagnostic| match section.first_void() {
+        Some((void, is_guessed)) => {
+            let error = reworded(&error, |cause| format!("{cause}; the first is in {void}"));
+            if is_guessed { error.settled_by(Setting::Nodata) } else { error }
+        }
+        None => error,
+    };
+    // Voids are marked already, cell by cell.
+    let samples = section.samples().iter().map(sample).collect();
+    let mut profile = assemble(&reader.clone().with_nodata([]), samples, units).map_err(naming_void)?;
+    profile.notes.splice(..0, notes);
+    Ok(Profile { course: section.course().cloned(), ..profile })
 }

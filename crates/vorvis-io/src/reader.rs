@@ -1,18 +1,17 @@
 //! Tells what kind of file holds a profile, and hands it to its reader.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor, Read, Seek};
+use std::io::Read;
 use std::path::Path;
 
 use vorvis::Number;
+use vorvis_common::internal::{Limit, Result};
+use vorvis_common::{Diagnostic, Setting};
 
-use crate::diagnostic::{Diagnostic, Result, Setting};
-use crate::load::Limit;
-use crate::raster::{self, RasterKind};
-use crate::{Profile, Transect, Unit, table, text, track};
+use crate::document::{Document, foreign, head_of};
+use crate::line::TrackChoice;
+use crate::{Gaps, Profile, Transect, Unit, doubts, raster, table, track};
 
-/// Enough of a file to tell its kind.
-const HEAD_BYTES: u64 = 1024;
 /// The most that is held in memory at once. Rasters in files are not held, and have no such limit.
 const LIMIT: Limit = Limit { mebibytes: 768, what: "a table or a stream" };
 
@@ -26,17 +25,6 @@ pub enum Column {
     Numbered(usize),
 }
 
-/// What to do where heights are missing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Gaps {
-    /// Refuse the profile.
-    #[default]
-    Error,
-    /// Bridge each gap with one straight edge, and drop gaps at the ends, with a note.
-    Interpolate,
-}
-
 /// What separates the whole part of a number from its decimals. The other may group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -47,7 +35,7 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// Reads a profile from a table, a GPX or GeoJSON track, or a GeoTIFF, SRTM or ESRI ASCII raster.
+/// Reads a profile from a table or a workbook, from a GPX, KML or GeoJSON track, or from a raster.
 ///
 /// The kind of file is told from its content, and for SRTM from its name. A setting that does not apply to
 /// that kind is an error.
@@ -61,7 +49,8 @@ pub struct ProfileReader {
     /// `None` suspects the usual void markers.
     pub(crate) nodata: Option<Vec<Number>>,
     pub(crate) gaps: Gaps,
-    pub(crate) track: Option<usize>,
+    pub(crate) track: TrackChoice,
+    pub(crate) sea_level: Option<Number>,
     pub(crate) transect: Option<Transect>,
 }
 
@@ -113,10 +102,23 @@ impl ProfileReader {
         Self { gaps, ..self }
     }
 
-    /// Chooses among a file's track segments, routes or lines, counting from 1. The default is the longest.
+    /// Chooses among a file's track segments, routes or lines, counting from 1.
+    /// The default is the longest run of segments that touch.
     #[must_use]
     pub fn with_track(self, number: usize) -> Self {
-        Self { track: Some(number), ..self }
+        Self { track: TrackChoice::Numbered(number), ..self }
+    }
+
+    /// Joins all of a file's track segments, routes and lines in their order, by straight legs where they do not touch.
+    #[must_use]
+    pub fn with_all_tracks(self) -> Self {
+        Self { track: TrackChoice::All, ..self }
+    }
+
+    /// Raises all ground below this height, in the profile's y unit, so that no sight line passes through water.
+    #[must_use]
+    pub fn with_sea_level(self, level: Number) -> Self {
+        Self { sea_level: Some(level), ..self }
     }
 
     /// Says where to cut a raster.
@@ -131,7 +133,23 @@ impl ProfileReader {
     /// If the file cannot be read, is malformed or ambiguous, or is past a limit.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Profile> {
         let path = path.as_ref();
-        named(&path.to_string_lossy(), self.open_unnamed(path))
+        self.finish(&path.to_string_lossy(), self.open_unnamed(path))
+    }
+
+    /// Reads the tiles of one raster. A single path may lead to any kind of file, as for [`open`](Self::open).
+    ///
+    /// # Errors
+    /// As [`open`](Self::open), and if there is no path, or several are not tiles on one grid.
+    pub fn open_all(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Profile> {
+        let paths: Vec<_> = paths.into_iter().collect();
+        match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
+            [] => Err(Diagnostic::misuse("there is no file to read")),
+            [only] => self.open(only),
+            ref tiles @ [first, ref others @ ..] => {
+                let name = format!("{} and {} more", first.display(), others.len());
+                self.finish(&name, raster::open(self, tiles))
+            }
+        }
     }
 
     /// Reads a stream whole. `name` stands for it in messages.
@@ -139,42 +157,41 @@ impl ProfileReader {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn read(&self, name: &str, mut input: impl Read) -> Result<Profile> {
-        named(name, self.read_stream(Path::new(name), &mut input))
+        self.finish(name, self.read_stream(Path::new(name), &mut input))
     }
 
     fn open_unnamed(&self, path: &Path) -> Result<Profile> {
+        if raster::is_at(path) {
+            return raster::open(self, &[path]);
+        }
         let mut file = File::open(path).map_err(Diagnostic::new)?;
         let Some(metadata) = file.metadata().ok().filter(std::fs::Metadata::is_file) else {
             return self.read_stream(path, &mut file);
         };
         let head = head_of(&mut file)?;
-        if let Some(kind) = RasterKind::of(path, &head) {
-            file.rewind().map_err(Diagnostic::new)?;
-            return raster::read(self, kind, path, Some(path), &mut BufReader::new(file));
-        }
-        text::refuse_foreign(&head)?;
+        foreign::refuse(path, &head)?;
         self.read_text(path, &LIMIT.read_file(&file, metadata.len())?)
     }
 
     fn read_stream(&self, name: &Path, input: &mut dyn Read) -> Result<Profile> {
         let head = head_of(input)?;
-        if let Some(kind) = RasterKind::of(name, &head) {
-            return raster::read(self, kind, name, None, &mut Cursor::new(LIMIT.read_stream(head, input)?));
+        if raster::starts_with(name, &head) {
+            return raster::read(self, name, LIMIT.read_stream(head, input)?);
         }
-        text::refuse_foreign(&head)?;
+        foreign::refuse(name, &head)?;
         self.read_text(name, &LIMIT.read_stream(head, input)?)
     }
 
     fn read_text(&self, name: &Path, bytes: &[u8]) -> Result<Profile> {
         let mut notes = Vec::new();
-        let text = text::decode(bytes, &mut notes)?;
-        let mut profile = match text.trim_start().as_bytes() {
-            [b'<', ..] => track::read_gpx(self, &text),
-            [b'{', ..] => track::read_geojson(self, &text),
-            _ if raster::is_ascii_grid(text.as_bytes()) => {
-                raster::read(self, RasterKind::Ascii, name, None, &mut Cursor::new(text.as_bytes()))
+        let mut profile = match Document::of(name, bytes, &mut notes)? {
+            Document::Table(text) | Document::Features(text)
+                if raster::starts_with(Path::new(""), text.as_bytes()) =>
+            {
+                raster::read(self, Path::new(""), text.as_bytes().to_vec())
             }
-            _ => table::read_profile(self, &text),
+            Document::Features(text) => track::read(self, &text),
+            Document::Table(text) => table::read_profile(self, &text),
         }?;
         profile.notes.splice(..0, notes);
         Ok(profile)
@@ -185,7 +202,7 @@ impl ProfileReader {
         let given = [
             (Setting::Columns, self.x_column.is_some() || self.y_column.is_some(), "columns to choose"),
             (Setting::DecimalMark, self.decimal_mark.is_some(), "decimal mark to choose"),
-            (Setting::Track, self.track.is_some(), "tracks to choose from"),
+            (Setting::Track, self.track != TrackChoice::Longest, "tracks to choose from"),
             (Setting::Transect, self.transect.is_some(), "transect to cut"),
         ];
         match given.iter().find(|(setting, is_given, _)| *is_given && !allowed.contains(setting)) {
@@ -193,16 +210,22 @@ impl ProfileReader {
             None => Ok(()),
         }
     }
-}
 
-fn head_of(input: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut head = Vec::new();
-    input.take(HEAD_BYTES).read_to_end(&mut head).map_err(Diagnostic::new)?;
-    Ok(head)
-}
-
-fn named(name: &str, outcome: Result<Profile>) -> Result<Profile> {
-    let profile = outcome.map_err(|error| error.in_file(name))?;
-    let notes = profile.notes.into_iter().map(|note| note.in_file(name)).collect();
-    Ok(Profile { name: name.to_owned(), notes, ..profile })
+    /// What is done to a profile from any kind of file.
+    pub(crate) fn finish(&self, name: &str, outcome: Result<Profile>) -> Result<Profile> {
+        // An error about one tile names that tile already.
+        let named = |error: Diagnostic| if error.file().is_empty() { error.in_file(name) } else { error };
+        let mut profile = outcome.map_err(named)?;
+        let doubt = profile.units.are_stated().then(|| doubts::extremes(self, &profile)).flatten().map(named);
+        profile.notes.extend(doubt.filter(|doubt| !profile.notes.contains(doubt)));
+        if let Some(level) = &self.sea_level {
+            let raised = profile.terrain.with_sea_level(profile.units.height_to_terrain(level));
+            profile.terrain = raised.map_err(|error| named(Diagnostic::new(error)))?;
+        }
+        Ok(Profile {
+            name: name.to_owned(),
+            notes: profile.notes.into_iter().map(named).collect(),
+            ..profile
+        })
+    }
 }

@@ -1,9 +1,10 @@
 //! Makes a terrain of heights as they were read: in either order, with repeats and gaps.
 
 use vorvis::{Number, TerrainBuilder};
+use vorvis_common::internal::{Result, counted, is_usual_void};
+use vorvis_common::{Diagnostic, Setting};
 
-use crate::diagnostic::{Diagnostic, Result, Setting, counted};
-use crate::{Gaps, Profile, ProfileReader, Units};
+use crate::{Gaps, Profile, ProfileReader, Unit, Units};
 
 /// A height at a position, in the file's units.
 #[derive(Clone, Debug)]
@@ -13,13 +14,28 @@ pub(crate) struct Sample {
     pub(crate) line: Option<usize>,
 }
 
-/// Whether files often write this value where they have no height.
-pub(crate) fn is_usual_void(height: f64) -> bool {
-    // The extremes of both sizes of float are written with any number of digits.
-    let is_extreme =
-        || [3.39e38..=3.41e38, 1.79e308..=f64::MAX].iter().any(|near| near.contains(&height.abs()));
-    height.abs() >= 9_999.0
-        && ([-9_999.0, -32_767.0, -32_768.0, -99_999.0, -999_999.0].contains(&height) || is_extreme())
+/// What a column of lengths is counted in.
+#[derive(Clone, Debug)]
+pub(crate) struct Measure {
+    /// `None` if nothing states it.
+    pub(crate) unit: Option<Unit>,
+    /// What takes the column to that unit, if it is written in one that a profile cannot have.
+    pub(crate) factor: Option<Number>,
+}
+
+impl Measure {
+    pub(crate) fn of(unit: Option<Unit>) -> Self {
+        Self { unit, factor: None }
+    }
+
+    pub(crate) fn of_length(metres: Number) -> Self {
+        let unit = Unit::of_length(&metres);
+        Self { unit: unit.or(Some(Unit::Metre)), factor: unit.is_none().then_some(metres) }
+    }
+
+    pub(crate) fn metres(&self) -> Number {
+        self.factor.clone().unwrap_or_else(|| self.unit.unwrap_or_default().metres())
+    }
 }
 
 /// The nearest float. The largest one is often written rounded up, and that still means it.
@@ -34,21 +50,29 @@ pub(crate) fn is_near(marker: f64, neighbour: f64) -> bool {
     (marker - neighbour).abs() < marker.abs() / 10.0
 }
 
-/// Rounds a measured length in metres, or any other unit, to thousandths.
-pub(crate) fn to_thousandths(value: f64) -> Option<Number> {
-    let thousandths = (value * 1000.0).round();
-    (thousandths.abs() < 1e18).then(|| Number::from(thousandths as i64).checked_div(&1000.into())).flatten()
+pub(crate) fn assemble(reader: &ProfileReader, samples: Vec<Sample>, units: Units) -> Result<Profile> {
+    assemble_scaled(reader, samples, units, [None, None])
 }
 
-pub(crate) fn assemble(reader: &ProfileReader, mut samples: Vec<Sample>, units: Units) -> Result<Profile> {
+/// The factors take x and y to `units`, once the void markers have been seen as they are written.
+pub(crate) fn assemble_scaled(
+    reader: &ProfileReader,
+    mut samples: Vec<Sample>,
+    units: Units,
+    factors: [Option<Number>; 2],
+) -> Result<Profile> {
+    let scaled =
+        |value: Number, axis: usize| factors[axis].iter().fold(value, |value, factor| &value * factor);
     let mut notes = Vec::new();
     put_in_order(&mut samples, &mut notes)?;
     let marked = mark_voids(reader, &mut samples);
     notes.extend(report_gaps(reader.gaps, &samples, marked)?);
     let mut builder = TerrainBuilder::with_capacity(samples.len());
     for Sample { x, y, line } in samples {
-        if let Some(y) = y {
-            builder.push(x, units.height_to_terrain(&y)).map_err(|error| Diagnostic::new(error).at(line))?;
+        if let Some(y) = y.or((reader.gaps == Gaps::Zero).then_some(Number::ZERO)) {
+            builder
+                .push(scaled(x, 0), units.height_to_terrain(&scaled(y, 1)))
+                .map_err(|error| Diagnostic::new(error).at(line))?;
         }
     }
     Ok(Profile { notes, ..Profile::new("", builder.build().map_err(Diagnostic::new)?, units) })
@@ -64,7 +88,9 @@ fn put_in_order(samples: &mut Vec<Sample>, notes: &mut Vec<Diagnostic>) -> Resul
     {
         let [previous, x] = [&before.x, &sample.x].map(Number::to_decimal_or_fraction);
         let cause = if before.x == sample.x {
-            format!("a second height at x = {x}: a terrain has one height at each x")
+            format!(
+                "a second height at x = {x}: a terrain has one height at each x; if x was rounded, export it with more decimals"
+            )
         } else {
             format!("x turns back, from {previous} to {x}")
         };
@@ -112,6 +138,10 @@ fn report_gaps(gaps: Gaps, samples: &[Sample], marked: Option<f64>) -> Result<Ve
     let with_marker = |diagnostic: Diagnostic| {
         if marked.is_some() { diagnostic.settled_by(Setting::Nodata) } else { diagnostic }
     };
+    if gaps == Gaps::Zero {
+        let cause = format!("{} taken as sea, at height 0{because}", counted(missing, "missing height"));
+        return Ok(vec![Diagnostic::new(cause).at(first.line)]);
+    }
     if missing == samples.len() {
         return Err(with_marker(Diagnostic::new(format!(
             "none of the {} has a height{because}",

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
-use crate::diagnostic::{Diagnostic, Result};
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::Result;
 
 /// UTF-16 without a byte-order mark shows in the zero bytes of its digits.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -84,18 +84,29 @@ pub(crate) fn line_at(bytes: &[u8], offset: usize) -> usize {
     1 + line_ends(&bytes[..offset.min(bytes.len())])
 }
 
-/// Refuses files that are plainly something else, before they are read whole.
-pub(crate) fn refuse_foreign(head: &[u8]) -> Result<()> {
-    let kinds: [(&[u8], &str); 6] = [
-        (b"PK\x03\x04", "a ZIP archive or a workbook: unpack it, or save the sheet as CSV"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
-        (b"\x1f\x8b", "compressed with gzip: unpack it"),
-        (b"\x89PNG", "a picture, which holds no elevations"),
-        (b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
-        (b"\0\0\0\0", "not text, nor a raster of a known kind"),
-    ];
-    match kinds.iter().find(|(magic, _)| head.starts_with(magic)) {
-        Some((_, kind)) => Err(Diagnostic::new(format!("the file is {kind}"))),
-        None => Ok(()),
+/// Tells the lines of places in a text, in time that follows how far each is from the one before.
+pub(crate) struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1 }
+    }
+
+    /// The line, from 1, of the byte at `offset`, which must not be the second of a CRLF.
+    pub(crate) fn at(&mut self, offset: usize) -> usize {
+        let offset = offset.min(self.text.len());
+        let passed = line_ends(&self.text.as_bytes()[offset.min(self.offset)..offset.max(self.offset)]);
+        self.line = if offset < self.offset { self.line - passed } else { self.line + passed };
+        self.offset = offset;
+        self.line
+    }
+
+    /// The line on which a slice of the text starts.
+    pub(crate) fn of(&mut self, part: &str) -> usize {
+        self.at(part.as_ptr().addr() - self.text.as_ptr().addr())
     }
 }

@@ -1,116 +1,56 @@
-//! Tracks: lines over the Earth, unrolled into profiles.
+//! A profile from a line with heights, unrolled by the distance along it.
 
-mod geojson;
-mod gpx;
+use vorvis_common::internal::{Course, Location, Place, Result, counted, nearest_on_segment, to_thousandths};
+use vorvis_common::{Diagnostic, Setting};
 
-use vorvis::Number;
+use crate::line::{Line, LinePoint, LineReader, too_short};
+use crate::samples::{Measure, Sample, assemble_scaled};
+use crate::{Gaps, Profile, ProfileReader, Unit, Units, doubts};
 
-use crate::diagnostic::{Diagnostic, Result, Setting, counted, quoted};
-use crate::load::Limit;
-use crate::route::{Place, Route, nearest_on_segment};
-use crate::samples::{Sample, assemble, to_thousandths};
-use crate::{Profile, ProfileReader, Unit, Units};
-
-const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX or GeoJSON file" };
 /// A track that leaves the straight line by more than this share of its length gets a note.
 const STRAYING: f64 = 0.01;
-/// How many of a file's other tracks a note lists.
-const LISTED_TRACKS: usize = 20;
 
-#[derive(Clone, Debug)]
-pub(crate) struct TrackPoint {
-    pub(crate) place: Place,
-    pub(crate) height: Option<Number>,
-    pub(crate) line: Option<usize>,
-}
-
-/// A segment of a track, a route, or a line.
-#[derive(Clone, Debug, Default)]
-struct Track {
-    name: String,
-    points: Vec<TrackPoint>,
-}
-
-pub(crate) fn read_gpx(reader: &ProfileReader, text: &str) -> Result<Profile> {
-    read(reader, text, gpx::tracks)
-}
-
-pub(crate) fn read_geojson(reader: &ProfileReader, text: &str) -> Result<Profile> {
-    read(reader, text, geojson::tracks)
-}
-
-fn read(reader: &ProfileReader, text: &str, parse: fn(&str) -> Result<Vec<Track>>) -> Result<Profile> {
+/// Reads GPX, KML or GeoJSON.
+pub(crate) fn read(reader: &ProfileReader, text: &str) -> Result<Profile> {
     reader.allow_only(&[Setting::Track], "a track")?;
-    LIMIT.admit(text.len() as u64)?;
-    let tracks = parse(text)?;
-    let lengths: Vec<f64> = tracks
-        .iter()
-        .map(|track| track.points.array_windows().map(|[a, b]| a.place.metres_to(b.place)).sum())
-        .collect();
-    let has_heights = |at: usize| tracks[at].points.iter().any(|point| point.height.is_some());
-    let longest = (0..tracks.len())
-        .rev()
-        .max_by(|&a, &b| has_heights(a).cmp(&has_heights(b)).then(lengths[a].total_cmp(&lengths[b])));
-    let longest = longest.ok_or_else(|| Diagnostic::new("the file holds no track, route or line"))?;
-
-    let describe = |at: usize| {
-        let name = if tracks[at].name.is_empty() {
-            String::new()
-        } else {
-            format!("{}, ", quoted(&tracks[at].name))
-        };
-        format!(
-            "{} ({name}{}, {:.0} m)",
-            at + 1,
-            counted(tracks[at].points.len(), "point"),
-            lengths[at].abs()
-        )
-    };
-    let list = |except: usize| {
-        let listed: Vec<String> =
-            (0..tracks.len().min(LISTED_TRACKS)).filter(|&at| at != except).map(describe).collect();
-        listed.join(", ") + if tracks.len() > LISTED_TRACKS { ", …" } else { "" }
-    };
-    let chosen = reader.track.map_or(longest, |number| number.wrapping_sub(1));
-    let Some(track) = tracks.get(chosen) else {
-        let cause = format!("there is no track {}; the file has {}", chosen.wrapping_add(1), list(chosen));
-        return Err(Diagnostic::new(cause).settled_by(Setting::Track));
-    };
-    let mut profile = unroll(reader, &track.points, reader.y_unit.unwrap_or_default())?;
-    if tracks.len() > 1 && reader.track.is_none() {
-        let cause = format!(
-            "using the longest of {} tracks and segments, {}; the others are {}",
-            tracks.len(),
-            describe(chosen),
-            list(chosen)
-        );
-        profile.notes.insert(0, Diagnostic::new(cause).settled_by(Setting::Track));
-    }
+    let lines = LineReader { track: reader.track, wants_heights: true, ..LineReader::default() };
+    let Line { points, notes } = lines.of_features(text)?;
+    let mut profile = unroll(reader, &points, [reader.x_unit, reader.y_unit].map(Measure::of))?;
+    profile.notes.splice(..0, notes);
+    profile.notes.extend(doubts::zeros(reader, &profile));
     Ok(profile)
 }
 
 /// Lays the points along x by their geodesic distances, in millimetres. A point that has not moved is dropped.
-pub(crate) fn unroll(reader: &ProfileReader, points: &[TrackPoint], y_unit: Unit) -> Result<Profile> {
-    let units = Units::new(reader.x_unit.unwrap_or_default(), y_unit);
+pub(crate) fn unroll(
+    reader: &ProfileReader,
+    points: &[LinePoint],
+    [x_unit, y]: [Measure; 2],
+) -> Result<Profile> {
+    let units = Units::new(x_unit.unit.unwrap_or_default(), y.unit.unwrap_or_default());
     let per_metre = Unit::Metre.in_units_of(units.x());
     let mut stops: Vec<(f64, Place)> = Vec::new();
     let mut samples: Vec<Sample> = Vec::new();
     for point in points {
-        let metres = stops.last().map_or(0.0, |&(metres, place)| metres + place.metres_to(point.place));
+        let Location::Place(here) = point.location else { unreachable!("a profile is not read in a grid") };
+        let metres = stops.last().map_or(0.0, |&(metres, place)| metres + place.metres_to(here));
         let x = &to_thousandths(metres).unwrap_or_default() * &per_metre;
         match samples.last_mut() {
-            Some(last) if last.x == x => last.y = last.y.take().or_else(|| point.height.clone()),
+            Some(last) if last.x == x => last.y = last.y.take().or_else(|| point.elevation.clone()),
             _ => {
-                stops.push((metres, point.place));
-                samples.push(Sample { x, y: point.height.clone(), line: point.line });
+                stops.push((metres, here));
+                samples.push(Sample { x, y: point.elevation.clone(), line: Some(point.line) });
             }
         }
     }
     if stops.len() < 2 {
-        return Err(Diagnostic::new("the track needs at least two different places")
-            .at(points.first().and_then(|point| point.line)));
+        return Err(too_short(points));
     }
-    let mut profile = assemble(reader, samples, units)?;
+    if reader.gaps != Gaps::Zero && samples.iter().all(|sample| sample.y.is_none()) {
+        let cause = format!("none of the {} has a height above the sea", counted(samples.len(), "point"));
+        return Err(Diagnostic::new(cause).settled_by(Setting::Route));
+    }
+    let mut profile = assemble_scaled(reader, samples, units, [None, y.factor])?;
     if stops.len() < points.len() {
         profile.notes.push(Diagnostic::new(format!(
             "{} dropped",
@@ -118,7 +58,7 @@ pub(crate) fn unroll(reader: &ProfileReader, points: &[TrackPoint], y_unit: Unit
         )));
     }
     profile.notes.extend(straying(&stops));
-    Ok(Profile { route: Some(Route::new(&stops)), ..profile })
+    Ok(Profile { course: Some(Course::new(&stops)), ..profile })
 }
 
 pub(crate) fn straying(stops: &[(f64, Place)]) -> Option<Diagnostic> {
@@ -134,6 +74,6 @@ pub(crate) fn straying(stops: &[(f64, Place)]) -> Option<Diagnostic> {
         Diagnostic::new(format!(
             "the track is not straight: it is {length:.0} m long, its ends are {direct:.0} m apart, and it strays up to \
              {farthest:.0} m from the line between them. Sight lines along the unrolled track are not those on the ground"
-        ))
+        )).settled_by(Setting::Route)
     })
 }

@@ -1,23 +1,25 @@
 //! Reads a clean table in parallel. At the first irregularity it gives up, and the careful reader takes over.
 
-use std::num::NonZeroU64;
+mod rows;
 
 use rayon::prelude::*;
 use vorvis::{Number, Terrain, TerrainBuilder};
-use vorvis_exact::internal::{Scalar, from_machine_parts, parse_short_decimal};
+use vorvis_common::internal::is_usual_void;
+use vorvis_exact::internal::{Decimal, Scalar};
+use vorvis_terrain::internal::push_decimals;
 
 use super::layout::Layout;
 use super::records::Delimiter;
-use crate::samples::{as_float, is_near, is_usual_void};
+use crate::samples::{as_float, is_near};
 use crate::{DecimalMark, ProfileReader, Units};
+use rows::{BATCH_ROWS, Cells, Syntax};
 
 const CHUNK_BYTES: usize = 1 << 17;
+/// No usual mark of a void lies between this and 1e38.
+const LOWEST_PLAIN_HEIGHT: f64 = -9_998.0;
 
 struct Scanner<'a> {
-    /// A space stands for any run of them.
-    delimiter: u8,
-    width: usize,
-    columns: [usize; 2],
+    syntax: Syntax,
     nodata: Option<&'a [Number]>,
     y_factor: Option<Number>,
 }
@@ -42,9 +44,7 @@ pub(super) fn read(
     };
     let y_factor = (units.x() != units.y()).then(|| units.height_to_terrain(&Number::ONE));
     let scanner = Scanner {
-        delimiter,
-        width: layout.headings.len(),
-        columns,
+        syntax: Syntax { delimiter, cells: Cells { width: layout.headings.len(), columns } },
         nodata: reader.nodata.as_deref(),
         y_factor,
     };
@@ -56,13 +56,19 @@ pub(super) fn read(
         std::iter::successors(Some(0), |&at| (at < data.len()).then(|| line_start(at + CHUNK_BYTES)))
             .collect();
 
-    let chunks: Vec<&[u8]> = seams.array_windows().map(|&[start, end]| &data[start..end]).collect();
-    let mut whole = TerrainBuilder::with_capacity(chunks.par_iter().map(|chunk| line_count(chunk)).sum());
+    let chunks = seams.par_windows(2).map(|ends| &data[ends[0]..ends[1]]);
+    let chunks: Vec<(&[u8], usize)> = chunks.map(|chunk| (chunk, line_count(chunk))).collect();
+    let mut whole = TerrainBuilder::with_capacity(chunks.iter().map(|(_, lines)| lines).sum());
     // One batch is joined on while the next is read, and its memory is used again.
     let mut parts: Vec<TerrainBuilder> = Vec::new();
     for batch in chunks.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
-        let read =
-            || batch.par_iter().with_max_len(1).map(|chunk| scanner.scan(chunk)).collect::<Option<Vec<_>>>();
+        let read = || {
+            batch
+                .par_iter()
+                .with_max_len(1)
+                .map(|&(chunk, lines)| scanner.scan(chunk, lines))
+                .collect::<Option<Vec<_>>>()
+        };
         let (joined, next) = rayon::join(|| parts.iter().try_for_each(|part| whole.append(part)), read);
         parts = joined.ok().and(next)?;
     }
@@ -70,39 +76,52 @@ pub(super) fn read(
 }
 
 impl Scanner<'_> {
-    #[expect(clippy::redundant_closure, reason = "a function passed by name is not inlined")]
-    fn scan(&self, mut text: &[u8]) -> Option<TerrainBuilder> {
-        let mut builder = TerrainBuilder::with_capacity(line_count(text));
+    fn scan(&self, mut text: &[u8], lines: usize) -> Option<TerrainBuilder> {
+        let mut builder = TerrainBuilder::with_capacity(lines);
         let mut previous_height = 0.0;
-        while let [first, rest @ ..] = text {
-            if matches!(first, b'\n' | b'\r') {
-                text = rest;
-                continue;
-            }
-            // Two calls, so that short numbers never leave the registers.
-            if let Some(([x, y], rest)) = self.row(
-                text,
-                #[inline(always)]
-                |text| short_number(text),
-            ) {
-                self.add(
-                    &mut builder,
-                    from_machine_parts(x.0, x.1),
-                    from_machine_parts(y.0, y.1),
-                    &mut previous_height,
-                )?;
-                text = rest;
-            } else {
-                let ([x, y], rest) = self.row(text, |text| self.any_number(text))?;
-                self.add(&mut builder, x, y, &mut previous_height)?;
-                text = rest;
+        let mut batch = [[Decimal::default(); BATCH_ROWS]; 2];
+        while !text.is_empty() {
+            // The commonest table gets a loop of its own, with its columns compiled in.
+            let count = match self.syntax.cells {
+                Cells::X_THEN_Y => {
+                    Syntax { cells: Cells::X_THEN_Y, ..self.syntax }.short_rows(&mut text, &mut batch)
+                }
+                _ => self.syntax.short_rows(&mut text, &mut batch),
+            };
+            self.add_batch(&mut builder, &batch[0][..count], &batch[1][..count], &mut previous_height)?;
+            match text {
+                [b'\n' | b'\r', rest @ ..] => text = rest,
+                [_, ..] if count < BATCH_ROWS => {
+                    let ([x, y], rest) = self.syntax.any_row(text)?;
+                    self.add(&mut builder, x, y, &mut previous_height)?;
+                    text = rest;
+                }
+                _ => {}
             }
         }
         Some(builder)
     }
 
+    fn add_batch(
+        &self,
+        builder: &mut TerrainBuilder,
+        xs: &[Decimal],
+        ys: &[Decimal],
+        previous_height: &mut f64,
+    ) -> Option<()> {
+        let may_be_void =
+            |y: &Decimal| y.digits <= LOWEST_PLAIN_HEIGHT as i64 && is_usual_void(as_float(&y.number()));
+        if self.nodata.is_some() || self.y_factor.is_some() || ys.iter().any(may_be_void) {
+            return xs
+                .iter()
+                .zip(ys)
+                .try_for_each(|(x, y)| self.add(builder, x.number(), y.number(), previous_height));
+        }
+        *previous_height = ys.last().map_or(*previous_height, |y| Scalar::float_of(&y.number()));
+        push_decimals(builder, xs, ys)
+    }
+
     /// Gives up on a gap, and on an x that does not rise.
-    #[inline(always)]
     fn add(
         &self,
         builder: &mut TerrainBuilder,
@@ -114,7 +133,7 @@ impl Scanner<'_> {
         let is_gap = match self.nodata {
             Some(values) => values.contains(&y),
             None => {
-                !(-9_998.0..1e38).contains(&height)
+                !(LOWEST_PLAIN_HEIGHT..1e38).contains(&height)
                     && is_usual_void(as_float(&y))
                     && !is_near(height, *previous_height)
             }
@@ -128,83 +147,11 @@ impl Scanner<'_> {
             None => builder.push(x, y).ok(),
         }
     }
-
-    /// The x and y of the first row, and the text from its line end on.
-    #[inline(always)]
-    fn row<'t, T>(
-        &self,
-        mut text: &'t [u8],
-        number: impl Fn(&mut &[u8]) -> Option<T>,
-    ) -> Option<([T; 2], &'t [u8])> {
-        let text = &mut text;
-        let [first, second] = [self.columns[0].min(self.columns[1]), self.columns[0].max(self.columns[1])];
-        self.skip_cells(text, first)?;
-        let a = number(text)?;
-        self.delimiter(text)?;
-        self.skip_cells(text, second - first - 1)?;
-        let b = number(text)?;
-        for _ in second + 1..self.width {
-            self.delimiter(text)?;
-            self.skip_cell(text)?;
-        }
-        skip_spaces(text);
-        let point = if first == self.columns[0] { [a, b] } else { [b, a] };
-        matches!(text.first(), None | Some(b'\n' | b'\r')).then_some((point, *text))
-    }
-
-    #[inline(always)]
-    fn delimiter(&self, text: &mut &[u8]) -> Option<()> {
-        text.strip_prefix(&[self.delimiter]).map(|rest| *text = rest)
-    }
-
-    #[inline(always)]
-    fn skip_cells(&self, text: &mut &[u8], count: usize) -> Option<()> {
-        (0..count).try_for_each(|_| self.skip_cell(text).and_then(|()| self.delimiter(text)))
-    }
-
-    /// Gives up on what may start a comment, or hide a delimiter.
-    fn skip_cell(&self, text: &mut &[u8]) -> Option<()> {
-        skip_spaces(text);
-        let cell = self.cell(text);
-        let is_plain =
-            !matches!(cell.first(), Some(b'#' | b'%' | b'/' | b'(' | b'[' | 0x80..)) && !cell.contains(&b'"');
-        (is_plain && (self.delimiter != b' ' || !cell.is_empty())).then_some(())
-    }
-
-    #[inline]
-    fn ends_cell(&self, byte: u8) -> bool {
-        byte == self.delimiter || byte == b'\n' || byte == b'\r' || byte == b'\t'
-    }
-
-    fn cell<'t>(&self, text: &mut &'t [u8]) -> &'t [u8] {
-        let cell;
-        (cell, *text) =
-            text.split_at(text.iter().position(|&byte| self.ends_cell(byte)).unwrap_or(text.len()));
-        cell
-    }
-
-    fn any_number(&self, text: &mut &[u8]) -> Option<Number> {
-        skip_spaces(text);
-        std::str::from_utf8(self.cell(text)).ok()?.trim_end_matches(' ').parse().ok()
-    }
-}
-
-/// What follows it is left for the row to check.
-#[inline(always)]
-fn short_number(text: &mut &[u8]) -> Option<(i64, NonZeroU64)> {
-    skip_spaces(text);
-    let (number, rest) = parse_short_decimal(text)?;
-    *text = rest;
-    Some(number)
 }
 
 fn line_count(text: &[u8]) -> usize {
     memchr::memchr_iter(b'\n', text).count() + 1
 }
 
-#[inline(always)]
-fn skip_spaces(text: &mut &[u8]) {
-    while let [b' ', rest @ ..] = text {
-        *text = rest;
-    }
-}
+#[cfg(test)]
+mod tests;

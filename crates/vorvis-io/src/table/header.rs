@@ -1,84 +1,34 @@
 //! What the name of a column says about its role and its unit.
 
-use crate::Unit;
-use crate::diagnostic::{Diagnostic, Result, quoted};
+mod roles;
+mod units;
 
-/// What a column may hold. Each list has lower-case words with spaces between.
-#[derive(Debug)]
-pub(super) struct Role {
-    /// For messages.
-    what: &'static str,
-    /// Its names, from the surest to the least sure.
-    tiers: &'static [&'static str],
-    /// Words that may stand beside a name and leave its meaning alone.
-    qualifiers: &'static str,
-    /// Whether a heading means something else, although it has such a name.
-    is_ruled_out: fn(&Heading) -> bool,
-}
+use std::ops::Range;
 
-impl Role {
-    const fn new(what: &'static str, tiers: &'static [&'static str], qualifiers: &'static str) -> Self {
-        Self { what, tiers, qualifiers, is_ruled_out: |_| false }
-    }
-
-    fn tier_of(&self, word: &str) -> Option<usize> {
-        self.tiers.iter().position(|tier| is_among(word, tier))
-    }
-}
-
-/// The last tier of [`DISTANCE`], whose names might as well be any other length.
-pub(super) const VAGUE_DISTANCES: &str = "d s length offset";
-
-pub(super) const DISTANCE: Role = Role::new(
-    "distances",
-    &[
-        "distance dist chainage mileage distanz entfernung distancia distanza afstand",
-        "x",
-        "km mi miles",
-        "position pos station stationing along",
-        VAGUE_DISTANCES,
-    ],
-    "from start origin profile transect path route track line section total cumulative cum horizontal over \
-     ground 2d axis tower site viewpoint",
-);
-pub(super) const ELEVATION: Role = Role {
-    is_ruled_out: Heading::is_above_ground,
-    ..Role::new(
-        "heights",
-        &[
-            "elevation elev ele altitude alt height z höhe hoehe altura altitud élévation rastervalu",
-            "y",
-            "h terrain ground dem dtm",
-        ],
-        "level surface land above mean sea asl amsl msl ellipsoid ellipsoidal orthometric datum profile srtm \
-         gps axis über nn nhn",
-    )
+pub(super) use roles::{
+    ALTITUDE, COST, DISTANCE, EASTING, ELEVATION, EXISTING, LATITUDE, LONGITUDE, MAST, NAME, NORTHING, RANGE,
+    Role, VAGUE_DISTANCES,
 };
-pub(super) const MAST: Role = Role {
-    is_ruled_out: |heading| heading.has(SEA_LEVEL) || heading.has(GROUND) && !heading.is_above_ground(),
-    ..Role::new(
-        "heights",
-        &["height mast agl", "h"],
-        "antenna tower pole observer eye camera sensor viewpoint tx above over from ground terrain level",
-    )
-};
-const LATITUDE: Role = Role::new("latitudes", &["latitude lat"], "");
-const LONGITUDE: Role = Role::new("longitudes", &["longitude lon long lng"], "");
-pub(super) const RANGE: Role =
-    Role::new("ranges", &["range radius reach"], "max maximum radio view sight coverage sensor slant");
-pub(super) const NAME: Role =
-    Role::new("names", &["name", "label site tower viewpoint", "id station mast"], "");
+use roles::{GROUND, ROLES};
+use vorvis::Number;
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::{Result, counted, quoted};
 
-const ROLES: [Role; 7] = [DISTANCE, ELEVATION, LATITUDE, LONGITUDE, MAST, RANGE, NAME];
+use crate::Column;
 
-const FILLERS: &str = "of in the on value";
-const GROUND: &str = "ground terrain";
-const SEA_LEVEL: &str = "sea asl amsl msl masl mamsl msnm";
-const FOREIGN_UNITS: &str = "cm mm dm centimetres centimeters millimetres millimeters yd yard yards inch inches nm \
-                             nmi nautical fathoms deg degree degrees";
+const FILLERS: &str = "of in the on value first";
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
+}
+
+/// Whether a word leaves the meaning of a name alone.
+fn is_harmless(word: &str, role: &Role) -> bool {
+    role.tier_of(word).is_some()
+        || is_among(word, role.qualifiers)
+        || is_among(word, FILLERS)
+        || word.chars().count() == 1
+        || word.parse::<u32>().is_ok()
 }
 
 /// How surely a heading names a role. Lower is surer.
@@ -96,35 +46,58 @@ struct Rank {
 pub(super) struct Heading {
     pub(super) text: String,
     words: Vec<String>,
+    /// Which words are in its last brackets.
+    bracketed: Range<usize>,
+    /// Which words name a unit of length, and the metres in it.
+    unit: Option<(Range<usize>, Number)>,
+}
+
+/// Splits `Elevation ft`, `distance_km`, `distanceKm` and `distkm` alike.
+fn words_of(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for character in text.chars() {
+        if character.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(character);
+    }
+    let mut plain = spaced.to_lowercase();
+    for dotted in ["a.m.s.l", "a.s.l", "a.g.l"].into_iter().filter(|_| text.contains('.')) {
+        plain = plain.replace(dotted, &dotted.replace('.', ""));
+    }
+    let is_length = |name: &str| [DISTANCE, ELEVATION, RANGE].iter().any(|role| role.tier_of(name).is_some());
+    let mut words = Vec::new();
+    for word in plain.split(|character: char| !character.is_alphanumeric()) {
+        let name = ["km", "ft", "usft", "feet", "cm", "mm", "mi", "yd"].iter().find_map(|unit| {
+            word.strip_suffix(unit)
+                .filter(|name| is_length(name) && (name.len() > 1 || ["km", "ft"].contains(unit)))
+        });
+        let (name, unit) = word.split_at(name.unwrap_or(word).len());
+        words.extend([name, unit].into_iter().filter(|part| !part.is_empty()).map(str::to_owned));
+    }
+    words
 }
 
 impl Heading {
-    /// Splits `Elevation (ft)`, `distance_km`, `distanceKm` and `distkm` alike.
     pub(super) fn new(text: &str) -> Self {
-        let mut spaced = String::new();
-        for character in text.replace("a.s.l", "asl").replace("a.g.l", "agl").chars() {
-            if character.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-                spaced.push(' ');
-            }
-            spaced.push(character);
-        }
-        let mut words = Vec::new();
-        for word in spaced.to_lowercase().split(|character: char| !character.is_alphanumeric()) {
-            let is_length =
-                |name: &&str| [DISTANCE, ELEVATION, RANGE].iter().any(|role| role.tier_of(name).is_some());
-            let name = ["km", "ft"].iter().find_map(|unit| word.strip_suffix(unit).filter(is_length));
-            let (name, unit) = word.split_at(name.unwrap_or(word).len());
-            words.extend([name, unit].into_iter().filter(|part| !part.is_empty()).map(str::to_owned));
-        }
-        Self { text: text.to_owned(), words }
+        let [before, inside, after] = units::round_brackets(text);
+        let mut words = words_of(before);
+        let start = words.len();
+        words.extend(words_of(inside));
+        let bracketed = start..words.len();
+        words.extend(words_of(after));
+        Self { text: text.to_owned(), unit: units::find(text, &words, &bracketed), words, bracketed }
     }
 
+    /// Its words, but for those of its unit.
     fn name(&self) -> impl Iterator<Item = &str> {
-        self.words
-            .iter()
-            .enumerate()
-            .filter(|(at, word)| *at == 0 || Unit::named(word).is_none())
-            .map(|(_, word)| &**word)
+        let is_unit = |at: usize| at > 0 && self.unit.as_ref().is_some_and(|unit| unit.0.contains(&at));
+        self.words.iter().enumerate().filter(move |(at, _)| !is_unit(*at)).map(|(_, word)| &**word)
+    }
+
+    /// Whether it has words, and all are in the list.
+    pub(super) fn has_only(&self, list: &str) -> bool {
+        !self.words.is_empty() && self.words.iter().all(|word| is_among(word, list))
     }
 
     /// Whether any of its words is in the list.
@@ -133,28 +106,20 @@ impl Heading {
     }
 
     fn is_above_ground(&self) -> bool {
-        self.has("agl") || self.has("above over from") && self.has(GROUND)
+        self.has("agl hagl magl") || self.has("above over from") && self.has(GROUND)
     }
 
     fn rank(&self, role: &Role) -> Option<Rank> {
         let is_bare = self.name().count() == 1;
         // A stray letter names nothing.
-        let telling = self
-            .name()
-            .enumerate()
-            .filter(|(at, word)| is_bare || word.len() > 2 || *at == 0 && "xyz".contains(word));
+        let telling = self.name().enumerate().filter(|(at, word)| {
+            is_bare || word.len() > 2 || *word == "z" || *at == 0 && "xy".contains(word)
+        });
         let tier = telling
             .filter_map(|(_, word)| role.tier_of(word))
             .min()
             .filter(|_| !(role.is_ruled_out)(self))?;
-        let is_harmless = |word: &str| {
-            role.tier_of(word).is_some()
-                || is_among(word, role.qualifiers)
-                || is_among(word, FILLERS)
-                || word.chars().count() == 1
-                || word.parse::<u32>().is_ok()
-        };
-        Some(Rank { is_loose: !self.name().all(is_harmless), tier, is_bare })
+        Some(Rank { is_loose: !self.name().all(|word| is_harmless(word, role)), tier, is_bare })
     }
 
     /// Whether it names the role, with no word that could change the meaning.
@@ -169,21 +134,8 @@ impl Heading {
 
     /// Whether it is what a user would call `name`, leaving out its unit.
     pub(super) fn is_called(&self, name: &str) -> bool {
-        self.name().eq(Self::new(name).words.iter().map(|word| &**word))
-    }
-
-    pub(super) fn unit(&self) -> Result<Option<Unit>> {
-        let unit = self.words.iter().rev().find_map(|word| Unit::named(word));
-        if self.has(FOREIGN_UNITS)
-            || self.text.contains('°')
-            || self.words.last().is_some_and(|word| word == "in")
-        {
-            return Err(Diagnostic::new(format!(
-                "the unit of column {} is none of m, km, ft and mi",
-                quoted(&self.text)
-            )));
-        }
-        Ok(unit)
+        let name = words_of(name);
+        self.name().eq(name.iter().map(|word| &**word)) || self.words[..self.bracketed.start] == name
     }
 }
 
@@ -212,17 +164,10 @@ pub(super) fn find(
     }
 }
 
-/// The columns of latitudes and longitudes, if there are both.
-pub(super) fn find_place(
-    headings: &[Heading],
-    eligible: impl Fn(usize) -> bool,
-) -> Result<Option<[usize; 2]>> {
-    Ok(find(headings, &LATITUDE, &eligible)?.zip(find(headings, &LONGITUDE, &eligible)?).map(Into::into))
-}
-
 /// Whether this column is called x and another y, as the axes of a map are.
 pub(super) fn is_easting(headings: &[Heading], column: usize) -> bool {
     headings[column].has("x")
+        && !headings.iter().any(|heading| heading.is_surely(&EASTING) && heading.has("easting eastings east"))
         && (0..headings.len()).any(|other| other != column && headings[other].has("y northing"))
 }
 
@@ -236,4 +181,39 @@ pub(super) fn doubt(heading: &Heading, role: &Role) -> Option<Diagnostic> {
         )
     };
     heading.rank(role).filter(|rank| rank.is_loose).map(|_| Diagnostic::new(cause()))
+}
+
+/// The columns, for a message.
+pub(super) fn describe(headings: &[Heading]) -> String {
+    let names: Vec<String> = headings.iter().take(20).map(|heading| quoted(&heading.text)).collect();
+    let count = counted(headings.len(), "column");
+    if headings.iter().any(|heading| !heading.text.is_empty()) {
+        format!("{count} ({})", names.join(", "))
+    } else {
+        format!("{count} without a header")
+    }
+}
+
+/// The column that the caller chose.
+pub(super) fn resolve(headings: &[Heading], column: &Column) -> Result<usize> {
+    let matching =
+        |is_match: &dyn Fn(usize) -> bool| (0..headings.len()).filter(|&at| is_match(at)).collect::<Vec<_>>();
+    let (found, wanted) = match column {
+        Column::Numbered(number) => (matching(&|at| at + 1 == *number), number.to_string()),
+        Column::Named(name) => {
+            let exact = matching(&|at| headings[at].text.to_lowercase() == name.trim().to_lowercase());
+            (
+                if exact.is_empty() { matching(&|at| headings[at].is_called(name)) } else { exact },
+                quoted(name),
+            )
+        }
+    };
+    match found[..] {
+        [column] => Ok(column),
+        [] => Err(Diagnostic::new(format!("there is no column {wanted} among the {}", describe(headings)))),
+        _ => Err(Diagnostic::new(format!(
+            "more than one column is called {wanted} among the {}",
+            describe(headings)
+        ))),
+    }
 }

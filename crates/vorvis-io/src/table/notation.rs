@@ -4,18 +4,19 @@ use std::borrow::Cow;
 
 use vorvis::Number;
 use vorvis::errors::NumberError;
+use vorvis_common::internal::{Result, quoted};
+use vorvis_common::{Diagnostic, Setting};
 
 use super::records::{Delimiter, Record};
 use crate::DecimalMark;
-use crate::diagnostic::{Diagnostic, Result, Setting, quoted};
 
 const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 
 /// Whether a cell says that there is no value.
 pub(super) fn is_missing(text: &str) -> bool {
     let words = [
-        "", "nan", "-nan", "nodata", "no data", "no_data", "na", "n/a", "#n/a", "null", "none", "*", "-",
-        "–", "—",
+        "", "nan", "-nan", "nodata", "no data", "no_data", "na", "n/a", "#n/a", "null", "<null>", "none",
+        "*", "-", "–", "—",
     ];
     words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
@@ -23,19 +24,20 @@ pub(super) fn is_missing(text: &str) -> bool {
 /// The text with a decimal point and no grouping, if its separators make sense under `mark`.
 fn plain(text: &str, mark: DecimalMark) -> Option<Cow<'_, str>> {
     let (decimal, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
-    let is_grouping = |character: char| character == other || " '’\u{a0}\u{2009}\u{202f}".contains(character);
+    let is_grouping = |character: char| {
+        character == other || matches!(character, ' ' | '\'' | '’' | '\u{a0}' | '\u{2009}' | '\u{202f}')
+    };
     if !text.contains(|character: char| is_grouping(character) || character == ',' || character == '−') {
         return Some(text.into());
     }
-    let text = text.replace('−', "-");
-    let (whole, decimals) = text.split_once(decimal).unwrap_or((&text, "0"));
-    let mut groups = whole.trim_start_matches(['-', '+']).split(is_grouping);
+    let (whole, decimals) = text.split_once(decimal).unwrap_or((text, "0"));
+    let mut groups = whole.trim_start_matches(['-', '+', '−']).split(is_grouping);
     let first = groups.next()?;
     let is_triple = |group: &str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
     let grouping_fits = !whole.contains(is_grouping)
         || (1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(is_triple);
     (grouping_fits && !decimals.is_empty() && !decimals.contains(is_grouping))
-        .then(|| text.replace(is_grouping, "").replace(decimal, ".").into())
+        .then(|| text.replace(is_grouping, "").replace(decimal, ".").replace('−', "-").into())
 }
 
 fn parse(text: &str, mark: DecimalMark) -> std::result::Result<Number, NumberError> {
@@ -94,6 +96,13 @@ pub(super) struct MarkEvidence {
 impl MarkEvidence {
     pub(super) fn is_conclusive(&self) -> bool {
         self.proven.is_some()
+    }
+
+    /// Weighs a number that is below 1,000, so that its one separator marks decimals.
+    pub(super) fn weigh_small(&mut self, text: &str) {
+        let explains = |&(mark, sign): &(DecimalMark, char)| text.contains(sign) && parse(text, mark).is_ok();
+        self.proven =
+            self.proven.or_else(|| MARKS.into_iter().zip(['.', ',']).find(explains).map(|found| found.0));
     }
 
     pub(super) fn weigh(&mut self, text: &str, line: usize) {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use csv_core::ReadFieldResult;
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::Result;
 
-use crate::diagnostic::{Diagnostic, Result};
 use crate::text::line_ends;
 
 const MAX_LINE_BYTES: usize = 1 << 20;

@@ -4,16 +4,21 @@ use fastrand::Rng;
 use tiff::encoder::Compression;
 use vorvis_io::{Gaps, ProfileReader, Transect, ViewpointReader};
 
+use crate::lines::KML;
+use crate::packed::{gzip, workbook, zip};
 use crate::rasters::{GRID, geotiff, in_degrees, srtm_tile};
+use crate::sites::{PLACEMARKS, POINTS, WAYPOINTS, equator};
 use crate::tracks::{GEOJSON, GPX};
 
-const TABLES: [&str; 6] = [
+const TABLES: [&str; 8] = [
     "x,y\n0,1\n1.5,-2\n3,1e2\n40,7\n",
     "Title\nnote;Distance (km);Höhe\n\"a;b\";0;1,5\n;1;nodata\nc;2,5;1.200\n",
     "4\n0 1\n1  2\n 2 -9999\n3 4\n",
     "y\tid\tx\r\n1\ta\t0\r\n2\tb\t1\r\n3\tc\t2\r\n",
     "name     x  height\nA b      1       2\n\"C\"      2\n",
     "name,lat,lon,ele\nA,0,0,1\nB,0,0.01,2\n",
+    "Report\n0.8\nd,height\n[km],[cm]\n{Begin}\nPoints:,2\n0,1\n1,2\n{End}\n7\n",
+    "type,lat,lon,ele,cost\nW,0°0'1\"N,0 0 2 E,1,2\ntype,lat,lon,ele\nT,0,0,1\nT,0,0.01,2\n",
 ];
 
 fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
@@ -59,6 +64,7 @@ fn tracks_and_rasters_are_read_or_refused() {
     let seeds = [
         ("t", GPX.into(), ProfileReader::new()),
         ("t", GEOJSON.into(), ProfileReader::new()),
+        ("t", KML.into(), ProfileReader::new().with_all_tracks()),
         ("g", GRID.into(), cutting(Transect::in_grid([105.0, 205.0], [125.0, 215.0]))),
         ("N00E000.hgt", srtm_tile(), cutting(Transect::between([0.1, 0.1], [0.2, 0.9]))),
         ("d", geotiff(&in_degrees(), Compression::Lzw), cutting(Transect::between([0.0, 3.0], [0.01, 3.02]))),
@@ -67,5 +73,27 @@ fn tracks_and_rasters_are_read_or_refused() {
         let outcomes: Vec<bool> =
             (0..4_000).map(|_| reader.read(name, &mutated(&seed, rng)[..]).is_ok()).collect();
         assert!(outcomes.contains(&true) && outcomes.contains(&false));
+    }
+}
+
+#[test]
+fn site_lists_and_archives_are_read_or_refused() {
+    let rng = &mut Rng::with_seed(3);
+    let profile = equator();
+    let reader = ViewpointReader::new(&profile).with_skipped_rows();
+    let mut check = |seed: &[u8], rounds: usize, wrap: &dyn Fn(&[u8]) -> Vec<u8>| {
+        let outcomes: Vec<bool> =
+            (0..rounds).map(|_| reader.read("s", &wrap(&mutated(seed, rng))[..]).is_ok()).collect();
+        assert!(outcomes.contains(&true) && outcomes.contains(&false));
+    };
+    for seed in [POINTS, PLACEMARKS, WAYPOINTS] {
+        check(seed.as_bytes(), 3_000, &<[u8]>::to_vec);
+    }
+    let rows = r#"<row r="1"><c r="A1" t="s"><v>0</v></c></row><row r="3"><c r="A3"><v>5</v></c></row>"#;
+    check(rows.as_bytes(), 400, &|rows| workbook(&[&String::from_utf8_lossy(rows)], &["x"]));
+    for seed in
+        [zip(&[("doc.kml", PLACEMARKS.as_bytes())]), gzip(POINTS.as_bytes()), workbook(&[rows], &["x"])]
+    {
+        check(&seed, 600, &<[u8]>::to_vec);
     }
 }

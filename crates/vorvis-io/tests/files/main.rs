@@ -1,16 +1,23 @@
 //! Files as people have them, read through the public readers.
 
+mod faults;
 mod fuzz;
+mod headers;
+mod lines;
+mod packed;
 mod rasters;
+mod sites;
+mod surface;
 mod tables;
 mod tracks;
 mod viewpoints;
 
 use vorvis_io::{Diagnostic, Profile};
 
-/// The profile's CSV on one line, without its header.
+/// The x and y of the profile's CSV, on one line and without its header.
 fn rows(profile: &Profile) -> String {
-    csv(profile).lines().skip(1).collect::<Vec<_>>().join(" ")
+    let pair = |row: &str| row.split(',').take(2).collect::<Vec<_>>().join(",");
+    csv(profile).lines().skip(1).map(pair).collect::<Vec<_>>().join(" ")
 }
 
 fn csv(profile: &Profile) -> String {

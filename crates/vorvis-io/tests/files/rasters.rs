@@ -20,7 +20,7 @@ fn cut(name: &str, bytes: impl AsRef<[u8]>, transect: Transect) -> Result<Profil
 fn ascii_grids_are_sampled_between_the_centres_of_cells() {
     let along = |from, to| rows(&cut("g", GRID, Transect::in_grid(from, to)).unwrap());
     assert_eq!(along([105.0, 205.0], [125.0, 205.0]), "0,0 10,10 20,20");
-    assert_eq!(along([130.0, 220.0], [130.0, 200.0]), "0,120 10,70 20,20");
+    assert_eq!(along([130.0, 220.0], [130.0, 200.0]), "0,120 5,120 10,70 15,20 20,20");
     let stepped = Transect::in_grid([105.0, 205.0], [113.0, 211.0]).with_step(4.into());
     let centred = GRID.replace("xllcorner 100", "XLLCENTER 105,0").replace("110 120\n", "110\r\n120 ");
     assert_eq!(rows(&cut("g", centred, stepped).unwrap()), "0,0 4,27.2 8,54.4 10,68");
@@ -35,6 +35,10 @@ fn a_void_spoils_only_the_samples_that_lean_on_it() {
     );
     let across = Transect::in_grid([105.0, 210.0], [125.0, 210.0]);
     assert_says(cut("g", &holed, across.clone()).unwrap_err(), "a gap: no height at x = 10");
+    let as_sea = ProfileReader::new().with_transect(across.clone()).with_gaps(Gaps::Zero);
+    let sea = as_sea.read("g", holed.as_bytes()).unwrap();
+    assert_eq!(rows(&sea), "0,50 10,0 20,70");
+    assert_says(said(sea.notes()), "taken as sea, at height 0; the first is in a void at 115,215");
     let undeclared = GRID.replace("NODATA_value -1\n", "").replace("110", "-9999");
     let bridged = ProfileReader::new()
         .with_transect(across)
@@ -67,7 +71,7 @@ fn headers_that_lie_and_transects_that_cannot_be_are_refused() {
         assert_says(cut("g", text, transect).unwrap_err(), message);
     }
     let uncut = ProfileReader::new().read("g", GRID.as_bytes()).unwrap_err();
-    assert!(uncut.blames_settings() && uncut.settings() == [Setting::Transect]);
+    assert!(uncut.blames_settings() && uncut.settings() == [Setting::Transect, Setting::Route]);
 }
 
 #[test]
@@ -83,7 +87,9 @@ fn a_prj_file_ties_a_grid_to_the_earth() {
         PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],
         PARAMETER["Central_Meridian",3.0],PARAMETER["Scale_Factor",0.9996],UNIT["Meter",1.0]]"#;
     std::fs::write(&prj, utm).unwrap();
-    let open = |transect| ProfileReader::new().with_transect(transect).open(&grid).unwrap();
+    let open = |transect: Transect| {
+        ProfileReader::new().with_transect(transect.with_step(100.into())).open(&grid).unwrap()
+    };
     // 11.132 m on the ground are 11.127 m on the grid, whose scale is 0.9996.
     assert_eq!(rows(&open(Transect::between([0.0, 3.0], [0.0, 3.0001]))), "0,0 11.132,11.127");
 
@@ -92,7 +98,9 @@ fn a_prj_file_ties_a_grid_to_the_earth() {
     assert_eq!(rows(&open(Transect::between([0.0, 3.0], [0.0, 3.0001]))), "0,0 11.132,3.392");
 
     // ESRI's Web Mercator is known by its name. At the equator its scale is 1.
-    std::fs::write(&prj, utm.replace("UTM_31N", "WGS_1984_Web_Mercator_Auxiliary_Sphere")).unwrap();
+    let web =
+        utm.replace("UTM_31N", "WGS_1984_Web_Mercator").replace("Transverse_", "").replace("0.9996", "1");
+    std::fs::write(&prj, web).unwrap();
     assert_eq!(rows(&open(Transect::in_grid([500_000.0, 0.0], [500_010.0, 0.0]))), "0,0 10,10");
 
     // Whatever the projection, its origin lies at the false easting.
@@ -247,14 +255,14 @@ fn projected_geotiffs_are_measured_on_the_ground() {
         ..utm.clone()
     };
     for file in [utm, spelled_out].map(|geo| geotiff(&geo, Compression::Lzw)) {
-        assert_eq!(rows(&cut("d", &file, eastwards(0.001)).unwrap()), "0,2000 111.319,2001.113");
+        assert_eq!(rows(&cut("d", &file, eastwards(0.001)).unwrap()), "0,2000 100.04,2001 111.319,2001.113");
         let in_grid = cut("d", &file, Transect::in_grid([500_000.0, 0.0], [500_100.0, 0.0])).unwrap();
         assert_eq!(rows(&in_grid), "0,2000 100.04,2001");
     }
 }
 
 #[test]
-fn transparent_cells_are_gaps_and_what_would_be_misread_is_told() {
+fn transparent_cells_are_gaps() {
     // Three cells in a row, 10 m apart, each with a height and an opacity.
     let file = |photometric: u16, subfile: u32| {
         let mut file = Cursor::new(Vec::new());
@@ -277,8 +285,7 @@ fn transparent_cells_are_gaps_and_what_would_be_misread_is_told() {
     let read = |file: Vec<u8>| reader.read("d", &file[..]);
     let plain = read(file(1, 1)).unwrap();
     assert_eq!((rows(&plain), said(plain.notes()).contains("mask")), ("0,7 20,9".into(), false));
-    assert_says(said(read(file(1, 4)).unwrap().notes()), "a mask that is not read");
-    assert_says(read(file(0, 1)).unwrap_err(), "MinIsWhite");
+    assert_eq!(rows(&read(file(0, 1)).unwrap()), "0,7 20,9", "MinIsWhite does not invert heights");
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub(crate) const GEOJSON: &str = r#"{"type": "FeatureCollection", "features": [
 {"type": "Feature", "properties": {"name": "Pair"}, "geometry": {"type": "MultiLineString", "coordinates":
   [[[0, 0], [0, 3]], [[0, 0, 10.5], [0.01, 0, 20], [0.02, 0, 15]]]}}]}"#;
 
-const UNROLLED: &str = "0,10.5 1113.195,20 2226.39,15";
+pub(crate) const UNROLLED: &str = "0,10.5 1113.195,20 2226.39,15";
 
 fn read(reader: ProfileReader, text: &str) -> Result<Profile, Diagnostic> {
     reader.read("t", text.as_bytes())
@@ -84,10 +84,10 @@ fn broken_tracks_are_refused() {
         (GPX.replace("</trkseg></trk>", "</trk>"), "t:8: not valid XML"),
         (GPX.replace("</rte></gpx>", ""), "ends in the middle"),
         (format!("<gpx>{}", "<a>".repeat(1_000)), "nested at most 128 deep"),
-        ("<kml/>".into(), "\"kml\" rather than GPX"),
+        ("<svg/>".into(), "\"svg\" rather than GPX or KML"),
         (GEOJSON.replace("0.01, 0", "500000, 4000000"), "position 2 of line 2"),
         (GEOJSON.replace("]]]}}", "]]}}"), "t:4: not valid JSON"),
-        ("{\"a\":".repeat(1_000), "recursion limit"),
+        ("{\"a\":".repeat(1_000), "not valid JSON"),
         ("{}".into(), "holds no track"),
     ];
     for (text, message) in refusals {

@@ -3,7 +3,7 @@ use vorvis_io::{Diagnostic, Profile, ProfileReader, ViewpointReader, ViewpointTa
 
 use crate::{assert_says, said};
 
-fn profile(text: &str) -> Profile {
+pub(crate) fn profile(text: &str) -> Profile {
     ProfileReader::new().read("p", text.as_bytes()).unwrap()
 }
 
@@ -14,7 +14,7 @@ fn read(text: &str) -> Result<ViewpointTable, Diagnostic> {
         .read("v", text.as_bytes())
 }
 
-fn listed(table: &ViewpointTable) -> String {
+pub(crate) fn listed(table: &ViewpointTable) -> String {
     let describe = |viewpoint: &Viewpoint| {
         let range = viewpoint.range().map_or("-".into(), ToString::to_string);
         format!("{}@{}:{}:{range}", viewpoint.name().unwrap_or(""), viewpoint.x(), viewpoint.height())

@@ -1,41 +1,73 @@
 //! Which columns of a table hold a profile, and in which units.
 
-use crate::diagnostic::{Diagnostic, Result, Setting, counted, quoted};
-use crate::table::header::{self, DISTANCE, ELEVATION, Role};
+use vorvis_common::internal::{Result, quoted};
+use vorvis_common::{Diagnostic, Setting};
+
+use crate::samples::Measure;
+use crate::table::header::{self, DISTANCE, ELEVATION, Heading, NORTHING, Role};
 use crate::table::layout::Layout;
+use crate::table::places::Places;
 use crate::table::records::Delimiter;
 use crate::{Column, ProfileReader, Unit};
+
+/// A column with one of these words is never taken for heights for want of another.
+const COORDINATES: &str = "latitude lat longitude lon lng easting eastings northing northings";
 
 /// Where a table has its positions.
 pub(super) enum Positions {
     /// With the columns of latitudes and longitudes, if it has those too.
-    Distance(usize, Option<[usize; 2]>),
-    LatitudeLongitude([usize; 2]),
+    Distance(usize, Option<Places>),
+    Places(Places),
 }
 
-/// The positions, and the column of heights.
+pub(super) struct Columns {
+    pub(super) positions: Positions,
+    pub(super) y: usize,
+    /// Whether a column of numbers is left over.
+    pub(super) has_spare: bool,
+}
+
 pub(super) fn choose(
     reader: &ProfileReader,
     layout: &Layout<'_>,
     notes: &mut Vec<Diagnostic>,
-) -> Result<(Positions, usize)> {
+) -> Result<Columns> {
     let headings = &layout.headings;
-    let chosen = |column: &Option<Column>| column.as_ref().map(|column| resolve(layout, column)).transpose();
+    let chosen =
+        |column: &Option<Column>| column.as_ref().map(|column| header::resolve(headings, column)).transpose();
     let (given_x, given_y) = (chosen(&reader.x_column)?, chosen(&reader.y_column)?);
-    let named = |given: Option<usize>, taken: Option<usize>, role: &Role| match given {
-        Some(_) => Ok(given),
-        None => header::find(headings, role, |column| Some(column) != taken && !layout.holds_text(column)),
+    let named = |given: Option<usize>, taken: &[Option<usize>], role: &Role| {
+        let is_free = |column: usize| !taken.contains(&Some(column)) && !layout.holds_text(column);
+        // Between equal names, an empty column loses.
+        let among_filled =
+            |_| header::find(headings, role, |column| is_free(column) && !layout.holds_nothing(column));
+        given.map_or_else(
+            || header::find(headings, role, is_free).or_else(among_filled),
+            |given| Ok(Some(given)),
+        )
     };
-    let y = named(given_y, given_x, &ELEVATION)?;
-    let mut x = named(given_x, y, &DISTANCE)?;
-    let place = header::find_place(headings, |column| {
-        layout.holds_numbers(column) && ![x, y].contains(&Some(column))
+    let mut y = named(given_y, &[given_x], &ELEVATION)?;
+    let mut x = named(given_x, &[y], &DISTANCE)?;
+    let places = Places::in_degrees(headings, |column| {
+        !layout.holds_nothing(column) && ![x, y].contains(&Some(column))
     });
-    let place = if x.is_some() { place.unwrap_or(None) } else { place? };
+    let places = if x.is_some() { places.unwrap_or(None) } else { places? };
 
+    // Columns x and y are a pair. They are the profile, unless another column names its distances or its heights.
+    let mut on_map = Vec::new();
+    if let Some(north) = y.filter(|&y| given_y.is_none() && headings[y].has("y"))
+        && let Some(east) = (0..headings.len()).find(|&at| at != north && headings[at].has("x"))
+    {
+        let other = named(None, &[given_x, y], &ELEVATION)?;
+        let is_named_apart =
+            other.is_some_and(|other| headings[other].is_surely(&ELEVATION) && !headings[other].has("y"));
+        if x != Some(east) || is_named_apart && given_x.is_none() {
+            (y, on_map) = (other, vec![east, north]);
+        }
+    }
     let has_plain_y = y.is_some_and(|y| headings[y].has("y"));
     let is_easting = |x: usize| !has_plain_y && header::is_easting(headings, x);
-    if place.is_some() && given_x.is_none() {
+    if places.is_some() && given_x.is_none() {
         x = x.filter(|&x| headings[x].is_surely(&DISTANCE) && !is_easting(x));
     }
     if given_x.is_none() && given_y.is_none() && x.is_some_and(is_easting) {
@@ -44,95 +76,101 @@ pub(super) fn choose(
         ));
     }
 
-    let is_placing = |column: usize| place.is_some_and(|place| place.contains(&column));
-    let mut others: Vec<usize> = (0..headings.len())
-        .filter(|&column| {
-            layout.holds_numbers(column) && ![x, y].contains(&Some(column)) && !is_placing(column)
-        })
-        .collect();
-    let missing = usize::from(x.is_none() && place.is_none()) + usize::from(y.is_none());
+    let placing = places.as_ref().map(Places::columns).unwrap_or_default();
+    let is_spare = |column: &usize| {
+        layout.holds_numbers(*column)
+            && ![x, y].contains(&Some(*column))
+            && !placing.contains(column)
+            && !on_map.contains(column)
+    };
+    let mut others: Vec<usize> = (0..headings.len()).filter(is_spare).collect();
+    let missing = usize::from(x.is_none() && places.is_none()) + usize::from(y.is_none());
     if others.len() > missing && layout.header_line().is_some() {
         // A column with no name beside named ones numbers the rows.
         others.retain(|&column| !headings[column].text.is_empty());
     }
-    if others.len() > missing {
+    let has_spare = others.len() > missing;
+    if has_spare {
         let guesses =
             [(x.filter(|_| given_x.is_none()), DISTANCE), (y.filter(|_| given_y.is_none()), ELEVATION)];
         let doubts = guesses.iter().filter_map(|(column, role)| header::doubt(&headings[(*column)?], role));
         notes.extend(doubts.map(|doubt| layout.about_columns(doubt)));
     }
-    if let (None, Some(place)) = (x, place) {
-        let unnamed =
-            || Diagnostic::new("there are latitudes and longitudes, but no column is named as heights");
-        return Ok((Positions::LatitudeLongitude(place), y.ok_or_else(unnamed)?));
+    if let (None, Some(places)) = (x, &places) {
+        let cause = "there are latitudes and longitudes, but no column is named as heights";
+        let y = y.ok_or_else(|| Diagnostic::new(cause).settled_by(Setting::Route))?;
+        return Ok(Columns { positions: Positions::Places(places.clone()), y, has_spare });
     }
     let is_reversed = matches!((x, y, &others[..]), (None, Some(0), [_]) | (Some(1), None, [_]));
     if is_reversed && layout.delimiter == Delimiter::Blanks && given_x.or(given_y).is_none() {
         let cause = "this line is taken as a header that puts the heights first, though it may be a title";
         notes.push(layout.about_columns(Diagnostic::new(cause)));
     }
-    match (x, y, &others[..]) {
+    let (x, found_y) = by_elimination(headings, x, y, &others)?;
+    if y.is_none() && is_coordinate(headings, found_y) {
+        let name = quoted(&headings[found_y].text);
+        return Err(Diagnostic::new(format!(
+            "no column is named as heights, and {name} holds map coordinates"
+        ))
+        .settled_by(Setting::Route));
+    }
+    if y.is_none() && !on_map.is_empty() {
+        let cause = format!(
+            "x and y are taken for map coordinates, and {} for heights",
+            quoted(&headings[found_y].text)
+        );
+        notes.push(layout.about_columns(Diagnostic::new(cause)));
+    }
+    Ok(Columns { positions: Positions::Distance(x, places), y: found_y, has_spare })
+}
+
+/// Fills in an x or a y that has no name, if just enough `others` are left.
+fn by_elimination(
+    headings: &[Heading],
+    x: Option<usize>,
+    y: Option<usize>,
+    others: &[usize],
+) -> Result<(usize, usize)> {
+    match (x, y, others) {
         (Some(x), Some(y), _) if x == y => Err(Diagnostic::new("x and y cannot come from the same column")),
         (Some(x), Some(y), _) | (Some(x), None, &[y]) | (None, Some(y), &[x]) | (None, None, &[x, y]) => {
-            Ok((Positions::Distance(x, place), y))
+            Ok((x, y))
         }
         // With no more columns than needed, a bad cell is better reported on its own line.
-        (None | Some(0), None | Some(1), _) if headings.len() == 2 => Ok((Positions::Distance(0, None), 1)),
-        _ => Err(Diagnostic::new(format!("cannot tell which of the {} are x and y", describe(layout)))),
-    }
-}
-
-fn describe(layout: &Layout<'_>) -> String {
-    let names: Vec<String> = layout.headings.iter().take(20).map(|heading| quoted(&heading.text)).collect();
-    let count = counted(layout.headings.len(), "column");
-    if layout.header_line().is_some() {
-        format!("{count} ({})", names.join(", "))
-    } else {
-        format!("{count} without a header")
-    }
-}
-
-fn resolve(layout: &Layout<'_>, column: &Column) -> Result<usize> {
-    let matching = |is_match: &dyn Fn(usize) -> bool| {
-        (0..layout.headings.len()).filter(|&at| is_match(at)).collect::<Vec<_>>()
-    };
-    let (found, wanted) = match column {
-        Column::Numbered(number) => (matching(&|at| at + 1 == *number), number.to_string()),
-        Column::Named(name) => {
-            let exact = matching(&|at| layout.headings[at].text.to_lowercase() == name.trim().to_lowercase());
-            (
-                if exact.is_empty() { matching(&|at| layout.headings[at].is_called(name)) } else { exact },
-                quoted(name),
-            )
-        }
-    };
-    match found[..] {
-        [column] => Ok(column),
-        [] => Err(Diagnostic::new(format!("there is no column {wanted} among the {}", describe(layout)))),
+        (None | Some(0), None | Some(1), _) if headings.len() == 2 => Ok((0, 1)),
         _ => Err(Diagnostic::new(format!(
-            "more than one column is called {wanted} among the {}",
-            describe(layout)
+            "cannot tell which of the {} are x and y",
+            header::describe(headings)
         ))),
     }
 }
 
-pub(super) fn unit(
+fn is_coordinate(headings: &[Heading], column: usize) -> bool {
+    let is_paired = || Places::in_grid(headings).is_ok_and(|places| places.is_some());
+    headings[column].has(COORDINATES) || headings[column].is_surely(&NORTHING) && is_paired()
+}
+
+/// The unit of a column: the one that is `given`, or else the one that it names.
+pub(in crate::table) fn measure(
     layout: &Layout<'_>,
     column: usize,
     given: Option<Unit>,
     setting: Setting,
     notes: &mut Vec<Diagnostic>,
-) -> Result<Option<Unit>> {
+) -> Result<Measure> {
     let heading = &layout.headings[column];
+    let at_header = |diagnostic: Diagnostic| diagnostic.at(layout.header_line()).settled_by(setting);
     let Some(given) = given else {
-        return heading.unit().map_err(|error| error.at(layout.header_line()).settled_by(setting));
+        let named = heading.unit().map_err(at_header)?;
+        notes.extend(heading.doubt_unit(Unit::Metre).map(at_header));
+        return Ok(named.map_or(Measure::of(None), Measure::of_length));
     };
-    if heading.unit().ok().is_none_or(|named| named.is_some_and(|named| named != given)) {
+    if heading.unit().is_ok_and(|named| named.is_some_and(|named| named != given.metres())) {
         let cause = format!(
             "column {} is read in {given}, as asked, though it names another unit",
             quoted(&heading.text)
         );
         notes.push(Diagnostic::new(cause).at(layout.header_line()));
     }
-    Ok(Some(given))
+    Ok(Measure::of(Some(given)))
 }

@@ -1,10 +1,13 @@
 //! The course over the Earth of a table that has places beside its distances.
 
-use crate::diagnostic::Diagnostic;
-use crate::route::{Place, Route};
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::{Course, Location, Place};
+
+use crate::samples::Measure;
 use crate::table::fast;
 use crate::table::layout::Layout;
 use crate::table::notation::number;
+use crate::table::places::Places;
 use crate::track::straying;
 use crate::{Profile, ProfileReader, Units};
 
@@ -18,10 +21,11 @@ pub(super) fn attach(
     profile: &mut Profile,
     reader: &ProfileReader,
     layout: &Layout<'_>,
-    [x, latitude, longitude]: [usize; 3],
+    (x, measure): (usize, &Measure),
+    places: &Places,
 ) {
-    let Some(rows) = rows(reader, layout, [x, latitude, longitude]) else { return };
-    let metres = profile.units.x().metres().to_f64();
+    let Some(rows) = rows(reader, layout, x, places) else { return };
+    let metres = measure.metres().to_f64();
     let mut stops: Vec<(f64, Place)> = rows
         .into_iter()
         .filter_map(|[x, latitude, longitude]| Some((x * metres, Place::new(latitude, longitude)?)))
@@ -30,11 +34,12 @@ pub(super) fn attach(
     stops.dedup_by_key(|stop| stop.0);
     let [(first, _), .., (last, _)] = stops[..] else { return };
 
-    let length = (profile.terrain.end() - profile.terrain.start()).to_f64() * metres;
-    let route = (length.is_finite() && (last - first).is_finite()).then(|| Route::new(&stops));
-    let agrees = |route: &Route| (route.length_in_space() - length).abs() <= MISMATCH * length;
-    profile.route = route.filter(agrees);
-    profile.notes.extend(match profile.route {
+    let length =
+        (profile.terrain.end() - profile.terrain.start()).to_f64() * profile.units.x().metres().to_f64();
+    let route = (length.is_finite() && (last - first).is_finite()).then(|| Course::new(&stops));
+    let agrees = |route: &Course| (route.length_in_space() - length).abs() <= MISMATCH * length;
+    profile.course = route.filter(agrees);
+    profile.notes.extend(match profile.course {
         Some(_) => {
             let sampled = stops.iter().step_by(stops.len().div_ceil(STRAYING_SAMPLES)).chain(stops.last());
             straying(&sampled.copied().collect::<Vec<_>>())
@@ -46,19 +51,20 @@ pub(super) fn attach(
     });
 }
 
-/// The rows in which all three columns have a number.
-fn rows(reader: &ProfileReader, layout: &Layout<'_>, columns: [usize; 3]) -> Option<Vec<[f64; 3]>> {
-    let against_x = |column: usize| fast::read(reader, layout, [columns[0], column], Units::default());
-    if let Some(latitudes) = against_x(columns[1])
-        && let Some(longitudes) = against_x(columns[2])
+/// The x, latitude and longitude of the rows that have all three.
+fn rows(reader: &ProfileReader, layout: &Layout<'_>, x: usize, places: &Places) -> Option<Vec<[f64; 3]>> {
+    let against_x = |column: usize| fast::read(reader, layout, [x, column], Units::default());
+    if let Some([latitude, longitude]) = places.plain_columns()
+        && let Some(latitudes) = against_x(latitude)
+        && let Some(longitudes) = against_x(longitude)
     {
         let pairs = latitudes.vertices_f64().zip(longitudes.vertices_f64());
         return Some(pairs.map(|(north, east)| [north.x, north.y, east.y]).collect());
     }
-    let mark = layout.decimal_mark(reader.decimal_mark, &columns, &mut Vec::new()).ok()?;
+    let mark = places.decimal_mark(layout, reader.decimal_mark, &[x], &mut Vec::new()).ok()?;
     let rows = layout.rows().flatten().filter_map(|row| {
-        let [x, latitude, longitude] = columns.map(|column| number(row.get(column), mark, "").ok());
-        Some([x?, latitude?, longitude?].map(|number| number.to_f64()))
+        let Location::Place(place) = places.read(&row, mark).ok()?? else { return None };
+        Some([number(row.get(x), mark, "").ok()?.to_f64(), place.latitude, place.longitude])
     });
     Some(rows.collect())
 }

@@ -1,0 +1,24 @@
+//! What the readers and writers of vorvis share. Programs reach these through `vorvis-io`.
+
+mod course;
+mod diagnostic;
+mod escape;
+mod heights;
+mod load;
+mod plane;
+mod units;
+
+pub use diagnostic::{Diagnostic, Setting};
+pub use heights::Gaps;
+pub use units::{Unit, Units};
+
+/// Shared with the other vorvis crates. Not public API: any release may change it.
+#[cfg_attr(not(internals), doc(hidden))]
+pub mod internal {
+    pub use crate::course::{Course, Place, nearest_on_segment};
+    pub use crate::diagnostic::{Result, counted, quoted};
+    pub use crate::escape::{csv_cell, json_string, printable};
+    pub use crate::heights::{is_usual_void, to_thousandths};
+    pub use crate::load::Limit;
+    pub use crate::plane::{Location, Plane};
+}

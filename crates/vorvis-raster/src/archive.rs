@@ -1,0 +1,85 @@
+//! ZIP archives. Their directory is kept, and the file is closed until a member is read.
+
+use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
+
+use flate2::bufread::DeflateDecoder;
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::{Limit, Result};
+use zip::{CompressionMethod, ZipArchive};
+
+use crate::source::Source;
+
+const MAX_MEMBERS: usize = 50_000;
+/// Of all the members that must be unpacked to find where they lie.
+pub(crate) const SURVEYED: Limit =
+    Limit { mebibytes: 4096, what: "the rasters in an archive, once unpacked," };
+
+pub(crate) struct Member {
+    pub(crate) name: String,
+    pub(crate) length: u64,
+    start: u64,
+    packed_length: u64,
+    checksum: u32,
+    method: CompressionMethod,
+    is_encrypted: bool,
+}
+
+pub(crate) struct Archive {
+    pub(crate) source: Source,
+    pub(crate) members: Vec<Member>,
+}
+
+impl Archive {
+    pub(crate) fn open(source: Source) -> Result<Self> {
+        let unreadable = |error| Diagnostic::new(format!("the ZIP archive cannot be read: {error}"));
+        let mut zip = ZipArchive::new(source.bytes()?.reader()).map_err(unreadable)?;
+        let count = zip.len();
+        if count > MAX_MEMBERS {
+            return Err(Diagnostic::new(format!("an archive may hold at most {MAX_MEMBERS} files")));
+        }
+        let member = |at: usize| {
+            let file = zip.by_index_raw(at).map_err(unreadable)?;
+            Ok(Member {
+                name: String::from_utf8_lossy(file.name_raw()).replace('\\', "/"),
+                length: file.size(),
+                start: file.data_start().unwrap_or(u64::MAX),
+                packed_length: file.compressed_size(),
+                checksum: file.crc32(),
+                method: file.compression(),
+                is_encrypted: file.encrypted(),
+            })
+        };
+        Ok(Self { members: (0..count).map(member).collect::<Result<_>>()?, source })
+    }
+
+    pub(crate) fn find(&self, path: &Path) -> Option<usize> {
+        self.members.iter().position(|member| Path::new(&member.name) == path)
+    }
+
+    pub(crate) fn unpack(&self, at: usize) -> Result<Box<dyn Read>> {
+        let member = &self.members[at];
+        let mut reader = self.source.bytes()?.reader();
+        reader.seek(SeekFrom::Start(member.start)).map_err(Diagnostic::new)?;
+        let packed = reader.take(member.packed_length);
+        match member.method {
+            _ if member.is_encrypted => Err(Diagnostic::new("it is encrypted: unpack it with unzip")),
+            CompressionMethod::STORE => Ok(Box::new(packed)),
+            // One byte more than was stated is enough to fail the check.
+            CompressionMethod::DEFLATE => {
+                Ok(Box::new(DeflateDecoder::new(packed).take(member.length.saturating_add(1))))
+            }
+            _ => Err(Diagnostic::new("it is packed by a method other than Deflate: unpack it with unzip")),
+        }
+    }
+
+    /// The bytes of a member, if they are those that were packed.
+    pub(crate) fn checked(&self, at: usize, bytes: Vec<u8>) -> Result<Vec<u8>> {
+        let mut checksum = flate2::Crc::new();
+        checksum.update(&bytes);
+        if checksum.sum() != self.members[at].checksum || bytes.len() as u64 != self.members[at].length {
+            return Err(Diagnostic::new("the archive is damaged: its checksum does not match"));
+        }
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,75 @@
+//! PROJ strings, such as `+proj=utm +zone=32 +datum=WGS84`.
+
+use super::datum::{Datum, Tie, WGS84, WGS84_AXES, meridian_named};
+use super::{Crs, Parsed, Projection};
+use crate::heights::{StatedUnit, Vertical};
+
+/// The datums that PROJ strings can name.
+const DATUMS: [(&str, u32); 10] = [
+    ("WGS84", 6326),
+    ("NAD83", 6269),
+    ("NAD27", 6267),
+    ("GGRS87", 6121),
+    ("potsdam", 6314),
+    ("carthage", 6223),
+    ("hermannskogel", 6312),
+    ("ire65", 6299),
+    ("nzgd49", 6272),
+    ("OSGB36", 6277),
+];
+/// These are read here, and kept from the projection.
+const OWN_KEYS: [&str; 8] =
+    ["datum", "towgs84", "nadgrids", "geoidgrids", "pm", "vunits", "vto_meter", "type"];
+
+pub(super) fn parse(definition: &str) -> Parsed<Crs> {
+    if let Some(crs) =
+        definition.split_whitespace().find_map(|word| super::epsg::named(word.strip_prefix("+init=")?))
+    {
+        return crs;
+    }
+    let (projection, mut datum, vertical) = parts(definition)?;
+    // Whoever types the ellipsoid of WGS 84, or of GRS 80, and no more, means a datum of today.
+    if datum.tie == Tie::Unknown(String::new())
+        && (0..2).all(|axis| (datum.axes[axis] - WGS84_AXES[axis]).abs() < 0.01)
+    {
+        datum.tie = Tie::Code(WGS84);
+    }
+    Ok(Crs { vertical, ..Crs::on_earth(projection, datum) })
+}
+
+pub(super) fn parts(definition: &str) -> Parsed<(Projection, Datum, Option<Vertical>)> {
+    let pairs = || {
+        let words = definition.split_whitespace().map(|word| word.trim_start_matches('+'));
+        words.map(|word| word.split_once('=').unwrap_or((word, "")))
+    };
+    let get = |key: &str| pairs().find(|pair| pair.0 == key).map(|pair| pair.1);
+    let known = get("datum").map(|name| {
+        let code = DATUMS.iter().find(|datum| datum.0.eq_ignore_ascii_case(name));
+        code.and_then(|datum| Datum::from_code(datum.1)).ok_or(format!("the datum {name} is not known"))
+    });
+    let known = if get("nadgrids") == Some("@null") { Some(Datum::wgs84()) } else { known.transpose()? };
+    let mut rest: String = (pairs().filter(|pair| !OWN_KEYS.contains(&pair.0)))
+        .map(|(key, value)| if value.is_empty() { format!("+{key} ") } else { format!("+{key}={value} ") })
+        .collect();
+    if let Some(Datum { axes: [a, b], .. }) = &known
+        && ["ellps", "a", "R"].into_iter().all(|key| get(key).is_none())
+    {
+        rest += &format!("+a={a} +b={b}");
+    }
+    let (projection, axes) = Projection::spelled(&rest)?;
+    let shift = get("towgs84").map(|list| list.split(',').map(str::parse).collect::<Result<Vec<f64>, _>>());
+    let shift = shift.transpose().map_err(|_| "its shift is not a list of numbers")?;
+    let meridian = get("pm").map(|name| {
+        meridian_named(name).or(name.parse().ok()).ok_or(format!("the meridian {name} is not known"))
+    });
+    let datum = Datum::described(
+        known,
+        get("nadgrids").unwrap_or(""),
+        Some(axes),
+        shift.as_deref(),
+        meridian.transpose()?,
+    )?;
+    let factor = get("vto_meter").map(|factor| StatedUnit::with_factor(factor, factor.parse().ok()));
+    let unit = get("vunits").and_then(StatedUnit::named).or(factor);
+    Ok((projection, datum, unit.map(|unit| Vertical { unit: Some(unit), is_depth: false })))
+}

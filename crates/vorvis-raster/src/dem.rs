@@ -1,0 +1,230 @@
+//! A DEM, and what its user says about it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use vorvis_common::internal::{Location, Place, Result};
+use vorvis_common::{Diagnostic, Setting, Unit};
+
+use crate::crs::Crs;
+use crate::formats::{Survey, memory, srtm};
+use crate::grid::{Grid, Window, rounded};
+use crate::heights::{Gauge, Overrides};
+use crate::mosaic;
+use crate::raster::{Raster, Tile, Values, blaming};
+use crate::source::Source;
+
+/// A location that rounding has put this many cells beyond the outermost centres is still on them.
+pub(crate) const ROUNDING: f64 = 1e-6;
+
+/// A digital elevation model: one raster, or tiles on one grid. Clones share its files.
+#[derive(Clone, Debug)]
+pub struct Dem {
+    name: String,
+    pub(crate) grid: Grid,
+    tiles: Arc<[Tile]>,
+    notes: Vec<Diagnostic>,
+    pub(crate) overrides: Overrides,
+}
+
+impl Dem {
+    /// Opens rasters, folders of them, VRT mosaics, and `.zip` or `.gz` files. No height is read yet.
+    ///
+    /// # Errors
+    /// If a file cannot be read, is past a limit, or does not lie on the grid of the others.
+    pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
+        let paths: Vec<_> = paths.into_iter().collect();
+        let first = paths.first().map_or("DEM".into(), |path| path.as_ref().to_string_lossy());
+        let name =
+            if paths.len() > 1 { format!("{first} and {} more", paths.len() - 1) } else { first.into() };
+        let mut survey = Survey { whole: &name, rasters: Vec::new() };
+        let surveyed = paths.iter().try_for_each(|path| survey.add_path(path.as_ref()));
+        Self::new(&name, surveyed.and_then(|()| mosaic::join(survey.rasters)))
+    }
+
+    /// Takes the content of a file. Its `name` stands for it in messages, and places an SRTM tile.
+    ///
+    /// # Errors
+    /// As [`open`](Self::open).
+    pub fn read(name: &str, content: Vec<u8>) -> Result<Self> {
+        let mut survey = Survey { whole: name, rasters: Vec::new() };
+        let surveyed = survey.add(Source::Memory(name.into(), Arc::new(content)));
+        Self::new(name, surveyed.and_then(|()| mosaic::join(survey.rasters)))
+    }
+
+    /// Takes heights row by row, with NaN for a void. The DEM is a plane in metres, until it is given a
+    /// [coordinate system](Self::with_crs).
+    ///
+    /// The `transform` is `[a, b, c, d, e, f]`, as in rasterio: the outer corner of a cell is at
+    /// x = a·column + b·row + c and y = d·column + e·row + f.
+    ///
+    /// # Errors
+    /// If the heights do not fill their rows, or the cells have no area.
+    pub fn from_heights(columns: usize, heights: Vec<f64>, transform: [f64; 6]) -> Result<Self> {
+        Self::new("heights", memory::open("heights", columns, heights, transform))
+    }
+
+    fn new(name: &str, raster: Result<Raster>) -> Result<Self> {
+        let Raster { grid, tiles, notes } = raster.map_err(|error| error.in_file(name))?;
+        Ok(Self { name: name.into(), grid, tiles: tiles.into(), notes, overrides: Overrides::default() })
+    }
+
+    /// States the coordinate system, whatever the files say: `EPSG:` and a code, a PROJ string, well-known
+    /// text, or `local` for plain metres.
+    ///
+    /// # Errors
+    /// If the definition is not understood.
+    pub fn with_crs(mut self, definition: &str) -> Result<Self> {
+        let crs = Crs::parse(definition)
+            .map_err(|cause| Diagnostic::misuse(cause).settled_by(Setting::Crs).in_file(&self.name))?;
+        self.overrides.vertical = crs.vertical.clone();
+        self.grid = Grid::new(self.grid.size, self.grid.placement, crs)?;
+        Ok(self)
+    }
+
+    /// States the unit of heights, whatever the files say.
+    #[must_use]
+    pub fn with_height_unit(mut self, unit: Unit) -> Self {
+        self.overrides.unit = Some(unit);
+        self
+    }
+
+    /// Takes these stored values as voids, in place of the usual markers such as −9999. There may be none.
+    /// The value that a file declares is a void too.
+    #[must_use]
+    pub fn with_nodata(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+        self.overrides.nodata = Some(values.into_iter().collect());
+        self
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether its cells have latitudes and longitudes.
+    pub fn is_on_earth(&self) -> bool {
+        self.grid.crs.is_on_earth()
+    }
+
+    /// The unit in which its sections give heights.
+    #[doc(hidden)]
+    pub fn height_unit(&self) -> Unit {
+        self.overrides.unit.unwrap_or_default()
+    }
+
+    /// What it covers, in words.
+    #[doc(hidden)]
+    pub fn extent(&self) -> String {
+        self.grid.extent(false, 0.5)
+    }
+
+    /// Refuses a location that is not among the centres of its cells.
+    #[doc(hidden)]
+    pub fn check(&self, location: Location) -> Result<()> {
+        self.spot_within(location, ROUNDING, &format!("the DEM {}", self.name)).map(|_| ())
+    }
+
+    /// The spot of a location at most `slack` cells beyond the outermost centres. Errors call the DEM `noun`.
+    pub(crate) fn spot_within(&self, location: Location, slack: f64, noun: &str) -> Result<[f64; 2]> {
+        let grid = &self.grid;
+        let fit = |location: Location| grid.spot_of(location).filter(|&spot| grid.holds(spot, slack));
+        let ([a, b], in_grid) = match location {
+            Location::Place(place) => ([place.latitude, place.longitude], false),
+            Location::Grid(point) => (point, true),
+        };
+        let as_place = |a: f64, b: f64| Place::new(a, b).map(Location::Place).and_then(fit);
+        if let Some(spot) = if in_grid { fit(location) } else { as_place(a, b) } {
+            return Ok(spot);
+        }
+        let extent = grid.extent(in_grid, if slack > 0.5 { 0.5 } else { 0.0 });
+        if !in_grid && !self.is_on_earth() {
+            let why = grid.crs.doubt().unwrap_or("the raster is in local coordinates");
+            let cause =
+                format!("{why}, so latitudes and longitudes cannot be found on {noun}; it covers {extent}");
+            return Err(Diagnostic::new(cause).settled_by(Setting::GridCoordinates).settled_by(Setting::Crs));
+        }
+        let hint = match Place::new(a, b) {
+            _ if in_grid && fit(Location::Grid([b, a])).is_some() => {
+                "; it would fit with X and Y swapped".into()
+            }
+            _ if in_grid && as_place(a, b).is_some() => "; it would fit as a latitude and longitude".into(),
+            _ if !in_grid && as_place(b, a).is_some() => {
+                "; it would fit with latitude and longitude swapped".into()
+            }
+            Some(place) if !in_grid && self.is_of_srtm_tiles() => {
+                format!("; it lies on the tile {}", srtm::tile_name(place))
+            }
+            _ => String::new(),
+        };
+        let outside = Diagnostic::new(format!("{a},{b} is outside {noun}, which covers {extent}{hint}"));
+        Err(match in_grid {
+            false if !grid.crs.is_in_degrees() && fit(Location::Grid([a, b])).is_some() => {
+                outside.settled_by(Setting::GridCoordinates)
+            }
+            false if grid.crs.doubt().is_some() => outside.settled_by(Setting::Crs),
+            _ => outside,
+        })
+    }
+
+    fn is_of_srtm_tiles(&self) -> bool {
+        self.tiles.iter().all(|tile| tile.name.to_ascii_lowercase().contains(".hgt"))
+    }
+
+    /// Says what a cell with no height is, and where.
+    pub(crate) fn describe_void(&self, cell: [i64; 2]) -> String {
+        let spot = cell.map(|along| along as f64);
+        let place = self.grid.place_at(spot);
+        let what = match place {
+            _ if !self.grid.window().contains(cell) => "ground beyond the DEM".into(),
+            _ if self.tiles.iter().any(|tile| tile.window.contains(cell)) => "a void".into(),
+            Some(place) if self.is_of_srtm_tiles() => format!("the missing tile {}", srtm::tile_name(place)),
+            _ => "a missing tile".into(),
+        };
+        let [a, b] =
+            place.map_or(self.grid.point_at(spot), |place| [place.latitude, place.longitude]).map(rounded);
+        format!("{what} at {a},{b}")
+    }
+
+    pub(crate) fn tiles_in(&self, window: Window) -> impl Iterator<Item = (&Tile, Window)> {
+        self.tiles.iter().filter_map(move |tile| Some((tile, tile.window.within(window)?)))
+    }
+
+    /// Opens a tile for `work`, and names it in any error.
+    pub(crate) fn with_tile<T>(
+        &self,
+        tile: &Tile,
+        work: impl FnOnce(&dyn Values, &Gauge) -> Result<T>,
+    ) -> Result<T> {
+        let outcome = (tile.open)().and_then(|values| {
+            let meaning = values.meaning().unwrap_or(&tile.meaning);
+            work(&*values, &Gauge::new(meaning, &self.overrides, self.is_on_earth())?)
+        });
+        outcome.map_err(|error| blaming(&tile.name, &self.name, error))
+    }
+
+    /// What had to be assumed about the DEM as a whole.
+    pub(crate) fn doubts(&self) -> Vec<Diagnostic> {
+        let place = self.grid.crs.doubt().map(|doubt| Diagnostic::new(doubt).settled_by(Setting::Crs));
+        let is_unit_stated = self.overrides.unit.is_some()
+            || self.overrides.vertical.is_some()
+            || self.tiles.iter().all(|tile| tile.meaning.vertical.unit.is_some());
+        let is_in_feet = (0.3..0.31).contains(&self.grid.crs.metres_per_unit());
+        let unit = (is_in_feet && !is_unit_stated).then(|| {
+            Diagnostic::new(
+                "the grid is in feet, but states no unit for its heights, which are taken as metres",
+            )
+            .settled_by(Setting::YUnit)
+        });
+        let conflict = self
+            .tiles
+            .iter()
+            .find_map(|tile| tile.meaning.unit_conflict)
+            .filter(|_| self.overrides.unit.is_none());
+        let conflict = conflict.map(|[band, system]| {
+            let cause = format!("heights are taken in the band's unit of {band} m, though the coordinate system's is {system} m");
+            Diagnostic::new(cause).settled_by(Setting::YUnit)
+        });
+        place.into_iter().chain(unit).chain(conflict).chain(self.notes.iter().cloned()).collect()
+    }
+}

@@ -1,0 +1,193 @@
+//! Where the cells of a raster lie.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::{Location, Place, Result};
+
+use crate::crs::Crs;
+
+/// Cells along either side: 1 m cells would span the Earth.
+const MAX_SIDE: i64 = 50_000_000;
+
+/// A column and a row.
+pub(crate) type Cell = [i64; 2];
+
+/// A rectangle of cells, from `start` up to but not including `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub(crate) start: Cell,
+    pub(crate) end: Cell,
+}
+
+impl Window {
+    pub(crate) fn at(start: Cell, size: [i64; 2]) -> Self {
+        Self { start, end: [start[0] + size[0], start[1] + size[1]] }
+    }
+
+    pub(crate) fn size(self) -> [i64; 2] {
+        [self.end[0] - self.start[0], self.end[1] - self.start[1]]
+    }
+
+    pub(crate) fn columns(self) -> Range<i64> {
+        self.start[0]..self.end[0]
+    }
+
+    pub(crate) fn rows(self) -> Range<i64> {
+        self.start[1]..self.end[1]
+    }
+
+    pub(crate) fn contains(self, [column, row]: Cell) -> bool {
+        self.columns().contains(&column) && self.rows().contains(&row)
+    }
+
+    pub(crate) fn moved(self, by: [i64; 2]) -> Self {
+        Self::at([self.start[0] + by[0], self.start[1] + by[1]], self.size())
+    }
+
+    pub(crate) fn widened(self, by: i64) -> Self {
+        Self { start: self.start.map(|side| side - by), end: self.end.map(|side| side + by) }
+    }
+
+    /// The cells in both, if there are any.
+    pub(crate) fn within(self, other: Self) -> Option<Self> {
+        let start = [0, 1].map(|axis| self.start[axis].max(other.start[axis]));
+        let end = [0, 1].map(|axis| self.end[axis].min(other.end[axis]));
+        (start[0] < end[0] && start[1] < end[1]).then_some(Self { start, end })
+    }
+
+    /// The least window that holds both.
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self {
+            start: [0, 1].map(|axis| self.start[axis].min(other.start[axis])),
+            end: [0, 1].map(|axis| self.end[axis].max(other.end[axis])),
+        }
+    }
+}
+
+/// An affine map from (column, row), counted from the raster's outer corner, to its own coordinates.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    pub(crate) corner: [f64; 2],
+    pub(crate) per_column: [f64; 2],
+    pub(crate) per_row: [f64; 2],
+}
+
+impl Placement {
+    /// North is up, and the corner is the north-western one.
+    pub(crate) fn upright(corner: [f64; 2], [width, height]: [f64; 2]) -> Self {
+        Self { corner, per_column: [width, 0.0], per_row: [0.0, -height] }
+    }
+
+    pub(crate) fn apply(&self, [column, row]: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| self.corner[axis] + column * self.per_column[axis] + row * self.per_row[axis])
+    }
+
+    fn determinant(&self) -> f64 {
+        self.per_column[0] * self.per_row[1] - self.per_column[1] * self.per_row[0]
+    }
+
+    pub(crate) fn invert(&self, point: [f64; 2]) -> [f64; 2] {
+        let [x, y] = [point[0] - self.corner[0], point[1] - self.corner[1]];
+        [x * self.per_row[1] - y * self.per_row[0], y * self.per_column[0] - x * self.per_column[1]]
+            .map(|value| value / self.determinant())
+    }
+}
+
+/// A *spot* is a (column, row) with fractions, in which the centres of cells are whole.
+#[derive(Clone, Debug)]
+pub(crate) struct Grid {
+    /// Columns, then rows.
+    pub(crate) size: [i64; 2],
+    pub(crate) placement: Placement,
+    pub(crate) crs: Arc<Crs>,
+}
+
+impl Grid {
+    pub(crate) fn new(size: [i64; 2], placement: Placement, crs: impl Into<Arc<Crs>>) -> Result<Self> {
+        if size.iter().any(|side| !(1..=MAX_SIDE).contains(side)) {
+            return Err(Diagnostic::new(format!(
+                "a raster has from 1 to {MAX_SIDE} cells each way, not {} by {}",
+                size[0], size[1]
+            )));
+        }
+        if !placement.determinant().is_normal() || !placement.corner.iter().all(|value| value.is_finite()) {
+            return Err(Diagnostic::new("the raster's origin or cell size makes no sense"));
+        }
+        let grid = Self { size, placement, crs: crs.into() };
+        // The first place asked for chooses the datum's shift.
+        grid.crs.to_place(grid.middle());
+        Ok(grid)
+    }
+
+    pub(crate) fn window(&self) -> Window {
+        Window::at([0, 0], self.size)
+    }
+
+    /// In the raster's own coordinates.
+    pub(crate) fn middle(&self) -> [f64; 2] {
+        self.placement.apply(self.size.map(|side| side as f64 / 2.0))
+    }
+
+    /// The raster's own coordinates of a spot.
+    pub(crate) fn point_at(&self, spot: [f64; 2]) -> [f64; 2] {
+        self.placement.apply(spot.map(|along| along + 0.5))
+    }
+
+    pub(crate) fn place_at(&self, spot: [f64; 2]) -> Option<Place> {
+        self.crs.to_place(self.point_at(spot))
+    }
+
+    pub(crate) fn place_of(&self, location: Location) -> Option<Place> {
+        match location {
+            Location::Place(place) => Some(place),
+            Location::Grid(point) => self.crs.to_place(point),
+        }
+    }
+
+    /// The spot of a location, on the raster or off it.
+    pub(crate) fn spot_of(&self, location: Location) -> Option<[f64; 2]> {
+        let [mut x, y] = match location {
+            Location::Place(place) => self.crs.to_grid(place)?,
+            Location::Grid(point) => point,
+        };
+        if self.crs.is_in_degrees() {
+            x -= 360.0 * ((x - self.middle()[0]) / 360.0).round_ties_even();
+        }
+        let spot = self.placement.invert([x, y]).map(|along| along - 0.5);
+        spot.iter().all(|along| along.is_finite()).then_some(spot)
+    }
+
+    /// Whether a spot is at most `slack` cells beyond the outermost centres.
+    pub(crate) fn holds(&self, spot: [f64; 2], slack: f64) -> bool {
+        (0..2).all(|axis| (-slack..=(self.size[axis] - 1) as f64 + slack).contains(&spot[axis]))
+    }
+
+    /// The bounds in words, `slack` cells beyond the outermost centres: in degrees where they are known,
+    /// unless the raster's own coordinates are wanted.
+    pub(crate) fn extent(&self, in_grid: bool, slack: f64) -> String {
+        let [right, bottom] = self.size.map(|side| (side - 1) as f64 + slack);
+        let corners = [[-slack, -slack], [right, -slack], [-slack, bottom], [right, bottom]];
+        let range = |values: [f64; 4]| {
+            let ends = [f64::min, f64::max].map(|pick| rounded(values.into_iter().fold(values[0], pick)));
+            format!("{} to {}", ends[0], ends[1])
+        };
+        match corners.map(|corner| self.place_at(corner)) {
+            [Some(a), Some(b), Some(c), Some(d)] if !in_grid => {
+                let latitudes = range([a, b, c, d].map(|place| place.latitude));
+                let longitudes = range([a, b, c, d].map(|place| place.longitude));
+                format!("latitude {latitudes} and longitude {longitudes}")
+            }
+            _ => {
+                let [x, y] = [0, 1].map(|axis| range(corners.map(|corner| self.point_at(corner)[axis])));
+                format!("X {x} and Y {y}")
+            }
+        }
+    }
+}
+
+/// To the five decimals that suit a message.
+pub(crate) fn rounded(coordinate: f64) -> f64 {
+    (coordinate * 1e5).round() / 1e5 + 0.0
+}

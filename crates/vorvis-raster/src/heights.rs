@@ -1,0 +1,178 @@
+//! From the values that a file stores to heights.
+
+use vorvis_common::internal::{Result, is_usual_void, quoted};
+use vorvis_common::{Diagnostic, Setting, Unit};
+
+/// The deepest trench and the highest summit, with room to spare.
+const ON_EARTH: [f64; 2] = [-11_100.0, 9_000.0];
+/// No dry land is lower.
+const LOWEST_LAND: f64 = -450.0;
+/// No height on the Earth is beyond these, even one in feet that is taken for metres.
+const POSSIBLE_ON_EARTH: [f64; 2] = [-37_000.0, 30_000.0];
+/// Nor is any on a plane, where thousandths of a metre must fit 32 bits.
+const POSSIBLE: [f64; 2] = [-2e6, 2e6];
+/// Rasters also mark voids with the largest values of their types.
+const HIGH_MARKERS: [f64; 3] = [9_999.0, 32_767.0, 65_535.0];
+
+/// The unit that a file states for heights.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum StatedUnit {
+    Metres(f64),
+    Unknown(String),
+}
+
+impl StatedUnit {
+    /// `None` if the words state no unit.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let lower = name.trim().to_lowercase();
+        let unit = [" above", " relative", " a.s.l", " asl", " msl", " (msl"]
+            .iter()
+            .find_map(|datum| lower.split_once(datum));
+        match Unit::metres_in(unit.map_or(&lower, |split| split.0)) {
+            Some(metres) => Some(Self::Metres(metres.to_f64())),
+            None if ["", "unknown", "unspecified", "none", "elevation", "height"].contains(&&*lower) => None,
+            None => Some(Self::Unknown(name.into())),
+        }
+    }
+
+    /// For a unit whose metres are stated beside its name.
+    pub(crate) fn with_factor(name: &str, metres: Option<f64>) -> Self {
+        let metres = metres.filter(|metres| metres.is_normal() && *metres > 0.0);
+        metres.map(Self::Metres).or_else(|| Self::named(name)).unwrap_or_else(|| Self::Unknown(name.into()))
+    }
+}
+
+/// How a file counts heights.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Vertical {
+    pub(crate) unit: Option<StatedUnit>,
+    pub(crate) is_depth: bool,
+}
+
+/// What a tile's stored values mean.
+#[derive(Clone, Debug)]
+pub(crate) struct Meaning {
+    /// A height is the stored value times the scale, plus the offset.
+    pub(crate) scale: f64,
+    pub(crate) offset: f64,
+    pub(crate) vertical: Vertical,
+    /// A stored value that marks a void, beside any that the tile's own file knows of.
+    pub(crate) nodata: Option<f64>,
+    /// The metres in the band's unit, and in its coordinate system's, if they differ.
+    pub(crate) unit_conflict: Option<[f64; 2]>,
+}
+
+impl Default for Meaning {
+    fn default() -> Self {
+        Self { scale: 1.0, offset: 0.0, vertical: Vertical::default(), nodata: None, unit_conflict: None }
+    }
+}
+
+/// What the caller says of heights, whatever the files say.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overrides {
+    pub(crate) unit: Option<Unit>,
+    /// From a coordinate system that has heights.
+    pub(crate) vertical: Option<Vertical>,
+    /// `None` suspects the usual markers.
+    pub(crate) nodata: Option<Vec<f64>>,
+}
+
+/// Turns one tile's stored values into metres.
+pub(crate) struct Gauge {
+    scale: f64,
+    offset: f64,
+    nodata: Vec<f32>,
+    suspects_markers: bool,
+    possible: [f64; 2],
+}
+
+impl Gauge {
+    pub(crate) fn new(meaning: &Meaning, overrides: &Overrides, is_on_earth: bool) -> Result<Self> {
+        let vertical = overrides.vertical.as_ref().unwrap_or(&meaning.vertical);
+        let metres = match (overrides.unit, &vertical.unit) {
+            (Some(unit), _) => unit.metres().to_f64(),
+            (_, Some(StatedUnit::Metres(metres))) => *metres,
+            (_, Some(StatedUnit::Unknown(name))) => {
+                let cause = format!("the unit of the raster's heights, {}, is not known", quoted(name));
+                return Err(Diagnostic::new(cause).settled_by(Setting::YUnit));
+            }
+            (_, None) => 1.0,
+        };
+        let upwards = if vertical.is_depth { -metres } else { metres };
+        let nodata =
+            overrides.nodata.iter().flatten().chain(&meaning.nodata).map(|&marker| marker as f32).collect();
+        let suspects_markers = overrides.nodata.is_none();
+        let possible = if is_on_earth && suspects_markers { POSSIBLE_ON_EARTH } else { POSSIBLE };
+        Ok(Self {
+            scale: meaning.scale * upwards,
+            offset: meaning.offset * upwards,
+            nodata,
+            suspects_markers,
+            possible,
+        })
+    }
+
+    /// NaN for a void.
+    #[inline]
+    pub(crate) fn metres(&self, stored: f64, seen: &mut Seen) -> f64 {
+        let height = stored * self.scale + self.offset;
+        if self.nodata.contains(&(stored as f32)) {
+            f64::NAN
+        } else if (LOWEST_LAND..=ON_EARTH[1]).contains(&height) && stored.abs() < HIGH_MARKERS[0] {
+            height
+        } else {
+            self.unusual(stored, height, seen)
+        }
+    }
+
+    fn unusual(&self, stored: f64, height: f64, seen: &mut Seen) -> f64 {
+        if !stored.is_finite() {
+            return f64::NAN;
+        }
+        // A scale can bring a marker among real heights, such as −99.99 m or 3,276.7 m.
+        let is_marker = is_usual_void(stored) && (height < LOWEST_LAND || stored < -32_000.0)
+            || HIGH_MARKERS.contains(&stored) && height > ON_EARTH[1];
+        if is_marker && self.suspects_markers || !(self.possible[0]..=self.possible[1]).contains(&height) {
+            seen.marker = Some(stored);
+            return f64::NAN;
+        }
+        seen.lowest = seen.lowest.min(height);
+        seen.highest = seen.highest.max(height);
+        height
+    }
+}
+
+/// What was odd among the values that were read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Seen {
+    /// A value that was taken for a void, though the file does not say that it is one.
+    pub(crate) marker: Option<f64>,
+    lowest: f64,
+    highest: f64,
+}
+
+impl Seen {
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self {
+            marker: self.marker.or(other.marker),
+            lowest: self.lowest.min(other.lowest),
+            highest: self.highest.max(other.highest),
+        }
+    }
+
+    pub(crate) fn remark_on_marker(self) -> Option<String> {
+        let written =
+            |marker: f64| if marker.abs() < 1e12 { format!("{marker}") } else { format!("{marker:.1e}") };
+        self.marker.map(|marker| format!("{} is taken to mark a void", written(marker)))
+    }
+
+    /// A warning of heights that the Earth does not have.
+    pub(crate) fn doubt(self) -> Option<Diagnostic> {
+        let height =
+            [self.highest, self.lowest].into_iter().find(|h| !(ON_EARTH[0]..=ON_EARTH[1]).contains(h))?;
+        let cause =
+            format!("no ground on Earth is at {height:.0} m: it may mark a void, or be in another unit");
+        Some(Diagnostic::new(cause).settled_by(Setting::Nodata).settled_by(Setting::YUnit))
+    }
+}

@@ -1,0 +1,203 @@
+//! Where a raster's bytes are: in a file, in memory, or packed in either.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use flate2::read::MultiGzDecoder;
+use vorvis_common::Diagnostic;
+use vorvis_common::internal::{Limit, Result};
+
+use crate::archive::Archive;
+
+/// Enough of a file to tell its kind.
+const HEAD_BYTES: u64 = 1024;
+const UNPACKED: Limit = Limit { mebibytes: 512, what: "a packed raster, once unpacked," };
+
+#[derive(Clone)]
+pub(crate) enum Source {
+    File(PathBuf),
+    Memory(String, Arc<Vec<u8>>),
+    Gzip(Box<Source>),
+    /// By its number in a ZIP archive.
+    Member(Arc<Archive>, usize),
+}
+
+impl Source {
+    /// For messages.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.to_string_lossy().into_owned(),
+            Self::Memory(name, _) => name.clone(),
+            Self::Gzip(packed) => packed.name(),
+            Self::Member(archive, at) => format!("{}/{}", archive.source.name(), archive.members[*at].name),
+        }
+    }
+
+    /// The path that it has, or would have once unpacked.
+    pub(crate) fn path(&self) -> PathBuf {
+        match self {
+            Self::File(path) => path.clone(),
+            Self::Memory(name, _) => name.into(),
+            Self::Gzip(packed) => match packed.path() {
+                path if has_extension(&path, &["gz"]) => path.with_extension(""),
+                path => path,
+            },
+            Self::Member(archive, at) => archive.members[*at].name.clone().into(),
+        }
+    }
+
+    /// The file at a [`path`](Self::path) on the same disk or in the same archive, if there is one.
+    pub(crate) fn neighbour(&self, path: &Path) -> Option<Self> {
+        match self {
+            Self::File(_) => path.is_file().then(|| Self::File(path.to_owned())),
+            Self::Memory(..) => None,
+            Self::Gzip(packed) => packed.neighbour(path),
+            Self::Member(archive, _) => archive.find(path).map(|at| Self::Member(archive.clone(), at)),
+        }
+    }
+
+    fn stream(&self) -> Result<Box<dyn Read>> {
+        Ok(match self {
+            Self::File(_) | Self::Memory(..) => Box::new(self.bytes()?.reader()),
+            Self::Gzip(packed) => Box::new(MultiGzDecoder::new(packed.stream()?)),
+            Self::Member(archive, at) => archive.unpack(*at)?,
+        })
+    }
+
+    pub(crate) fn head(&self) -> Result<Vec<u8>> {
+        let mut head = Vec::new();
+        self.stream()?.take(HEAD_BYTES).read_to_end(&mut head).map_err(Diagnostic::new)?;
+        Ok(head)
+    }
+
+    /// As the file or its packing states it.
+    pub(crate) fn length(&self) -> Result<u64> {
+        match self {
+            Self::File(_) | Self::Memory(..) => Ok(self.bytes()?.length),
+            Self::Gzip(packed) => {
+                let bytes = packed.bytes()?;
+                let mut trailer = [0; 4];
+                bytes.read_at(bytes.length.saturating_sub(4), &mut trailer).map_err(Diagnostic::new)?;
+                Ok(u32::from_le_bytes(trailer).into())
+            }
+            Self::Member(archive, at) => Ok(archive.members[*at].length),
+        }
+    }
+
+    /// Opens it, which unpacks what is packed.
+    pub(crate) fn bytes(&self) -> Result<Bytes> {
+        let memory = match self {
+            Self::File(path) => {
+                let file = File::open(path).map_err(Diagnostic::new)?;
+                let length = file.metadata().map_err(Diagnostic::new)?.len();
+                return Ok(Bytes { length, store: Store::File(Arc::new(Mutex::new(file))) });
+            }
+            Self::Memory(_, memory) => memory.clone(),
+            Self::Gzip(_) => Arc::new(self.unpacked(UNPACKED)?),
+            Self::Member(archive, at) => Arc::new(archive.checked(*at, self.unpacked(UNPACKED)?)?),
+        };
+        Ok(Bytes { length: memory.len() as u64, store: Store::Memory(memory) })
+    }
+
+    fn unpacked(&self, limit: Limit) -> Result<Vec<u8>> {
+        // The end of a gzip file that was cut short states no length, but reading it on finds the fault.
+        let stated = self.length()?;
+        if !matches!(self, Self::Gzip(_)) {
+            limit.admit(stated)?;
+        }
+        let mut bytes = Vec::new();
+        _ = bytes.try_reserve_exact(stated.min(limit.mebibytes << 20) as usize + 1);
+        limit.read_stream(bytes, self.stream()?)
+    }
+
+    /// The whole of a small text file.
+    pub(crate) fn text(&self, limit: Limit) -> Result<String> {
+        Ok(decoded(&self.unpacked(limit)?))
+    }
+
+    /// Opens a text of any length, as UTF-8.
+    pub(crate) fn narrow_bytes(&self) -> Result<Bytes> {
+        if !matches!(self.head()?[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+            return self.bytes();
+        }
+        let text = self.text(Limit { what: "a grid in UTF-16", ..UNPACKED })?;
+        Self::Memory(String::new(), Arc::new(text.into_bytes())).bytes()
+    }
+}
+
+/// From UTF-16 if it is marked so, and else from UTF-8.
+pub(crate) fn decoded(bytes: &[u8]) -> String {
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&bytes[2..].as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    match bytes {
+        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}').to_owned(),
+    }
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+#[derive(Clone)]
+enum Store {
+    File(Arc<Mutex<File>>),
+    Memory(Arc<Vec<u8>>),
+}
+
+/// An open source, which threads can share.
+#[derive(Clone)]
+pub(crate) struct Bytes {
+    pub(crate) length: u64,
+    store: Store,
+}
+
+impl Bytes {
+    pub(crate) fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        if offset.saturating_add(buffer.len() as u64) > self.length {
+            return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the file is cut short"));
+        }
+        match &self.store {
+            Store::File(file) => {
+                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+                file.seek(SeekFrom::Start(offset))?;
+                file.read_exact(buffer)
+            }
+            Store::Memory(memory) => (&memory[offset as usize..]).read_exact(buffer),
+        }
+    }
+
+    pub(crate) fn reader(&self) -> BufReader<Cursor> {
+        BufReader::new(Cursor { bytes: self.clone(), position: 0 })
+    }
+}
+
+pub(crate) struct Cursor {
+    bytes: Bytes,
+    position: u64,
+}
+
+impl Read for Cursor {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.bytes.length.saturating_sub(self.position).min(buffer.len() as u64);
+        self.bytes.read_at(self.position.min(self.bytes.length), &mut buffer[..count as usize])?;
+        self.position += count;
+        Ok(count as usize)
+    }
+}
+
+impl Seek for Cursor {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(by) => self.bytes.length.checked_add_signed(by),
+            SeekFrom::Current(by) => self.position.checked_add_signed(by),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}

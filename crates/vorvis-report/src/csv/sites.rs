@@ -1,0 +1,61 @@
+//! The chosen towers as a site list, which reads back as the same towers.
+
+use std::io::{self, Write};
+
+use vorvis::{Footing, Number};
+use vorvis_common::internal::csv_cell;
+
+use crate::context::Context;
+use crate::places::Axes;
+use crate::siting::Siting;
+use crate::writer::{Text, write_items};
+
+/// A hundredth of a millimetre, so that a place rounds to the millimetre that it came from.
+const DECIMALS_OF_DEGREES: u32 = 10;
+
+/// A reader takes a line that starts with one of these for a comment.
+fn name_cell(name: &str) -> String {
+    let cell = csv_cell(name);
+    if cell.trim_start().starts_with(['#', '%', '/']) || cell.contains('|') && !cell.starts_with('"') {
+        return format!("\"{cell}\"");
+    }
+    cell
+}
+
+pub(crate) fn write(context: &Context<'_>, siting: &Siting<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let towers = siting.plan.towers();
+    // A tower is given either by position or by place. On a profile, places are only for people to read.
+    let by_position = |tower: usize| context.footing(tower).is_none_or(Footing::is_by_position);
+    let has_positions = context.surface.is_none() || (0..towers.len()).any(by_position);
+    let axes = context.axes().map(|axes| match context.is_on_earth() {
+        true => Axes { decimals: DECIMALS_OF_DEGREES, ..axes },
+        false => axes,
+    });
+    let [leading, trailing] = if context.surface.is_some() { [axes, None] } else { [None, axes] };
+    let names = |axes: Option<Axes>| axes.map_or(String::new(), |axes| format!(",{}", axes.names.join(",")));
+    let x = if has_positions { ",x" } else { "" };
+    writeln!(out, "name{}{x},height,range,cost,existing{}", names(leading), names(trailing))?;
+
+    let exact = |number: Option<&Number>| number.map_or(String::new(), Number::to_decimal_or_fraction);
+    let row = |&tower: &usize, text: &mut Text| {
+        let viewpoint = &context.viewpoints[tower];
+        text.push(&viewpoint.name().map_or(String::new(), name_cell));
+        if let Some(axes) = leading {
+            text.place_cells(axes, context.coordinates_of(tower).filter(|_| !by_position(tower)));
+        }
+        if has_positions {
+            text.push(",").push(&exact(Some(viewpoint.x()).filter(|_| by_position(tower))));
+        }
+        for number in
+            [Some(&context.height(viewpoint.height())), viewpoint.range(), Some(towers[tower].cost())]
+        {
+            text.push(",").push(&exact(number));
+        }
+        text.push(if towers[tower].is_existing() { ",yes" } else { ",no" });
+        if let Some(axes) = trailing {
+            text.place_cells(axes, context.coordinates_of(tower));
+        }
+        text.push("\n");
+    };
+    write_items(out, 0..towers.len(), "", |_| 16, row)
+}

@@ -1,0 +1,110 @@
+//! Lines and points on the Earth, coloured as the plots are. GeoJSON and KML write the same ones.
+
+mod geojson;
+mod kml;
+pub(crate) mod maps;
+pub(crate) mod network;
+
+use std::io::{self, Write};
+
+use vorvis_common::internal::Place;
+
+use crate::context::Context;
+use crate::fields::{Field, Value};
+use crate::writer::write_items;
+
+pub(crate) enum Shape {
+    Point(Place),
+    /// It follows the ground.
+    Line(Vec<Place>),
+    /// It runs straight through the air, from and to so many metres above the ground.
+    Beam(Vec<Place>, [f64; 2]),
+}
+
+pub(crate) struct Feature<'a> {
+    pub(crate) kind: &'static str,
+    /// What a viewer lists it as.
+    pub(crate) title: String,
+    pub(crate) colour: &'static str,
+    pub(crate) shape: Shape,
+    pub(crate) fields: Vec<Field<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Dialect {
+    GeoJson,
+    Kml,
+}
+
+/// What a file of features opens with.
+pub(crate) struct Heading {
+    pub(crate) title: String,
+    pub(crate) model: String,
+    /// The first members of the JSON report.
+    pub(crate) preamble: String,
+}
+
+/// A file of features that is being written.
+pub(crate) struct Sheet<'a> {
+    out: &'a mut dyn Write,
+    dialect: Dialect,
+    is_empty: bool,
+}
+
+impl Dialect {
+    /// The error for ground that has no latitudes and longitudes.
+    pub(crate) fn unplaced(self) -> io::Error {
+        let name = if self == Self::Kml { "KML" } else { "GeoJSON" };
+        let cause = format!("{name} needs a profile with latitudes and longitudes");
+        io::Error::new(io::ErrorKind::InvalidInput, cause)
+    }
+}
+
+impl<'a> Sheet<'a> {
+    pub(crate) fn open(dialect: Dialect, heading: &Heading, out: &'a mut dyn Write) -> io::Result<Self> {
+        let opening = if dialect == Dialect::Kml { kml::opening(heading) } else { geojson::opening(heading) };
+        out.write_all(opening.as_bytes())?;
+        Ok(Self { out, dialect, is_empty: true })
+    }
+
+    /// Adds features that belong together. KML gives them a folder.
+    pub(crate) fn layer<'f, T: Send + Sync>(
+        &mut self,
+        name: &str,
+        items: impl Iterator<Item = T>,
+        feature: impl Fn(&T) -> Feature<'f> + Sync,
+    ) -> io::Result<()> {
+        let mut items = items.peekable();
+        if items.peek().is_none() {
+            return Ok(());
+        }
+        if self.dialect == Dialect::Kml {
+            writeln!(self.out, "<Folder><name>{name}</name>")?;
+            write_items(self.out, items, "", |_| 64, |item, text| kml::placemark(&feature(item), text))?;
+            return writeln!(self.out, "</Folder>");
+        }
+        self.out.write_all(if std::mem::take(&mut self.is_empty) { b"" } else { b"," })?;
+        write_items(self.out, items, ",", |_| 64, |item, text| geojson::feature(&feature(item), text))
+    }
+
+    /// Adds a point for each viewpoint, where it stands, with a colour and any further fields.
+    pub(crate) fn viewpoints(
+        &mut self,
+        context: &Context<'_>,
+        describe: impl Fn(usize) -> (&'static str, Vec<Field<'static>>) + Sync,
+    ) -> io::Result<()> {
+        let placed = (0..context.viewpoints.len()).filter_map(|at| Some((at, context.place_of(at)?)));
+        self.layer("Viewpoints", placed, |&(viewpoint, place)| {
+            let (colour, further) = describe(viewpoint);
+            let mut fields = vec![("viewpoint", Value::Count(context.number(viewpoint)))];
+            fields.extend(context.fields(viewpoint).into_iter().chain(further));
+            let title = context.name(viewpoint).into();
+            Feature { kind: "viewpoint", title, colour, shape: Shape::Point(place), fields }
+        })
+    }
+
+    pub(crate) fn close(self) -> io::Result<()> {
+        let closing = if self.dialect == Dialect::Kml { kml::CLOSING } else { geojson::CLOSING };
+        self.out.write_all(closing.as_bytes())
+    }
+}

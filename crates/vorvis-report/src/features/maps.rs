@@ -1,0 +1,113 @@
+//! A map as features: a line for each region, and a point for each lone point and each viewpoint.
+
+use std::io::{self, Write};
+
+use vorvis::{LabelMap, Position};
+use vorvis_common::internal::Course;
+
+use super::{Dialect, Feature, Heading, Shape, Sheet};
+use crate::fields::{Field, Value};
+use crate::json::preamble;
+use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour};
+use crate::question::{Answer, Question};
+use crate::view::View;
+
+struct Features<'a> {
+    view: &'a View<'a>,
+    course: &'a Course,
+    metres_per_x: f64,
+    /// For each viewpoint, an index into the owners' colours.
+    colours: Vec<usize>,
+}
+
+/// The title, colour and fields of a stretch.
+type Description<'a> = (String, &'static str, Vec<Field<'a>>);
+
+pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
+    let course = view.context.course.filter(|_| view.context.is_on_earth());
+    let course = course.ok_or_else(|| dialect.unplaced())?;
+    let map = (!matches!(view.answer, Answer::Visible(_) | Answer::Viewsheds)).then(|| view.label_map());
+    let map = map.transpose().map_err(io::Error::other)?;
+    let colours = view.colours(map.as_deref());
+    let features = Features { view, course, metres_per_x: view.profile.metres_per_x(), colours };
+    let heading = Heading { title: view.title(), model: view.model(), preamble: preamble(view) };
+    let mut sheet = Sheet::open(dialect, &heading, out)?;
+    match (view.answer, map) {
+        (_, Some(map)) => features.labels(&map, &mut sheet),
+        (Answer::Visible(map), _) => {
+            let seen = |is_visible: bool| {
+                let (title, colour) =
+                    if is_visible { ("visible", OWNER_COLOURS[0]) } else { ("hidden", HIDDEN_COLOUR) };
+                (title.to_owned(), colour, vec![("visible", Value::Flag(is_visible))])
+            };
+            sheet.layer("Regions", map.regions(), |region| {
+                features.stretch("region", [region.start(), region.end()], seen(region.is_visible()))
+            })?;
+            sheet.layer("Lone points", map.points(), |&point| {
+                features.stretch("point", [point; 2], seen(true))
+            })
+        }
+        _ => sheet.layer("Viewsheds", view.intervals(), |&(viewpoint, interval)| {
+            let kind = if interval.is_point() { "point" } else { "region" };
+            features.stretch(kind, [interval.start(), interval.end()], features.label(&[viewpoint]))
+        }),
+    }?;
+    let towers = view.siting.as_ref().map_or(Ok(Vec::new()), |siting| siting.tower_fields(view))?;
+    sheet.viewpoints(&view.context, |viewpoint| {
+        (OWNER_COLOURS[features.colours[viewpoint]], towers.get(viewpoint).cloned().unwrap_or_default())
+    })?;
+    sheet.close()
+}
+
+impl Features<'_> {
+    fn labels(&self, map: &LabelMap, sheet: &mut Sheet<'_>) -> io::Result<()> {
+        let as_changes = self.view.question == Question::ColoredChanges;
+        let changes = map.changes().map(|change| as_changes.then_some(change));
+        sheet.layer("Regions", map.regions().zip(changes), |(region, change)| {
+            let (title, colour, mut fields) = self.label(region.viewpoints());
+            if let Some(change) = change {
+                let lists = [("added", change.added()), ("removed", change.removed())];
+                fields.splice(..0, lists.map(|(key, list)| (key, Value::List(list.to_vec().into()))));
+            }
+            self.stretch("region", [region.start(), region.end()], (title, colour, fields))
+        })?;
+        sheet.layer("Lone points", map.points(), |point| {
+            self.stretch("point", [point.position(); 2], self.label(point.viewpoints()))
+        })
+    }
+
+    /// Only regions are lines.
+    fn stretch<'p>(
+        &self,
+        kind: &'static str,
+        ends: [Position<'p>; 2],
+        about: Description<'p>,
+    ) -> Feature<'p> {
+        let (title, colour, mut fields) = about;
+        let [from, to] = ends.map(|end| end.to_f64() * self.metres_per_x);
+        let shape = match kind {
+            "region" => Shape::Line(self.course.stretch(from, to).collect()),
+            _ => Shape::Point(self.course.place_at(from)),
+        };
+        fields.splice(..0, [("from", Value::Position(ends[0])), ("to", Value::Position(ends[1]))]);
+        Feature { kind, title, colour, shape, fields }
+    }
+
+    fn label(&self, label: &[usize]) -> Description<'static> {
+        let (context, order) = (&self.view.context, self.view.kind().map(|kind| kind.order()));
+        let colour = match label {
+            [] => HIDDEN_COLOUR,
+            [owner] if order == Some(1) || self.view.question == Question::Viewsheds => {
+                OWNER_COLOURS[self.colours[*owner]]
+            }
+            _ => {
+                let classes = order.unwrap_or(usize::MAX).min(COUNT_COLOURS.len());
+                COUNT_COLOURS[count_colour(label.len().min(classes) - 1, classes)]
+            }
+        };
+        let names = context.names(label, " | ");
+        let title = if label.is_empty() { "hidden".into() } else { names.clone() };
+        let numbers = Value::List(context.renumbered(label).into_owned().into());
+        (title, colour, vec![("viewpoints", numbers), ("names", Value::Text(names.into()))])
+    }
+}

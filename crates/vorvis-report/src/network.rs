@@ -1,0 +1,127 @@
+//! Sight lines between viewpoints, in the words and fields that every format uses.
+
+use std::io::{self, Write};
+
+use rayon::slice::ParallelSliceMut;
+use vorvis::{Number, Sightline, Sightlines};
+
+use crate::context::Context;
+use crate::fields::{Field, Value};
+use crate::json;
+use crate::writer::Text;
+
+/// The share of the first Fresnel radius that radio planners want free.
+pub const FRESNEL_WISH: f64 = 0.6;
+/// What every report for people says of its own limits.
+pub const GEOMETRY_ONLY: &str =
+    "This is geometry, not a model of signal loss: trees, buildings and diffraction play no part.";
+
+/// The inside of a report on sight lines.
+#[derive(Clone, Debug)]
+pub struct Network<'a> {
+    /// The ground, the model and the viewpoints.
+    pub context: Context<'a>,
+    /// What was found.
+    pub sightlines: &'a Sightlines,
+    /// Takes the lines' heights to the y unit.
+    pub y_factor: f64,
+    pub(crate) curvature_hint: Option<&'a str>,
+}
+
+/// Whether a line is clear, but leaves less of its Fresnel zone free than planners want.
+pub fn is_tight(line: &Sightline) -> bool {
+    line.is_clear() && line.fresnel().is_some_and(|ratio| ratio < FRESNEL_WISH)
+}
+
+impl<'a> Network<'a> {
+    pub(crate) fn new(
+        context: Context<'a>,
+        sightlines: &'a Sightlines,
+        curvature_hint: Option<&'a str>,
+    ) -> Self {
+        Self { y_factor: context.height(&Number::ONE).to_f64(), context, sightlines, curvature_hint }
+    }
+
+    /// The model in one line.
+    pub fn model(&self) -> String {
+        let frequency = self.sightlines.frequency().map(|megahertz| format!("{megahertz} MHz"));
+        self.context.model_line(["eye to eye".into()].into_iter().chain(frequency).collect())
+    }
+
+    /// The fewest lines that would join all viewpoints, as far as ranges allow. First come the shortest clear
+    /// lines that hold each group together, then the blocked ones between groups that need the least raise.
+    pub fn backbone(&self) -> Vec<&'a Sightline> {
+        let effort = |line: &Sightline| match line.is_clear() {
+            true => line.distance(),
+            false => line.raise_from().min(line.raise_to()),
+        };
+        let group_of = self.group_numbers(&self.sightlines.groups());
+        let may_join = |line: &&Sightline| line.is_clear() || group_of[line.from()] != group_of[line.to()];
+        let mut lines: Vec<&Sightline> = self.sightlines.lines().iter().filter(may_join).collect();
+        lines.par_sort_by(|a, b| b.is_clear().cmp(&a.is_clear()).then(effort(a).total_cmp(&effort(b))));
+        // Kruskal's method. The smaller of two joined trees takes the other's number.
+        let count = self.context.viewpoints.len();
+        let mut tree_of: Vec<usize> = (0..count).collect();
+        let mut trees: Vec<Vec<usize>> = (0..count).map(|viewpoint| vec![viewpoint]).collect();
+        lines.retain(|line| {
+            let [a, b] = [tree_of[line.from()], tree_of[line.to()]];
+            if a != b {
+                let [smaller, larger] = if trees[a].len() < trees[b].len() { [a, b] } else { [b, a] };
+                let members = std::mem::take(&mut trees[smaller]);
+                members.iter().for_each(|&member| tree_of[member] = larger);
+                trees[larger].extend(members);
+            }
+            a != b
+        });
+        lines
+    }
+
+    /// For each viewpoint, the index of its group.
+    pub fn group_numbers(&self, groups: &[Vec<usize>]) -> Vec<usize> {
+        let mut numbers = vec![0; self.context.viewpoints.len()];
+        for (number, group) in groups.iter().enumerate() {
+            group.iter().for_each(|&member| numbers[member] = number);
+        }
+        numbers
+    }
+
+    /// For each viewpoint, how many others it sees.
+    pub fn clear_counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.context.viewpoints.len()];
+        for line in self.sightlines.lines().iter().filter(|line| line.is_clear()) {
+            [line.from(), line.to()].into_iter().for_each(|end| counts[end] += 1);
+        }
+        counts
+    }
+
+    #[inline]
+    pub(crate) fn fields(&self, line: &Sightline) -> [Field<'static>; 9] {
+        [
+            ("from", Value::Count(line.from())),
+            ("to", Value::Count(line.to())),
+            ("distance", Value::Float(line.distance())),
+            ("clear", Value::Flag(line.is_clear())),
+            ("clearance", Value::Float(line.clearance() * self.y_factor)),
+            ("at", Value::Float(line.at())),
+            ("raise_from", Value::Float(line.raise_from() * self.y_factor)),
+            ("raise_to", Value::Float(line.raise_to() * self.y_factor)),
+            ("fresnel", line.fresnel().map_or(Value::Null, Value::Float)),
+        ]
+    }
+
+    /// The members that JSON and GeoJSON open with.
+    pub(crate) fn preamble(&self) -> String {
+        let frequency = self.sightlines.frequency().map_or(Value::Null, Value::Float);
+        json::opening(&self.context, "sightlines", vec![("frequency", frequency)]).finish()
+    }
+
+    pub(crate) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "{{\n{}", self.preamble())?;
+        json::viewpoints(&self.context, out)?;
+        let group = |group: &Vec<usize>, text: &mut Text| _ = text.push("[").integers(group, ", ").push("]");
+        json::array(out, "groups", self.sightlines.groups().into_iter(), Vec::len, group)?;
+        let line = |line: &&Sightline, text: &mut Text| _ = text.object(&self.fields(line));
+        json::array(out, "sightlines", self.sightlines.lines().iter(), |_| 9, line)?;
+        writeln!(out, "\n}}")
+    }
+}
