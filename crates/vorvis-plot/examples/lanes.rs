@@ -1,8 +1,8 @@
 //! Prints the colored map of a small scene as SVG.
 
 use vorvis::{Scene, Terrain, Viewpoint};
-use vorvis_io::{Profile, Question, Report, Units};
 use vorvis_plot::Plot;
+use vorvis_report::{Profile, Question, Report, Units};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let terrain = Terrain::new([(0, 4), (2, 0), (4, 2), (6, 0), (8, 4)])?;

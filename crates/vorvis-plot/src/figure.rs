@@ -1,53 +1,160 @@
-//! What both kinds of picture show, in the profile's own units.
+//! What both kinds of picture show, in the report's own units.
 
-use vorvis::{Number, Position, Reach};
-use vorvis_io::internal::{Answer, HIDDEN_COLOUR, OWNER_COLOURS, View, owner_colours, printable};
+mod map;
+mod network;
+mod path;
+mod strip;
+
+use vorvis_report::internal::{Content, Context, View, printable};
 
 use crate::Error;
-use crate::shading::{MOST_OWNERS, Run, Shading, lanes};
+use crate::shading::Shading;
+pub(crate) use strip::{Callout, Panel, Strip, Trace};
 
-/// With more viewpoints than this, a count of viewers takes the place of their lanes.
-const MOST_LANES: usize = 24;
 /// Longer names are cut, in characters.
 const LONGEST_NAME: usize = 32;
+/// With more masts than this, they shrink to ticks or dots.
+pub(crate) const MOST_MASTS: usize = 100;
+
+/// Of more towers than a picture can name, so many of the weightiest are.
+pub(crate) const NAMED_OF_MANY: usize = 10;
+
+/// A route that no map colours.
+pub(crate) const PLAIN_ROUTE: Pen = Pen::new("#8a7f6b", 2.0);
+
+/// How much of the reader's attention a viewpoint gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Tower,
+    /// A chosen tower that stands already.
+    Existing,
+    /// It was not chosen, or is one of many and serves nothing.
+    Faint,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mast {
     pub(crate) name: String,
     pub(crate) colour: &'static str,
+    pub(crate) role: Role,
+    /// Where names compete for room, the heavier wins.
+    pub(crate) weight: f64,
     pub(crate) x: f64,
     pub(crate) foot: f64,
     pub(crate) eye: f64,
+    /// In the plane, if it stands on a surface.
+    pub(crate) point: Option<[f64; 2]>,
 }
 
-/// What stands under the profile.
-#[derive(Clone, Debug)]
-pub(crate) enum Panel {
+/// What a legend shows beside an entry.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Swatch {
     Nothing,
-    Lanes(Vec<Vec<Run>>),
-    Counts,
+    Block(&'static str),
+    Mast(Role),
+    Disc(&'static str),
+
+    Line(Pen),
 }
 
-/// The sight line that sets r*.
 #[derive(Clone, Debug)]
-pub(crate) struct Witness {
-    pub(crate) viewpoint: usize,
-    pub(crate) target: [f64; 2],
+pub(crate) struct Entry {
+    pub(crate) swatch: Swatch,
     pub(crate) label: String,
+    /// Of the whole line, from 0 to 1.
+    pub(crate) share: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pen {
+    pub(crate) colour: &'static str,
+    pub(crate) width: f64,
+    pub(crate) opacity: f64,
+    pub(crate) is_dashed: bool,
+}
+
+/// The answer in a few words.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    /// A figure in large type, and what it counts.
+    pub(crate) headline: [String; 2],
+    pub(crate) facts: Vec<String>,
+}
+
+/// How much each number of new towers can cover, as shares from 0 to 1.
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    /// Towers, share, and whether no choice does better.
+    pub(crate) points: Vec<(usize, f64, bool)>,
+    /// The plan that is drawn.
+    pub(crate) plan: (usize, f64),
+    /// What all the candidates cover.
+    pub(crate) ceiling: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Figure<'a> {
-    pub(crate) view: View<'a>,
+    pub(crate) context: Context<'a>,
+    /// The map that is drawn, if any.
+    pub(crate) view: Option<View<'a>>,
     pub(crate) title: String,
-    pub(crate) x_range: [f64; 2],
-    pub(crate) y_range: [f64; 2],
-    /// Takes the terrain's heights to the y unit.
-    pub(crate) y_factor: f64,
+    pub(crate) model: String,
+    pub(crate) summary: Summary,
+    pub(crate) legend: Vec<Entry>,
+    /// The viewpoints in their order, and then any candidates that were not chosen.
     pub(crate) masts: Vec<Mast>,
     pub(crate) shading: Shading,
-    pub(crate) panel: Panel,
-    pub(crate) witness: Option<Witness>,
+    /// Whether the surface is seen from above.
+    pub(crate) has_plan: bool,
+    /// Lines between masts in the plan view, from the lowest layer up.
+    pub(crate) lines: Vec<(Pen, Vec<[usize; 2]>)>,
+    pub(crate) strip: Option<Strip>,
+    pub(crate) curve: Option<Curve>,
+}
+
+impl<'a> Figure<'a> {
+    pub(crate) fn new(content: Content<'a>) -> Result<Self, Error> {
+        match content {
+            Content::Map(view) => map::figure(*view),
+            Content::Network(network) => network::figure(&network),
+        }
+    }
+}
+
+impl Mast {
+    fn new(context: &Context<'_>, viewpoint: usize, colour: &'static str) -> Self {
+        let (given, foot) = (&context.viewpoints[viewpoint], context.ground(viewpoint).to_f64());
+        Self {
+            name: shortened(&context.name(viewpoint), LONGEST_NAME),
+            colour,
+            role: Role::Tower,
+            weight: 0.0,
+            x: given.x().to_f64(),
+            foot,
+            eye: foot + context.height(given.height()).to_f64(),
+            point: context.footing(viewpoint).map(vorvis::Footing::point),
+        }
+    }
+
+    pub(crate) fn is_faint(&self) -> bool {
+        self.role == Role::Faint
+    }
+}
+
+impl Entry {
+    pub(crate) fn new(swatch: Swatch, label: impl Into<String>) -> Self {
+        Self { swatch, label: label.into(), share: None }
+    }
+}
+
+impl Pen {
+    pub(crate) const fn new(colour: &'static str, width: f64) -> Self {
+        Self { colour, width, opacity: 1.0, is_dashed: false }
+    }
+
+    pub(crate) const fn dashed(self) -> Self {
+        Self { is_dashed: true, ..self }
+    }
 }
 
 pub(crate) fn shortened(text: &str, characters: usize) -> String {
@@ -60,107 +167,27 @@ pub(crate) fn shortened(text: &str, characters: usize) -> String {
     head.iter().chain(['…'].iter()).chain(tail).collect()
 }
 
-impl<'a> Figure<'a> {
-    pub(crate) fn new(view: View<'a>) -> Result<Self, Error> {
-        let (scene, terrain) = (view.scene, view.scene.terrain());
-        let y_factor = view.height(&Number::ONE).to_f64();
-        let colours = owner_colours(scene.viewpoints());
-        let mast = |(number, viewpoint): (usize, &vorvis::Viewpoint)| {
-            let foot = terrain.height_at(viewpoint.x()).unwrap_or_default().to_f64() * y_factor;
-            let (name, eye) =
-                (shortened(&view.name(number), LONGEST_NAME), foot + viewpoint.height().to_f64() * y_factor);
-            Mast { name, colour: OWNER_COLOURS[colours[number]], x: viewpoint.x().to_f64(), foot, eye }
-        };
-        let mut masts: Vec<Mast> = scene.viewpoints().iter().enumerate().map(mast).collect();
-        let witness = match view.answer {
-            Answer::MinRange(min_range) => min_range.overall().map(|reach| witness(&view, reach)),
-            _ => None,
-        };
+/// The name of the ground's file, without its folder.
+fn file_name(context: &Context<'_>) -> String {
+    let file = context.source.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default();
+    shortened(&printable(file), 60)
+}
 
-        let x_range = [terrain.start().to_f64(), terrain.end().to_f64()];
-        let heights =
-            terrain.vertices_f64().map(|vertex| vertex.y * y_factor).chain(masts.iter().map(|mast| mast.eye));
-        let heights = heights.chain(witness.iter().map(|witness| witness.target[1]));
-        let (low, high) =
-            heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), y| (low.min(y), high.max(y)));
-        let relief = if is_drawable([low, high]) { high - low } else { (high.abs() / 10.0).max(1.0) };
-        // Room below for the colour to show in the deepest valley, and above for names.
-        let y_range = [low - 0.12 * relief, high.max(low + relief) + 0.14 * relief];
-        if !is_drawable(x_range) || !is_drawable(y_range) {
-            return Err(Error::OutOfScale);
+/// To so many significant digits, or more before the point.
+fn significant(value: f64, digits: u8) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        size if (1e-3..1e9).contains(&size) => {
+            format!("{value:.*}", (f64::from(digits - 1) - size.log10().floor()) as usize)
         }
-
-        let (mut shading, panel) = shade(&view);
-        if matches!(panel, Panel::Counts)
-            || matches!(view.answer, Answer::Visible(_))
-            || masts.len() > MOST_OWNERS
-        {
-            // Nothing else in the picture has a viewpoint's colour.
-            masts.iter_mut().for_each(|mast| mast.colour = "#fff");
-        }
-        shading
-            .legend
-            .iter_mut()
-            .filter(|entry| entry.0.is_some())
-            .for_each(|entry| entry.1 = shortened(&entry.1, LONGEST_NAME + 8));
-        let file = view.profile.name().rsplit(['/', '\\']).next().unwrap_or_default();
-        let mut title = shortened(&printable(file), 60);
-        if masts.is_empty() {
-            shading.legend.clear();
-        } else {
-            shading.legend.push((Some(HIDDEN_COLOUR), "hidden".into()));
-            title = format!("{}: {title}", view.title());
-        }
-        Ok(Self { view, title, x_range, y_range, y_factor, masts, shading, panel, witness })
-    }
-
-    /// The ground, thinned to so many columns.
-    pub(crate) fn ground(&self, columns: usize) -> Vec<[f64; 2]> {
-        crate::ground::outline(self.view.scene.terrain(), columns)
-            .into_iter()
-            .map(|[x, y]| [x, y * self.y_factor])
-            .collect()
-    }
-
-    pub(crate) fn axis_titles(&self) -> [String; 2] {
-        [format!("Distance ({})", self.view.units.x()), format!("Elevation ({})", self.view.units.y())]
+        _ => format!("{value:.*e}", usize::from(digits - 1)),
     }
 }
 
-/// The height of the ground at a float, in the y unit.
-pub(crate) fn ground_at(view: &View<'_>, x: f64) -> f64 {
-    let terrain = view.scene.terrain();
-    let x = Number::try_from(x).unwrap_or_default().clamp(terrain.start(), terrain.end());
-    view.height(&terrain.height_at(x).unwrap_or_default()).to_f64()
-}
-
-fn is_drawable([low, high]: [f64; 2]) -> bool {
-    (1e-290..1e290).contains(&(high - low)) && high - low > 1e-11 * low.abs()
-}
-
-fn witness(view: &View<'_>, reach: Reach<'_>) -> Witness {
-    let (x, distance) = (Position::to_f64(reach.position()), reach.distance());
-    let lift = view.height(view.scene.model().target_height()).to_f64();
-    let length = if (1e-3..1e9).contains(&distance) {
-        format!("{distance:.*}", (4.0 - distance.log10().floor()) as usize)
-    } else {
-        format!("{distance:.4e}")
-    };
-    Witness {
-        viewpoint: reach.viewpoint(),
-        target: [x, ground_at(view, x) + lift],
-        label: format!("r* ≈ {length} {}", view.units.x()),
-    }
-}
-
-fn shade(view: &View<'_>) -> (Shading, Panel) {
-    if let Answer::Visible(map) = view.answer {
-        return (Shading::by_visibility(map), Panel::Nothing);
-    }
-    let (map, order) = (view.label_map(), view.kind().map(|kind| kind.order()));
-    match order {
-        Some(1) => (Shading::by_owner(view, &map), Panel::Nothing),
-        _ if view.scene.viewpoints().len() > MOST_LANES => (Shading::by_count(&map, order), Panel::Counts),
-        _ => (Shading::by_count(&map, order), Panel::Lanes(lanes(view, &map))),
+/// A length in the x unit, as people say it.
+fn spoken(length: f64, context: &Context<'_>) -> String {
+    match context.units.x() {
+        vorvis_report::Unit::Metre if length >= 999.5 => format!("{} km", significant(length / 1e3, 3)),
+        unit => format!("{} {unit}", significant(length, 3)),
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use vorvis::{Scene, Terrain, Viewpoint, Voronoi};
-//! use vorvis_io::{Profile, Question, Report, Units};
+//! use vorvis_report::{Profile, Question, Report, Units};
 //! use vorvis_plot::Plot;
 //!
 //! let profile = Profile::new("ridge", Terrain::new([(0, 0), (50, 31), (100, 0)])?, Units::default());
@@ -11,6 +11,13 @@
 //! assert!(Plot::new(&report)?.to_svg().contains("West"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | report | picture |
+//! |---|---|
+//! | a map of a profile | the ground from the side, coloured by who sees it |
+//! | a map of a route | the same, under a plan view in shaded relief; the page links the two |
+//! | a choice of towers | their map, the other candidates, and any curve of cover against towers |
+//! | sight lines | for two viewpoints the path profile; for more, the lines over the plan view or the profile |
 //!
 //! Pictures stay small at any size of scene. Where regions are finer than a pixel, the depth of colour
 //! shows how much of that pixel they cover.
@@ -23,7 +30,7 @@ mod picture;
 mod scale;
 mod shading;
 
-use vorvis_io::Report;
+use vorvis_report::Report;
 
 use figure::Figure;
 
@@ -34,6 +41,9 @@ pub enum Error {
     /// Floats cannot hold the scene's coordinates, or cannot tell its two ends apart well enough.
     #[error("the coordinates are too large, too small or too close together to draw")]
     OutOfScale,
+    /// The picture needs a map that is not the report's answer, and that does not fit in memory.
+    #[error("the map to draw does not fit in memory")]
+    OutOfMemory,
 }
 
 /// A report, laid out for drawing.
@@ -44,14 +54,14 @@ impl<'a> Plot<'a> {
     /// Lays out a report, in time linear in its terrain and its map.
     ///
     /// # Errors
-    /// If the scene is beyond what floats can draw.
+    /// If the scene is beyond what floats can draw, or a further map that it needs does not fit in memory.
     pub fn new(report: &'a Report<'a>) -> Result<Self, Error> {
-        Figure::new(vorvis_io::internal::view(report)).map(Self)
+        Figure::new(vorvis_report::internal::content(report)).map(Self)
     }
 
     /// A standalone SVG document.
     pub fn to_svg(&self) -> String {
-        picture::draw(&self.0)
+        picture::draw(&self.0).svg
     }
 
     /// An HTML page that needs no network. It computes the further maps that its hover shows.

@@ -38,6 +38,12 @@ impl Scale {
     }
 }
 
+/// The least and the greatest.
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let widened = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widened)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

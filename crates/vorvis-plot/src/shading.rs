@@ -1,12 +1,7 @@
-//! Which colour each stretch of ground gets, and what the legend says of it.
+//! Which colour each stretch of ground gets.
 
 use vorvis::LabelMap;
-use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS, View, count_colour, owner_colours};
-
-/// With more viewpoints than this, colours cannot tell owners apart.
-pub(crate) const MOST_OWNERS: usize = 100;
-/// With more than this, the legend does not list them.
-const MOST_IN_LEGEND: usize = 16;
+use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_colour};
 
 /// A stretch of x that someone sees. A lone point starts where it ends.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +14,13 @@ pub(crate) struct Run {
     pub(crate) colour: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Shading {
     pub(crate) palette: &'static [&'static str],
     pub(crate) runs: Vec<Run>,
     pub(crate) points: Vec<Run>,
-    /// Colours, or `None` for a remark, and their meanings.
-    pub(crate) legend: Vec<(Option<&'static str>, String)>,
+    /// The viewpoint that each run has its colour from, if runs are coloured so.
+    pub(crate) owners: Vec<usize>,
 }
 
 /// The labelled regions and the lone points of a map. Each has the last viewpoint to enter as its colour.
@@ -51,31 +46,20 @@ impl Shading {
             palette: &OWNER_COLOURS,
             runs: visible.map(|region| run(region.start().to_f64(), region.end().to_f64())).collect(),
             points: map.points().map(|point| run(point.to_f64(), point.to_f64())).collect(),
-            legend: vec![(Some(OWNER_COLOURS[0]), "visible".into())],
+            owners: Vec::new(),
         }
     }
 
-    /// For a map of order 1.
-    pub(crate) fn by_owner(view: &View<'_>, map: &LabelMap) -> Self {
-        let colours = owner_colours(view.scene.viewpoints());
-        let legend = match colours.len() {
-            ..=MOST_IN_LEGEND => colours
-                .iter()
-                .enumerate()
-                .map(|(number, &colour)| (Some(OWNER_COLOURS[colour]), view.name(number).into()))
-                .collect(),
-            count if count <= MOST_OWNERS => {
-                vec![(None, "Ground has the colour of its nearest mast in sight; colours repeat.".into())]
-            }
-            count => vec![(Some(OWNER_COLOURS[0]), format!("served by one of {count} viewpoints"))],
-        };
-        Self::recoloured(runs_of(map), &OWNER_COLOURS, legend, |run| {
-            if colours.len() > MOST_OWNERS { 0 } else { colours[run.colour] }
-        })
+    /// For a map of order 1, with each viewpoint's colour or else one for all.
+    pub(crate) fn by_owner(map: &LabelMap, colours: Option<&[usize]>) -> Self {
+        let runs = runs_of(map);
+        let owners = colours.map_or(Vec::new(), |_| runs[0].iter().map(|run| run.colour).collect());
+        let colour = |run: &Run| colours.map_or(0, |colours| colours[run.colour]);
+        Self { owners, ..Self::recoloured(runs, &OWNER_COLOURS, colour) }
     }
 
-    /// Labels stop growing at `order`, where more viewpoints may see.
-    pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> Self {
+    /// With the colour and meaning of each class. Labels stop growing at `order`, where more viewpoints may see.
+    pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> (Self, Vec<(usize, String)>) {
         let runs = runs_of(map);
         let most = runs.iter().flatten().map(|run| run.count).max().unwrap_or(0);
         let width = most.div_ceil(COUNT_COLOURS.len()).max(1);
@@ -89,28 +73,29 @@ impl Shading {
             } else {
                 format!("{low} to {high}")
             };
-            (Some(COUNT_COLOURS[count_colour(class, classes)]), format!("seen by {counts}"))
+            (count_colour(class, classes), format!("seen by {counts}"))
         };
-        Self::recoloured(runs, &COUNT_COLOURS, (0..classes).map(entry).collect(), |run| {
-            count_colour((run.count - 1) / width, classes)
-        })
+        let colour = |run: &Run| count_colour((run.count - 1) / width, classes);
+        (Self::recoloured(runs, &COUNT_COLOURS, colour), (0..classes).map(entry).collect())
+    }
+
+    /// The length that has one colour.
+    pub(crate) fn length_in(&self, colour: usize) -> f64 {
+        self.runs.iter().filter(|run| run.colour == colour).map(|run| run.end - run.start).sum()
     }
 
     fn recoloured(
         [mut runs, mut points]: [Vec<Run>; 2],
         palette: &'static [&'static str],
-        legend: Vec<(Option<&'static str>, String)>,
         colour: impl Fn(&Run) -> usize,
     ) -> Self {
         runs.iter_mut().chain(&mut points).for_each(|run| run.colour = colour(run));
-        Self { palette, runs, points, legend }
+        Self { palette, runs, points, owners: Vec::new() }
     }
 }
 
 /// For each viewpoint, the stretches and lone points whose label holds it.
-pub(crate) fn lanes(view: &View<'_>, map: &LabelMap) -> Vec<Vec<Run>> {
-    let colours = owner_colours(view.scene.viewpoints());
-    let terrain_end = view.scene.terrain().end().to_f64();
+pub(crate) fn lanes(map: &LabelMap, colours: &[usize], terrain_end: f64) -> Vec<Vec<Run>> {
     let mut lanes: Vec<Vec<Run>> = vec![Vec::new(); colours.len()];
     for change in map.changes() {
         let start = change.start().to_f64();

@@ -1,7 +1,10 @@
 //! SVG elements, with coordinates rounded to what the eye can tell.
 
-use svg::node::element::{Circle, Path, Text};
+use svg::node::element::{Circle, Group, Path, Text};
 use unicode_width::UnicodeWidthStr;
+
+use crate::figure::{Pen, Role};
+use crate::scale::Scale;
 
 pub(super) const INK: &str = "#222";
 pub(super) const MUTED: &str = "#666";
@@ -51,4 +54,71 @@ pub(super) fn dot([x, y]: [f64; 2], radius: f64, colour: &str) -> Circle {
 
 pub(super) fn text([x, y]: [f64; 2], anchor: &str, content: &str) -> Text {
     Text::new(content).set("x", rounded(x)).set("y", rounded(y)).set("text-anchor", anchor)
+}
+
+/// Text with a white rim, which can be read over anything.
+pub(super) fn rimmed(text: Text) -> Text {
+    let rim = text.set("stroke", "#fff").set("stroke-width", 3).set("stroke-opacity", 0.85);
+    rim.set("stroke-linejoin", "round").set("paint-order", "stroke")
+}
+
+pub(super) fn stroke(data: String, pen: Pen) -> Path {
+    let mut path = path(data).set("fill", "none").set("stroke", pen.colour).set("stroke-width", pen.width);
+    if pen.opacity < 1.0 {
+        path = path.set("stroke-opacity", format!("{:.2}", pen.opacity));
+    }
+    if pen.is_dashed { path.set("stroke-dasharray", "6 3") } else { path.set("stroke-linejoin", "round") }
+}
+
+/// Round dots, as one path. Dots that would nearly coincide are drawn once.
+pub(super) fn dots(centres: impl IntoIterator<Item = [f64; 2]>, pen: Pen) -> Path {
+    let cells: std::collections::BTreeMap<_, _> = centres
+        .into_iter()
+        .map(|centre| (centre.map(|pixels| (2.0 * pixels / pen.width.min(4.0)) as i64), centre))
+        .collect();
+    let data = cells.values().map(|&[x, y]| format!("M{} {}h0", rounded(x), rounded(y))).collect();
+    stroke(data, pen).set("stroke-linecap", "round")
+}
+
+pub(super) const FAINT: Pen = Pen { opacity: 0.5, ..Pen::new("#333", 3.4) };
+
+/// The mark for a viewpoint: a disc, or a square for a tower that stands already.
+pub(super) fn marker([x, y]: [f64; 2], radius: f64, colour: &str, role: Role) -> Box<dyn svg::Node> {
+    match role {
+        Role::Tower => dot([x, y], radius, colour).set("stroke", INK).into(),
+        Role::Existing => {
+            rectangle([x - radius, y - radius], [x + radius, y + radius], colour).set("stroke", INK).into()
+        }
+        Role::Faint => dots([[x, y]], FAINT).into(),
+    }
+}
+
+/// A level line and a label for each tick of `y`.
+pub(super) fn grid(x: Scale, y: Scale, ticks: Vec<(f64, String)>) -> Group {
+    ticks.into_iter().fold(Group::new(), |group, (value, label)| {
+        let at = y.at(value);
+        group.add(line([x.start, at], [x.end, at], GRID)).add(text([x.start - 7.0, at + 4.0], "end", &label))
+    })
+}
+
+/// A level axis with its ticks below it.
+pub(super) fn axis(x: Scale, y: f64, ticks: Vec<(f64, String)>) -> Group {
+    let marked = ticks.into_iter().fold(Group::new(), |group, (value, label)| {
+        let at = x.at(value);
+        group.add(line([at, y], [at, y + 5.0], INK)).add(text([at, y + 18.0], "middle", &label))
+    });
+    marked.add(line([x.start, y], [x.end, y], INK))
+}
+
+/// Breaks text at spaces into lines that fit a width.
+pub(super) fn wrapped(content: &str, width: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in content.split(' ') {
+        match lines.last_mut() {
+            // Prose is narrower than the guess, which allows for digits and capitals.
+            Some(line) if 0.9 * text_width(&format!("{line} {word}")) <= width => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }

@@ -1,82 +1,64 @@
-//! The viewpoints, their names, and the sight line that sets r*.
+//! The viewpoints in the side view, with their names and the strip's notes.
 
 use std::collections::BTreeSet;
 
 use svg::node::element::Group;
 
-use super::marks::{INK, MUTED, dot, line, path, rectangle, text, text_width};
-use super::{TOP, WIDTH};
-use crate::figure::Figure;
+use super::WIDTH;
+use super::labels::{Labels, STACKED, around};
+use super::marks::{FAINT, INK, MUTED, dot, dots, line, marker, path, text};
+use crate::figure::{Figure, MOST_MASTS, Mast, Strip};
 use crate::scale::Scale;
 
-/// With more masts than this, they shrink to ticks along the top.
-const MOST_MASTS: usize = 100;
-const LABEL_HEIGHT: f64 = 15.0;
+/// With more candidates than this, their dots would run together.
+const MOST_FAINT: usize = 300;
+/// The plan view names the towers, so the strip under it does so only while there is room.
+const MOST_NAMED_TWICE: usize = 30;
 
-/// Places labels above their points, moving each up until it is clear of those before it.
-struct Labels {
-    /// Labels stay right of this, clear of the axis's numbers.
-    margin: f64,
-    /// Left, right and baseline.
-    taken: Vec<[f64; 3]>,
-    group: Group,
+fn ticks<'m>(
+    masts: impl Iterator<Item = &'m Mast>,
+    x: Scale,
+    top: f64,
+    colour: &str,
+) -> svg::node::element::Path {
+    let columns: BTreeSet<i64> = masts.map(|mast| x.at(mast.x) as i64).collect();
+    path(columns.iter().map(|column| format!("M{column}.5 {top}v5")).collect()).set("stroke", colour)
 }
 
-impl Labels {
-    fn with(mut self, [x, y]: [f64; 2], label: &str) -> Self {
-        let half = text_width(label) / 2.0 + 2.0;
-        let middle = x.max(self.margin + half).min(WIDTH - half);
-        let (left, right) = (middle - half, middle + half);
-        let is_clear = |baseline: &f64| {
-            *baseline > TOP
-                && self.taken.iter().all(|other| {
-                    other[1] < left || right < other[0] || (other[2] - baseline).abs() >= LABEL_HEIGHT
-                })
-        };
-        if let Some(baseline) = (0..4).map(|level| y - 11.0 - f64::from(level) * LABEL_HEIGHT).find(is_clear)
-        {
-            self.taken.push([left, right, baseline]);
-            self.group = self
-                .group
-                .add(line([x, y - 5.0], [x, baseline + 4.0], MUTED).set("stroke-width", 0.5))
-                .add(
-                    rectangle([left, baseline - 11.0], [right, baseline + 3.5], "#fff")
-                        .set("fill-opacity", 0.8),
-                )
-                .add(text([middle, baseline], "middle", label));
+pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
+    let (faint, mut towers): (Vec<&Mast>, Vec<&Mast>) = figure.masts.iter().partition(|mast| mast.is_faint());
+    let eye = |mast: &Mast| [x.at(mast.x), y.at(mast.eye)];
+    let mut group = match faint.len() {
+        _ if figure.has_plan => Group::new(),
+        0 => Group::new(),
+        1..=MOST_FAINT => Group::new().add(dots(faint.into_iter().map(eye), FAINT)),
+        _ => Group::new().add(ticks(faint.into_iter(), x, y.end, "#ccc")),
+    };
+    if towers.len() > MOST_MASTS {
+        let caption = text([x.end, y.end + 18.0], "end", &format!("{} viewpoints", towers.len()));
+        group = group.add(ticks(towers.drain(..), x, y.end, MUTED)).add(caption.set("fill", MUTED));
+    }
+    let is_crowded = figure.has_plan && towers.len() > MOST_NAMED_TWICE;
+    let mut labels = Labels::new([x.start - 4.0, y.end - 11.0, WIDTH, y.start], Vec::new());
+    for mast in &towers {
+        let foot = [x.at(mast.x), y.at(mast.foot)];
+        if figure.has_plan {
+            // It stands beside the route, on ground that the strip does not show.
+            let drop = line(foot, [foot[0], y.at(strip.height_at(mast.x))], MUTED);
+            group = group.add(drop.set("stroke-width", 0.8).set("stroke-dasharray", "1.5 2.5"));
         }
-        self
+        group = group.add(line(foot, eye(mast), INK).set("stroke-width", 2));
+        group = group.add(marker(eye(mast), if is_crowded { 3.0 } else { 4.5 }, mast.colour, mast.role));
+        labels.reserve_round(eye(mast), 5.0);
     }
-}
-
-pub(super) fn draw(figure: &Figure<'_>, x: Scale, y: Scale) -> Group {
-    let mut group = Group::new();
-    // An eye takes up room as a label would, so that none covers it.
-    let drawn = figure.masts.iter().filter(|_| figure.masts.len() <= MOST_MASTS);
-    let taken = drawn.map(|mast| [x.at(mast.x) - 5.0, x.at(mast.x) + 5.0, y.at(mast.eye) + 4.5]).collect();
-    let mut labels = Labels { margin: x.start - 4.0, taken, group: Group::new() };
-    if let Some(witness) = &figure.witness {
-        let mast = &figure.masts[witness.viewpoint];
-        let target = [x.at(witness.target[0]), y.at(witness.target[1])];
-        let sight_line = line([x.at(mast.x), y.at(mast.eye)], target, INK)
-            .set("stroke-dasharray", "6 3")
-            .set("stroke-width", 1.5);
-        group = group.add(sight_line).add(dot(target, 4.5, INK).set("stroke", "#fff"));
-        labels = labels.with(target, &witness.label);
+    for callout in &strip.callouts {
+        let at = [x.at(callout.at[0]), y.at(callout.at[1])];
+        group = group.add(dot(at, 4.5, INK).set("stroke", "#fff"));
+        labels.add(at, &callout.label, &[STACKED, &around()].concat());
     }
-    if figure.masts.len() > MOST_MASTS {
-        let columns: BTreeSet<i64> = figure.masts.iter().map(|mast| x.at(mast.x) as i64).collect();
-        let ticks = columns.iter().map(|column| format!("M{column}.5 {TOP}v5")).collect();
-        group = group.add(path(ticks).set("stroke", MUTED));
-        let caption = format!("{} viewpoints", figure.masts.len());
-        return group.add(text([x.end, TOP + 18.0], "end", &caption).set("fill", MUTED)).add(labels.group);
+    if !is_crowded {
+        towers.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        towers.iter().for_each(|mast| labels.add(eye(mast), &mast.name, STACKED));
     }
-    for mast in &figure.masts {
-        let eye = [x.at(mast.x), y.at(mast.eye)];
-        group = group
-            .add(line([eye[0], y.at(mast.foot)], eye, INK).set("stroke-width", 2))
-            .add(dot(eye, 4.5, mast.colour).set("stroke", INK));
-        labels = labels.with(eye, &mast.name);
-    }
-    group.add(labels.group)
+    group.add(labels.finish())
 }

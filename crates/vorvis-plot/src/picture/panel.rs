@@ -1,11 +1,11 @@
 //! Under the profile: a lane for each viewpoint, or a chart of how many see.
 
 use svg::node::element::Group;
-use vorvis_io::internal::{COUNT_COLOURS, OWNER_COLOURS};
+use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS};
 
-use super::marks::{GRID, MUTED, line, path, polyline, rectangle, text};
+use super::marks::{MUTED, grid, path, polyline, rectangle, text};
 use super::stripes;
-use crate::figure::{Figure, Panel};
+use crate::figure::{Figure, Panel, Strip};
 use crate::scale::Scale;
 
 const GAP: f64 = 10.0;
@@ -13,8 +13,8 @@ const LANE_HEIGHT: f64 = 16.0;
 const CHART_HEIGHT: f64 = 100.0;
 
 /// The panel, and where it ends.
-pub(super) fn draw(figure: &Figure<'_>, x: Scale, top: f64) -> (Group, f64) {
-    match &figure.panel {
+pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, x: Scale, top: f64) -> (Group, f64) {
+    match &strip.panel {
         Panel::Nothing => (Group::new(), top),
         Panel::Counts => (counts(figure, x, top + 2.0 * GAP), top + 2.0 * GAP + CHART_HEIGHT),
         Panel::Lanes(lanes) => {
@@ -37,15 +37,7 @@ fn counts(figure: &Figure<'_>, x: Scale, top: f64) -> Group {
         stripes::columns(&figure.shading.runs, x).iter().map(|bin| bin.mean_count).collect();
     let bottom = top + CHART_HEIGHT;
     let y = Scale::new([0.0, means.iter().copied().fold(1.0, f64::max)], [bottom, top]);
-    let mut group = Group::new();
-    for (value, label) in y.ticks(4.0) {
-        let at = y.at(value);
-        group = group.add(line([x.start, at], [x.end, at], GRID)).add(text(
-            [x.start - 7.0, at + 4.0],
-            "end",
-            &label,
-        ));
-    }
+    let group = grid(x, y, y.ticks(4.0));
     let tops = means.iter().enumerate().map(|(column, &mean)| [x.start + column as f64 + 0.5, y.at(mean)]);
     let area = polyline([[x.start, bottom]].into_iter().chain(tops).chain([[x.end, bottom]]));
     let caption = text([x.start, top - 5.0], "start", "Viewers, averaged over each pixel").set("fill", MUTED);

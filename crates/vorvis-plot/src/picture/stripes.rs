@@ -24,10 +24,11 @@ pub(super) fn columns(runs: &[Run], x: Scale) -> Vec<Bin> {
     bins(runs, [x.low, x.high], (x.end - x.start) as usize)
 }
 
-pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64; 2]) -> Group {
-    let mut paths: BTreeMap<(usize, u8), String> = BTreeMap::new();
+/// The stretches of pixels that have each colour, with how much of them it covers.
+pub(super) fn stripes(runs: &[Run], x: Scale) -> impl Iterator<Item = (usize, f64, Vec<[f64; 2]>)> {
+    let mut stripes: BTreeMap<(usize, u8), Vec<[f64; 2]>> = BTreeMap::new();
     let mut add = |paint: (usize, u8), left: f64, right: f64| {
-        paths.entry(paint).or_default().push_str(&block([left, top], [right.max(left + NARROWEST), bottom]));
+        stripes.entry(paint).or_default().push([left, right.max(left + NARROWEST)]);
     };
     if are_dense(runs) {
         let paint = |bin: &Bin| (bin.colour, (bin.covered * DEPTHS).round() as u8);
@@ -41,14 +42,13 @@ pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64
             add((joined[0].colour, DEPTHS as u8), x.at(joined[0].start), x.at(joined[joined.len() - 1].end));
         }
     }
-    paths.into_iter().filter(|((_, depth), _)| *depth > 0).fold(
-        Group::new(),
-        |group, ((colour, depth), data)| {
-            group.add(
-                path(data)
-                    .set("fill", palette[colour])
-                    .set("fill-opacity", format!("{:.2}", f64::from(depth) / DEPTHS)),
-            )
-        },
-    )
+    let painted = stripes.into_iter().filter(|((_, depth), _)| *depth > 0);
+    painted.map(|((colour, depth), stretches)| (colour, f64::from(depth) / DEPTHS, stretches))
+}
+
+pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64; 2]) -> Group {
+    stripes(runs, x).fold(Group::new(), |group, (colour, covered, stretches)| {
+        let data = stretches.iter().map(|&[left, right]| block([left, top], [right, bottom])).collect();
+        group.add(path(data).set("fill", palette[colour]).set("fill-opacity", format!("{covered:.2}")))
+    })
 }

@@ -1,10 +1,12 @@
 //! Pictures are well formed, say what the map says, and stay small; the page works in a browser.
 
-use std::process::Command;
+mod browser;
+mod plans;
+mod sightlines;
 
 use vorvis::{Scene, Terrain, Viewpoint, Voronoi};
-use vorvis_io::{Profile, Question, Report, Units};
 use vorvis_plot::Plot;
+use vorvis_report::{Profile, Question, Report, Units};
 use vorvis_testkit::{Case, random, workloads};
 
 fn draw(
@@ -14,6 +16,18 @@ fn draw(
 ) -> Result<String, vorvis_plot::Error> {
     let profile = Profile::new("a<b", scene.terrain().clone(), Units::default());
     Plot::new(&Report::new(&profile, scene, question)).map(|plot| render(&plot))
+}
+
+#[track_caller]
+fn assert_well_formed(svg: &str) {
+    let mut reader = quick_xml::Reader::from_str(svg);
+    while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
+    // An image's letters may spell anything.
+    let drawn = svg.lines().filter(|line| !line.starts_with("<image"));
+    assert_eq!(
+        drawn.filter(|line| line.contains("NaN") || line.contains("inf")).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 fn nearest() -> Question {
@@ -36,9 +50,7 @@ fn every_question_on_degenerate_scenes_gives_well_formed_svg() {
     for scene in (0..400).map(|seed| random::case(seed).scene()) {
         for svg in questions.iter().filter_map(|&question| draw(&scene, question, |plot| plot.to_svg()).ok())
         {
-            let mut reader = quick_xml::Reader::from_str(&svg);
-            while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
-            assert!(!svg.contains("NaN") && !svg.contains("inf"), "{scene:?}");
+            assert_well_formed(&svg);
             drawn += 1;
         }
     }
@@ -84,57 +96,4 @@ fn large_scenes_make_small_files() {
         assert!(draw(&scene, question, |plot| plot.to_svg()).unwrap().len() < 100_000);
     }
     assert!(draw(&scene, nearest(), |plot| plot.to_html()).unwrap().len() < 2_000_000);
-}
-
-/// Acts as a mouse would, and leaves what the readout said after each move in the page's title.
-const MOUSE: &str = r#"<script>
-const plot = document.getElementById("plot"), box = plot.getBoundingClientRect(), said = [];
-const at = (share) => ({ clientX: box.left + 90 + share * (box.width - 110), bubbles: true });
-const act = (type, share) => plot.dispatchEvent(new PointerEvent(type, at(share)));
-const look = (share) => { act("pointermove", share); said.push(document.getElementById("readout").textContent.replaceAll("\n", "/")); };
-const inkAt = (share) => plot.getContext("2d").getImageData(90 + share * (box.width - 110), 395, 1, 1).data.slice(0, 3).join();
-said.push(inkAt(0.1), inkAt(0.9));
-look(0.1); look(0.9);
-plot.dispatchEvent(new WheelEvent("wheel", { ...at(0), deltaY: -1 }));
-look(1);
-act("pointerdown", 0.75); act("pointermove", 0.625); act("pointerup", 0.625);
-look(0);
-document.getElementById("reset").click();
-look(1);
-document.title = said.join("|");
-</script>"#;
-
-#[test]
-#[ignore = "needs chromium on the PATH; CI runs it"]
-fn the_page_zooms_pans_and_names_viewers_in_a_browser() {
-    let html = draw(&two_masts(), nearest(), |plot| plot.to_html()).unwrap();
-    assert!(!html.contains("src=") && !html.contains("<link"));
-    let folder = tempfile::tempdir().unwrap();
-    let page = folder.path().join("page.html");
-    std::fs::write(&page, html.replace("</body>", MOUSE)).unwrap();
-
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
-    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                 --disable-component-update --disable-sync --window-size=1200,800 --dump-dom";
-    let mut browser = Command::new("chromium");
-    browser.args(flags.split_whitespace()).args(is_root.then_some("--no-sandbox"));
-    let output = browser
-        .arg(format!("--user-data-dir={}", folder.path().join("data").display()))
-        .arg(&page)
-        .output()
-        .unwrap();
-    let dom = String::from_utf8(output.stdout).unwrap();
-    let title = dom.split(['<', '>']).skip_while(|part| *part != "title").nth(1).expect("a title");
-
-    let west = "West &lt;/script&gt;";
-    let expected = [
-        "0,114,178".to_owned(),
-        "230,159,0".to_owned(),
-        format!("x = 10 m, ground 10 m/Seen by {west}, East/Nearest in sight: {west}"),
-        format!("x = 90 m, ground 10 m/Seen by {west}, East/Nearest in sight: East"),
-        format!("x = 80 m, ground 0 m/Seen by {west}, East/Nearest in sight: East"),
-        format!("x = 10 m, ground 10 m/Seen by {west}, East/Nearest in sight: {west}"),
-        format!("x = 100 m, ground 20 m/Seen by {west}, East/Nearest in sight: East"),
-    ];
-    assert_eq!(title.split('|').collect::<Vec<_>>(), expected);
 }

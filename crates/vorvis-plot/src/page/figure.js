@@ -1,0 +1,128 @@
+// @ts-check
+// The figure's data, and what the strip and the plan view share. The page joins its scripts into one.
+"use strict";
+
+/**
+ * @typedef {[x: number, y: number]} Point
+ * @typedef {[x: number, first: number, second: number]} Station
+ * @typedef {[x: number, foot: number, eye: number, name: string, colour: string, role: "tower" | "existing" | "faint"]} Mast
+ * @typedef {[start: number, end: number, colour: number, count: number, covered: number]} Run
+ * @typedef {[start: number, size: number, ...members: number[]]} Region
+ * @typedef {[points: Point[], colour: string, width: number, opacity: number, isDashed: boolean, isFilled: boolean]} Trace
+ * @typedef {{
+ *   axes: [string, string], xStep: number, range: Point, ground: Point[], beneath: Point[], colour: string, thinned: boolean,
+ *   palette: string[], runs: Run[], points: Run[], lanes: Run[][], counts: boolean, samples: number,
+ *   lineName: string, traces: Trace[], callouts: [x: number, y: number, label: string][],
+ * }} Strip
+ * @typedef {{ lift: number, viewers: Region[], owners: Region[], places: Station[], onEarth: boolean }} Sight
+ * @typedef {{ track: Station[], masts: Point[], links: [from: number, to: number][] }} Plan
+ * @typedef {{
+ *   title: string, model: string, facts: string[], units: [string, string], masts: Mast[],
+ *   legend: [shape: string, colour: string, label: string][], stills: [id: string, top: number, bottom: number][],
+ *   strip: Strip | null, sight: Sight | null, plan: Plan | null,
+ * }} Figure
+ */
+
+/** @type {(id: string) => HTMLElement} */
+const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @type {Figure} */
+const figure = JSON.parse(element("data").textContent ?? "");
+const INK = "#222";
+
+/**
+ * The position that is pointed at, who sees it, who serves it, and the stretch that the strip shows.
+ * @type {{ x: number | null, viewers: number[], owner: number | null, window: Point | null }}
+ */
+const pointed = { x: null, viewers: [], owner: null, window: null };
+/** Each part of the page adds the function that draws it anew. @type {(() => void)[]} */
+const painters = [];
+/** @type {() => void} */
+const repaint = () => painters.forEach((paint) => paint());
+
+/**
+ * The index of the last item that starts at or before x, or 0.
+ * @type {(items: (Point | Station | Region)[], x: number) => number}
+ */
+const search = (items, x) => {
+  let [low, high] = [0, items.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (items[middle][0] <= x) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+};
+
+/**
+ * A value at x, on the straight line between the items on either side.
+ * @type {(items: (Point | Station)[], x: number, column: number) => number}
+ */
+const interpolate = (items, x, column) => {
+  const at = Math.min(search(items, x), items.length - 2), [a, b] = [items[at], items[at + 1]];
+  return b[0] > a[0] ? a[column] + ((x - a[0]) / (b[0] - a[0])) * (b[column] - a[column]) : a[column];
+};
+
+/**
+ * A value with just enough digits to tell it from one a step away.
+ * @type {(value: number, step: number) => string}
+ */
+const digits = (value, step) => {
+  const precision = Math.floor(Math.log10(Math.abs(value) || step)) - Math.floor(Math.log10(step)) + 1;
+  const rounded = Number(value.toPrecision(Math.min(Math.max(precision, 1), 15)));
+  return Math.abs(rounded) >= 1e9 ? rounded.toExponential() : String(rounded);
+};
+
+/** @type {(sight: Sight, x: number) => string[]} */
+const placeAt = ({ places, onEarth }, x) => {
+  if (!places.length) return [];
+  const [first, second] = [interpolate(places, x, 1), interpolate(places, x, 2)];
+  const longitude = second - 360 * Math.round(second / 360);
+  return [onEarth ? `at ${first.toFixed(5)}, ${longitude.toFixed(5)}` : `at ${first.toFixed(1)}, ${second.toFixed(1)}`];
+};
+
+/**
+ * Shows a position in every part of the page, and says who sees it.
+ * @type {(strip: Strip, near: number, steps: Point) => void}
+ */
+const pointAt = (strip, near, [xStep, yStep]) => {
+  const [start, end] = strip.range, cell = (end - start) / strip.samples, { sight } = figure;
+  // A sampled map is exact only at the middles of its cells.
+  const x = strip.samples ? start + cell * (Math.min(Math.floor((near - start) / cell), strip.samples - 1) + 0.5) : near;
+  const level = `${strip.thinned ? "≈ " : ""}${digits(interpolate(strip.ground, x, 1), yStep)} ${figure.units[1]}`;
+  const where = [`x = ${digits(x, xStep)} ${figure.units[0]}`, `${strip.lineName} ${level}`];
+  const lines = [[...where, ...(sight ? placeAt(sight, x) : [])].join(", ")];
+  pointed.x = x;
+  if (sight && figure.masts.length) {
+    const [, count, ...viewers] = sight.viewers[search(sight.viewers, x)];
+    const [, isOwned, owner] = sight.owners[search(sight.owners, x)];
+    const more = count > viewers.length ? ` and ${count - viewers.length} more` : "";
+    const names = viewers.map((number) => figure.masts[number][3]).join(", ");
+    lines.push(count ? `Seen by ${names}${more}` : "Hidden from every viewpoint");
+    lines.push(isOwned ? `Nearest in sight: ${figure.masts[owner][3]}` : "");
+    Object.assign(pointed, { viewers, owner: isOwned ? owner : null });
+  }
+  element("readout").textContent = lines.join("\n");
+  repaint();
+};
+
+// The picture is there for readers without scripts. The page keeps those of its parts that it does not draw itself.
+const picture = /** @type {SVGSVGElement} */ (element("picture").firstElementChild);
+for (const [id, top, bottom] of figure.stills) {
+  const still = /** @type {SVGSVGElement} */ (picture.cloneNode(false));
+  still.setAttribute("viewBox", `0 ${top} ${picture.viewBox.baseVal.width} ${bottom - top}`);
+  for (const size of ["width", "height"]) still.removeAttribute(size);
+  still.append(element(id));
+  element(`${id}-strip`).append(still);
+}
+element("picture").remove();
+
+element("title").textContent = figure.title;
+element("model").textContent = figure.model;
+element("facts").textContent = figure.facts.join("\n");
+for (const [shape, colour, label] of figure.legend) {
+  const entry = element("legend").appendChild(document.createElement("span"));
+  if (shape) Object.assign(entry.appendChild(document.createElement("i")), { className: shape }).style.color = colour;
+  entry.append(label);
+}
+document.querySelector("main")?.removeAttribute("hidden");

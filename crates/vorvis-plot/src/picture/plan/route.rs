@@ -1,0 +1,135 @@
+//! The route from above: in its owners' colours, with a fan of sight from each owner to what it serves.
+
+use std::collections::BTreeMap;
+
+use svg::node::element::Group;
+use vorvis::Route;
+
+use vorvis_report::internal::HIDDEN_COLOUR;
+
+use super::Frame;
+use crate::figure::{Figure, PLAIN_ROUTE, Pen};
+use crate::picture::labels::{Labels, around};
+use crate::picture::marks::{INK, dot, path, polyline, stroke};
+use crate::picture::stripes::{are_dense, stripes};
+use crate::scale::Scale;
+
+/// A route is drawn through at most about so many of its bends.
+const MOST_BENDS: f64 = 4_000.0;
+/// A dense map is coloured in at most so many steps.
+const MOST_STEPS: f64 = 1_500.0;
+const CASING: Pen = Pen::new("#2b2b2b", 6.2);
+const INLAY: f64 = 4.2;
+const FAN_OPACITY: f64 = 0.26;
+
+/// The bends of a route that the eye can tell apart: the position and the pixel of each.
+pub(crate) struct Track(pub(crate) Vec<(f64, [f64; 2])>);
+
+fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+impl Track {
+    pub(crate) fn new(route: &Route, frame: Frame) -> Self {
+        let mut bends: Vec<_> = route.bends().map(|(x, point)| (x, frame.at(point))).collect();
+        let length: f64 = bends.array_windows().map(|[a, b]| distance(a.1, b.1)).sum();
+        let (last, least) = (bends.pop(), (length / MOST_BENDS).max(0.7));
+        bends.dedup_by(|next, kept| distance(next.1, kept.1) < least);
+        Self(bends.into_iter().chain(last).collect())
+    }
+
+    fn length(&self) -> f64 {
+        self.0[self.0.len() - 1].0
+    }
+
+    fn at(&self, x: f64) -> [f64; 2] {
+        let next = self.0.partition_point(|bend| bend.0 <= x).clamp(1, self.0.len() - 1);
+        let [(start, from), (end, to)] = [self.0[next - 1], self.0[next]];
+        [0, 1].map(|axis| from[axis] + (x - start) / (end - start) * (to[axis] - from[axis]))
+    }
+
+    fn stretch(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
+        let inner =
+            self.0[self.0.partition_point(|bend| bend.0 <= from)..].iter().take_while(|bend| bend.0 < to);
+        [self.at(from)].into_iter().chain(inner.map(|bend| bend.1)).chain([self.at(to)]).collect()
+    }
+
+    /// Points along it, a few pixels apart.
+    pub(super) fn pixels(&self) -> Vec<[f64; 2]> {
+        let steps = (self.pixel_length() / 4.0).clamp(1.0, MOST_BENDS) as u32;
+        (0..=steps).map(|step| self.at(self.length() * f64::from(step) / f64::from(steps))).collect()
+    }
+
+    fn pixel_length(&self) -> f64 {
+        self.0.array_windows().map(|[a, b]| distance(a.1, b.1)).sum()
+    }
+}
+
+/// The path data of the triangles from an eye to a stretch. All wind the same way, so that none cancels another.
+fn fan(eye: [f64; 2], stretch: &[[f64; 2]]) -> String {
+    let turns_left =
+        |[a, b]: &[[f64; 2]; 2]| (a[0] - eye[0]) * (b[1] - eye[1]) < (a[1] - eye[1]) * (b[0] - eye[0]);
+    let legs: Vec<[[f64; 2]; 2]> = stretch.array_windows().copied().collect();
+    let sweep = |legs: &[[[f64; 2]; 2]]| {
+        let mut rim: Vec<[f64; 2]> = [legs[0][0]].into_iter().chain(legs.iter().map(|leg| leg[1])).collect();
+        if turns_left(&legs[0]) {
+            rim.reverse();
+        }
+        polyline([eye].into_iter().chain(rim)) + "z"
+    };
+    legs.chunk_by(|a, b| turns_left(a) == turns_left(b)).map(sweep).collect()
+}
+
+pub(crate) fn has_fans(figure: &Figure<'_>) -> bool {
+    figure.has_plan && !figure.shading.owners.is_empty() && !are_dense(&figure.shading.runs)
+}
+
+fn fans(figure: &Figure<'_>, track: &Track, frame: Frame) -> Group {
+    let mut fans: BTreeMap<usize, String> = BTreeMap::new();
+    for (run, &owner) in figure.shading.runs.iter().zip(&figure.shading.owners) {
+        let data = fan(frame.mast(&figure.masts[owner]), &track.stretch(run.start, run.end));
+        fans.entry(owner).or_default().push_str(&data);
+    }
+    let group = Group::new().set("fill-opacity", FAN_OPACITY);
+    fans.into_iter()
+        .fold(group, |group, (owner, data)| group.add(path(data).set("fill", figure.masts[owner].colour)))
+}
+
+pub(super) fn draw(figure: &Figure<'_>, track: &Track, frame: Frame) -> Group {
+    let (shading, whole) = (&figure.shading, polyline(track.0.iter().map(|bend| bend.1)));
+    if figure.view.is_none() {
+        return Group::new().add(stroke(whole, PLAIN_ROUTE));
+    }
+    let group = if has_fans(figure) { Group::new().add(fans(figure, track, frame)) } else { Group::new() };
+    let group = group
+        .add(stroke(whole.clone(), CASING).set("stroke-linecap", "round"))
+        .add(stroke(whole, Pen::new(HIDDEN_COLOUR, INLAY)).set("stroke-linecap", "round"));
+    let steps = track.pixel_length().clamp(1.0, MOST_STEPS).ceil();
+    let (along, length) = (Scale::new([0.0, track.length()], [0.0, steps]), track.length());
+    stripes(&shading.runs, along).fold(group, |group, (colour, opacity, stretches)| {
+        let data = stretches.iter().map(|ends| ends.map(|step| (step / steps * length).min(length)));
+        let data = data.map(|[from, to]| polyline(track.stretch(from, to))).collect();
+        group.add(stroke(data, Pen { opacity, ..Pen::new(shading.palette[colour], INLAY) }))
+    })
+}
+
+/// Marks round positions, which tie the route to the strip, and the sight line that sets r*.
+pub(super) fn notes(figure: &Figure<'_>, track: &Track, frame: Frame, labels: &mut Labels) -> Group {
+    let Some(strip) = &figure.strip else { return Group::new() };
+    let mut group = Group::new();
+    for callout in &strip.callouts {
+        let at = track.at(callout.at[0]);
+        if let Some((pen, mast)) = callout.seen_from {
+            group = group.add(stroke(polyline([frame.mast(&figure.masts[mast]), at]), pen));
+        }
+        group = group.add(dot(at, 4.5, INK).set("stroke", "#fff"));
+        labels.add(at, &callout.label, &around());
+    }
+    let (mut posts, spots) = (labels.further(), around());
+    for (x, number) in strip.x_ticks(6.0) {
+        let label = if x == 0.0 { "start".into() } else { format!("{number} {}", strip.x_unit) };
+        posts.add(track.at(x), &label, &spots[..16]);
+        group = group.add(dot(track.at(x), 2.2, "#fff").set("stroke", INK).set("stroke-width", 1.2));
+    }
+    group.add(posts.finish().set("font-size", 10.5).set("font-style", "italic").set("fill", "#444"))
+}

@@ -1,0 +1,119 @@
+//! The pages, driven by a script in a real browser.
+
+use std::process::Command;
+
+use super::*;
+
+/// What a script leaves in the page's title, split at bars.
+fn said(html: &str, script: &str) -> Vec<String> {
+    assert!(!html.contains("src=") && !html.contains("<link") && !html.contains("href=\"http"));
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("page.html");
+    std::fs::write(&page, html.replace("</body>", script)).unwrap();
+
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+                 --disable-component-update --disable-sync --window-size=1200,800 --dump-dom";
+    let mut browser = Command::new("chromium");
+    browser.args(flags.split_whitespace()).args(is_root.then_some("--no-sandbox"));
+    let output = browser
+        .arg(format!("--user-data-dir={}", folder.path().join("data").display()))
+        .arg(&page)
+        .output()
+        .unwrap();
+    let dom = String::from_utf8(output.stdout).unwrap();
+    let title = dom.split(['<', '>']).skip_while(|part| *part != "title").nth(1).expect("a title");
+    title.split('|').map(String::from).collect()
+}
+
+/// Acts as a mouse would, and leaves what the readout said after each move in the page's title.
+const MOUSE: &str = r#"<script>
+const plot = document.getElementById("plot"), box = plot.getBoundingClientRect(), said = [];
+const at = (share) => ({ clientX: box.left + 90 + share * (box.width - 110), bubbles: true });
+const act = (type, share) => plot.dispatchEvent(new PointerEvent(type, at(share)));
+const look = (share) => { act("pointermove", share); said.push(document.getElementById("readout").textContent.replaceAll("\n", "/")); };
+const inkAt = (share) => plot.getContext("2d").getImageData(90 + share * (box.width - 110), 395, 1, 1).data.slice(0, 3).join();
+said.push(inkAt(0.1), inkAt(0.9));
+look(0.1); look(0.9);
+plot.dispatchEvent(new WheelEvent("wheel", { ...at(0), deltaY: -1 }));
+look(1);
+act("pointerdown", 0.75); act("pointermove", 0.625); act("pointerup", 0.625);
+look(0);
+document.getElementById("reset").click();
+look(1);
+document.title = said.join("|");
+</script>"#;
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn the_page_zooms_pans_and_names_viewers_in_a_browser() {
+    let html = draw(&two_masts(), nearest(), |plot| plot.to_html()).unwrap();
+    let west = "West &lt;/script&gt;";
+    let expected = [
+        "0,114,178".to_owned(),
+        "230,159,0".to_owned(),
+        format!("x = 10 m, ground 10 m/Seen by {west}, East/Nearest in sight: {west}"),
+        format!("x = 90 m, ground 10 m/Seen by {west}, East/Nearest in sight: East"),
+        format!("x = 80 m, ground 0 m/Seen by {west}, East/Nearest in sight: East"),
+        format!("x = 10 m, ground 10 m/Seen by {west}, East/Nearest in sight: {west}"),
+        format!("x = 100 m, ground 20 m/Seen by {west}, East/Nearest in sight: East"),
+    ];
+    assert_eq!(said(&html, MOUSE), expected);
+}
+
+/// Points at marks in the plan view and at the strip, and reads what the page then shows in both.
+const LINKING: &str = r#"<script>{
+const plot = document.getElementById("plot"), above = document.querySelector('svg:has(#above)'), said = [];
+const discs = [...above.querySelectorAll("circle[r='5.3']")].map((disc) => [disc.cx.baseVal.value, disc.cy.baseVal.value]).sort((a, b) => a[0] - b[0]);
+// The plan view's own towers give its scale: they stand 1,600 m apart, at 200 m and 1,800 m east, and 600 m north.
+const scale = (discs.at(-1)[0] - discs[0][0]) / 1600;
+const metres = ([x, y]) => [200 + (x - discs[0][0]) / scale, 600 - (y - discs[0][1]) / scale].map((value) => Math.round(value / 10) * 10);
+const inPlan = (east, north) => {
+  const at = new DOMPoint(discs[0][0] + (east - 200) * scale, discs[0][1] - (north - 600) * scale).matrixTransform(above.getScreenCTM());
+  above.dispatchEvent(new PointerEvent("pointermove", { clientX: at.x, clientY: at.y }));
+};
+const box = plot.getBoundingClientRect(), across = (share) => 90 + share * (box.width - 110);
+const inStrip = (share) => plot.dispatchEvent(new PointerEvent("pointermove", { clientX: box.left + across(share) }));
+const marks = (kind) => [...above.querySelectorAll(`#overlay .${kind}`)].map((mark) => mark.getAttribute("d").match(/[\d.]+,[\d.]+/g).map((pair) => metres(pair.split(",").map(Number))).join(" ")).join(";");
+const hasCursorAt = (share) => plot.getContext("2d").getImageData(across(share) - 3, 12, 6, 1).data.some((level) => level > 0);
+const lines = () => document.getElementById("readout").textContent.split("\n");
+SCRIPT
+document.title = said.join("|");
+}</script>"#;
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn pointing_at_the_plan_or_the_strip_shows_the_place_in_both() {
+    let (profile, scene) = plans::road_past_a_wall();
+    let html = Plot::new(&Report::new(&profile, &scene, nearest())).unwrap().to_html();
+    let script = r#"
+        inStrip(0.125); said.push(lines().join("/"), marks("place"), marks("owner"), marks("viewer"));
+        said.push(hasCursorAt(0.875)); inPlan(1750, 30); said.push(hasCursorAt(0.875), lines()[2], marks("owner"));
+        inPlan(200, 600); said.push(lines()[0]);
+        plot.dispatchEvent(new KeyboardEvent("keydown", { key: "+" })); said.push(marks("veil"));"#;
+    let expected = [
+        "x = 250 m, ground 0 m, at 250.0, 0.0/Seen by West/Nearest in sight: West",
+        "250,0",
+        "200,600 250,0",
+        "200,600 250,0",
+        "false",
+        "true",
+        "Nearest in sight: East",
+        "1800,600 1750,0",
+        "West: ground 0 m, eye 10 m above it",
+        "0,0 500,0;1500,0 2000,0",
+    ];
+    assert_eq!(said(&html, &LINKING.replace("SCRIPT", script)), expected);
+}
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn pointing_at_a_tower_shows_its_clear_lines() {
+    let (area, lines) = sightlines::round_a_wall();
+    let html = Plot::new(&Report::of_sightlines_in(&area, &lines)).unwrap().to_html();
+    let script = r#"inPlan(200, 600); said.push(lines()[1], marks("link"), plot.hidden);"#;
+    assert_eq!(
+        said(&html, &LINKING.replace("SCRIPT", script)),
+        ["Clear lines drawn to Near", "200,600 500,100", "true"]
+    );
+}
