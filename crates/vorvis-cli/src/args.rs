@@ -1,48 +1,43 @@
-//! The commands and their flags.
+//! The commands, and the flags that only some of them have.
+
+mod scene;
+mod source;
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueHint};
-use vorvis::{Algorithm, Curvature, Metric, Number};
-use vorvis_io::{Column, DecimalMark, Format, Gaps, Unit};
+use clap::{Args, Parser, Subcommand, ValueHint};
+use vorvis::{Algorithm, Metric, Number};
+use vorvis_io::Format;
 
-use crate::values::{self, Nodata, PlotFile, choice};
+pub(crate) use scene::{ModelArgs, ViewpointArgs};
+pub(crate) use source::SourceArgs;
+
+use crate::values::{self, FORMATS, PlotFile, choice};
 
 const EXAMPLES: &str = "\
 Examples:
-  Which tower serves each stretch, with a picture:
+  Which tower serves each stretch of a profile, with a picture:
     vorvis voronoi profile.csv --viewpoints towers.csv --plot map.svg
-  From a DEM and two places, with a viewpoint every 5 km:
-    vorvis voronoi dem.tif --from 36.2,-84.35 --to 36.2,-84.1 --every 5000 --plot map.html
-  Where a second tower is in sight, for a receiver 2 m high:
-    vorvis voronoi profile.csv --viewpoints towers.csv --order 2 --target-height 2 --curvature radio
-  The range that the towers need:
-    vorvis min-range profile.csv --viewpoints towers.csv
+  The same along a winding road over a DEM:
+    vorvis voronoi dem.tif --route road.gpx --viewpoints towers.csv --height 30 --plot map.html
+  The fewest hilltop towers that cover 95% of that road:
+    vorvis site dem.tif --route road.gpx --summits 3000 --height 30 --share 95 --plot plan.html
+  Which towers see each other:
+    vorvis sightlines dem.tif --viewpoints towers.csv --curvature radio --frequency 915
 
 Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.
 Exit status: 0 done, 1 bad input, 2 bad usage.";
 
+const UNITS: &str =
+    "Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.";
+
 const METRICS: [(&str, Metric); 3] =
     [("euclidean", Metric::Euclidean), ("terrain", Metric::Terrain), ("link", Metric::Link)];
 const ALGORITHMS: [(&str, Algorithm); 2] = [("auto", Algorithm::Auto), ("sweep", Algorithm::Sweep)];
-const FORMATS: [(&str, Format); 4] =
-    [("table", Format::Table), ("json", Format::Json), ("csv", Format::Csv), ("geojson", Format::GeoJson)];
-const GAPS: [(&str, Gaps); 2] = [("error", Gaps::Error), ("interpolate", Gaps::Interpolate)];
-const MARKS: [(&str, DecimalMark); 2] = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-const UNITS: [(&str, Unit); 4] =
-    [("m", Unit::Metre), ("km", Unit::Kilometre), ("ft", Unit::Foot), ("mi", Unit::Mile)];
 
-fn curvatures() -> [(&'static str, Option<Curvature>); 4] {
-    [
-        ("none", None),
-        ("geometric", Some(Curvature::geometric())),
-        ("light", Some(Curvature::light())),
-        ("radio", Some(Curvature::radio())),
-    ]
-}
-
-/// Who sees what along an elevation profile, and which viewer is nearest: exactly
+/// Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand: exactly
 #[derive(Debug, Parser)]
 #[command(name = "vorvis", version, after_help = EXAMPLES, max_term_width = 110)]
 pub(crate) struct Cli {
@@ -80,6 +75,29 @@ pub(crate) enum Command {
         #[command(flatten)]
         job: Job,
     },
+    /// The fewest or cheapest of the viewpoints that cover the line
+    #[command(
+        after_help = "Example:\n  vorvis site dem.tif --route road.gpx --summits 3000 --height 30 --share 95 --plot plan.html"
+    )]
+    Site {
+        #[command(flatten)]
+        goal: GoalArgs,
+        #[command(flatten)]
+        job: Job,
+    },
+    /// Which viewpoints see each other, where lines are blocked, and how much higher they must be
+    #[command(
+        mut_arg("target_height", |flag| flag.hide(true)),
+        after_help = "This is geometry, not a model of signal loss. On a DEM it needs no route.\n\nExample:\n  \
+            vorvis sightlines dem.tif --viewpoints towers.csv --curvature radio --frequency 915"
+    )]
+    Sightlines {
+        /// Also give each line's clearance in Fresnel radii at this frequency
+        #[arg(long, value_name = "MHZ", allow_hyphen_values = true, value_parser = values::positive)]
+        frequency: Option<Number>,
+        #[command(flatten)]
+        job: Job,
+    },
     /// The terrain as read, as CSV
     #[command(
         after_help = "Example:\n  vorvis profile dem.tif --from 36.2,-84.35 --to 36.2,-84.1 -o profile.csv"
@@ -106,7 +124,7 @@ pub(crate) struct KindArgs {
     /// Label each position with its K nearest viewpoints in sight
     #[arg(long, value_name = "K", default_value = "1", value_parser = values::counting)]
     pub(crate) order: usize,
-    /// From eye to target, along the ground, or in edges
+    /// From eye to target; or, on a profile, along the ground or in edges
     #[arg(long, default_value = "euclidean", value_parser = choice(METRICS))]
     pub(crate) metric: Metric,
     /// Both give the same map
@@ -115,112 +133,47 @@ pub(crate) struct KindArgs {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
+#[command(
+    next_help_heading = "Goal (one at most; by default, the least cost that covers all that can be covered)"
+)]
+pub(crate) struct GoalArgs {
+    /// Cover P percent of the line's length
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = values::percentage)]
+    pub(crate) share: Option<Number>,
+    /// Cover as much as N new towers can
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub(crate) towers: Option<usize>,
+    /// Cover as much as a cost of C can
+    #[arg(long, value_name = "C", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) budget: Option<Number>,
+    /// Cover each stretch K times, or by all that see it
+    #[arg(long, value_name = "K", allow_hyphen_values = true, value_parser = values::counting)]
+    pub(crate) times: Option<usize>,
+    /// Leave no gap longer than G that a candidate could shorten
+    #[arg(long, value_name = "G", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) max_gap: Option<Number>,
+    /// Stop searching after this long, with the best plan found and its bound
+    #[arg(long, value_name = "SECONDS", default_value = "60", help_heading = "Plan", allow_hyphen_values = true, value_parser = values::seconds)]
+    pub(crate) time_limit: Duration,
+    /// Also save the chosen towers: as FILE.csv for --viewpoints to read back, or as FILE.geojson or FILE.kml
+    #[arg(long, value_name = "FILE", help_heading = "Plan", value_hint = ValueHint::FilePath)]
+    pub(crate) save: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = UNITS)]
 pub(crate) struct Job {
+    #[command(flatten)]
+    pub(crate) source: SourceArgs,
     #[command(flatten)]
     pub(crate) viewpoints: ViewpointArgs,
     #[command(flatten)]
     pub(crate) model: ModelArgs,
-    #[command(flatten)]
-    pub(crate) source: SourceArgs,
-    /// GeoJSON needs a profile from a raster or a track
-    #[arg(long, default_value = "table", help_heading = "Output", value_parser = choice(FORMATS))]
-    pub(crate) format: Format,
+    /// GeoJSON and KML need ground that is placed on the Earth [default: table]
+    #[arg(long, help_heading = "Output", value_parser = choice(FORMATS))]
+    pub(crate) format: Option<Format>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Viewpoints (numbered from 0, in this order)")]
-#[command(group = ArgGroup::new("where").args(["viewpoints", "at", "every"]).required(true).multiple(true))]
-pub(crate) struct ViewpointArgs {
-    /// A table with a column x (or lat and lon), and optionally name, height and range
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) viewpoints: Option<PathBuf>,
-    /// Viewpoints at these positions
-    #[arg(long, value_name = "X[,X…]", value_delimiter = ',', allow_hyphen_values = true, value_parser = values::listed_number)]
-    pub(crate) at: Vec<Number>,
-    /// A viewpoint every D, from the first vertex on
-    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::positive)]
-    pub(crate) every: Option<Number>,
-    /// What marks decimals in the table of viewpoints, where its numbers leave that open
-    #[arg(long, value_name = "MARK", requires = "viewpoints", value_parser = choice(MARKS))]
-    pub(crate) viewpoints_decimal_mark: Option<DecimalMark>,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Model")]
-pub(crate) struct ModelArgs {
-    /// The height of each eye above the ground, unless its row gives one
-    #[arg(long, value_name = "H", default_value = "0", allow_hyphen_values = true, value_parser = values::not_negative)]
-    pub(crate) height: Number,
-    /// The height above the ground of what is looked at
-    #[arg(long, value_name = "H", default_value = "0", allow_hyphen_values = true, value_parser = values::not_negative)]
-    pub(crate) target_height: Number,
-    /// The slant distance that each viewpoint sees, unless its row gives one
-    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = values::not_negative)]
-    pub(crate) range: Option<Number>,
-    /// The Earth's curvature, with an effective radius of 1, 7/6 or 4/3 × 6,371 km
-    #[arg(long, default_value = "none", value_parser = choice(curvatures()))]
-    // Spelled out, so that clap does not take it for an optional flag.
-    pub(crate) curvature: std::option::Option<Curvature>,
-    /// The Earth's curvature, with any effective radius
-    #[arg(long, value_name = "METRES", conflicts_with = "curvature", allow_hyphen_values = true, value_parser = values::positive)]
-    pub(crate) effective_radius: Option<Number>,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Table and track input")]
-pub(crate) struct SourceArgs {
-    /// A table, a GPX or GeoJSON track, or a GeoTIFF, .hgt or ASCII grid; - for standard input
-    #[arg(value_name = "PROFILE", value_hint = ValueHint::FilePath, help_heading = None)]
-    pub(crate) profile: PathBuf,
-    /// The column of distances: a name, or a number from 1
-    #[arg(long, value_name = "COLUMN", value_parser = values::column)]
-    pub(crate) x_column: Option<Column>,
-    /// The column of heights: a name, or a number from 1
-    #[arg(long, value_name = "COLUMN", value_parser = values::column)]
-    pub(crate) y_column: Option<Column>,
-    /// The unit of distances
-    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
-    pub(crate) x_unit: Option<Unit>,
-    /// The unit of the file's heights
-    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
-    pub(crate) y_unit: Option<Unit>,
-    /// What marks decimals in a profile's table, where its numbers leave that open
-    #[arg(long, value_name = "MARK", value_parser = choice(MARKS))]
-    pub(crate) decimal_mark: Option<DecimalMark>,
-    /// The height that marks a gap, in place of the usual -9999 and -32768; or none
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = values::nodata)]
-    pub(crate) nodata: Option<Nodata>,
-    /// What to do where heights are missing
-    #[arg(long, default_value = "error", value_parser = choice(GAPS))]
-    pub(crate) gaps: Gaps,
-    /// Which track segment, route or line to read, from 1 [default: the longest]
-    #[arg(long, value_name = "N", value_parser = values::counting)]
-    pub(crate) track: Option<usize>,
-    #[command(flatten)]
-    pub(crate) raster: RasterArgs,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Raster input")]
-pub(crate) struct RasterArgs {
-    /// Where the transect starts, in degrees
-    #[arg(long, value_name = "LAT,LON", requires = "to", allow_hyphen_values = true, value_parser = values::pair)]
-    pub(crate) from: Option<[f64; 2]>,
-    /// Where it ends
-    #[arg(long, value_name = "LAT,LON", requires = "from", allow_hyphen_values = true, value_parser = values::pair)]
-    pub(crate) to: Option<[f64; 2]>,
-    /// Take --from and --to as X,Y in the raster's own system
-    #[arg(long, requires = "from")]
-    pub(crate) grid_coordinates: bool,
-    /// The distance between samples [default: about one cell]
-    #[arg(long, value_name = "D", requires = "from", allow_hyphen_values = true, value_parser = values::positive)]
-    pub(crate) step: Option<Number>,
-    /// The raster's system, where it does not say: EPSG:CODE, a PROJ string, or local for plain metres
-    #[arg(long, requires = "from")]
-    pub(crate) crs: Option<String>,
 }
 
 #[derive(Debug, Args)]

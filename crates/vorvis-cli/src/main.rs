@@ -1,21 +1,9 @@
 //! The `vorvis` command.
 
-mod args;
-mod failure;
-mod input;
-mod output;
-mod progress;
-mod run;
-mod values;
+/// It asks for huge pages, and a short run spends much of its time on touching fresh memory.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-use std::process::ExitCode;
-
-use clap::Parser;
-
-fn main() -> ExitCode {
-    let outcome = run::run(args::Cli::parse().command);
-    for (rung, count) in vorvis_exact::internal::counts().into_iter().flatten() {
-        failure::say(&format!("rung {rung:?} {count}"));
-    }
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+fn main() -> std::process::ExitCode {
+    vorvis_cli::run(std::env::args_os()).into()
 }

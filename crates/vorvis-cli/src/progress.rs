@@ -53,6 +53,13 @@ impl Progress {
         self.bar.set_message(message);
     }
 
+    /// Changes what the phase says, if anyone can see it.
+    pub(crate) fn note(&self, message: impl FnOnce() -> String) {
+        if self.drawer.is_some() {
+            self.bar.set_message(message());
+        }
+    }
+
     pub(crate) fn advance(&self, steps: usize) {
         if self.drawer.is_some() {
             self.bar.inc(steps as u64);

@@ -1,32 +1,35 @@
 //! Carries out a command: read, compute, write.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use vorvis::{Scene, Viewsheds, Voronoi};
-use vorvis_io::{Format, Question, Report};
-use vorvis_plot::Plot;
+use vorvis::errors::VoronoiError;
+use vorvis::{Metric, Number, Scene, Survey, Voronoi};
+use vorvis_io::{Format, Profile, Question, Report, Setup};
 
 use crate::args::{Cli, Command, Job, KindArgs, OutputArgs, SourceArgs};
+use crate::delivery::Delivery;
 use crate::failure::Failure;
-use crate::input;
 use crate::output::Destination;
 use crate::progress::Progress;
+use crate::values::format_of;
+use crate::{input, site};
 
-const CURVATURE_HINT: &str =
+pub(crate) const CURVATURE_HINT: &str =
     "over 5 km the Earth's curvature matters; try --curvature light, or --curvature radio";
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Voronoi { kind, job } => answer(&job, Question::Voronoi(voronoi(&kind)?)),
+        Command::Voronoi { kind, job } => answer(&job, Question::Voronoi(voronoi(&kind, &job)?)),
         Command::Colored { changes, job } => {
             answer(&job, if changes { Question::ColoredChanges } else { Question::Colored })
         }
         Command::Visible(job) => answer(&job, Question::Visible),
         Command::Viewshed(job) => answer(&job, Question::Viewsheds),
         Command::MinRange(job) => answer(&job, Question::MinRange),
-        Command::Stats { kind, job } => answer(&job, Question::Stats(voronoi(&kind)?)),
+        Command::Stats { kind, job } => answer(&job, Question::Stats(voronoi(&kind, &job)?)),
+        Command::Site { goal, job } => site::run(&goal, &job),
+        Command::Sightlines { frequency, job } => sightlines(frequency.as_ref(), &job),
         Command::Profile { source, output, .. } => show_profile(&source, &output),
         Command::Completions { shell } => {
             // Into memory first, as the generator panics on a closed pipe.
@@ -37,7 +40,10 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn voronoi(args: &KindArgs) -> Result<Voronoi, Failure> {
+fn voronoi(args: &KindArgs, job: &Job) -> Result<Voronoi, Failure> {
+    if job.source.route.is_some() && args.metric != Metric::Euclidean {
+        return Err(Failure::usage(format!("--metric: {}", VoronoiError::MetricNeedsProfile)));
+    }
     Voronoi::new()
         .with_metric(args.metric)
         .with_algorithm(args.algorithm)
@@ -45,94 +51,77 @@ fn voronoi(args: &KindArgs) -> Result<Voronoi, Failure> {
         .map_err(Failure::usage)
 }
 
-fn answer(job: &Job, question: Question) -> Result<(), Failure> {
-    let inputs: Vec<&Path> =
-        [&job.source.profile].into_iter().chain(&job.viewpoints.viewpoints).map(Path::new).collect();
-    let outputs = Outputs::prepare(&job.output, &inputs)?;
+fn inputs<'a>(source: &'a SourceArgs, viewpoints: Option<&'a PathBuf>) -> Vec<&'a Path> {
+    source.files.iter().chain(&source.route).chain(viewpoints).map(Path::new).collect()
+}
+
+/// Checks the outputs and reads the inputs of a command that has viewpoints.
+pub(crate) fn start(
+    job: &Job,
+    save: Option<&Path>,
+    needs_no_line: bool,
+) -> Result<(Delivery, Progress, Setup), Failure> {
+    let inputs = inputs(&job.source, job.viewpoints.viewpoints.as_ref());
+    let delivery = Delivery::prepare(&job.output, job.format.unwrap_or_default(), save, &inputs)?;
     let progress = Progress::start("reading");
-    let profile = input::profile(&job.source, &progress)?;
-    let about_profile =
-        |cause: &dyn std::fmt::Display| Failure::input(format!("{}: {cause}", profile.name()));
-    if job.format == Format::GeoJson && !profile.is_georeferenced() {
-        return Err(about_profile(
-            &"--format geojson needs a georeferenced profile: a raster, a track, or a table of lat and lon",
+    if let Some((path, (word, _))) =
+        job.output.output.as_deref().and_then(|path| Some((path, format_of(path)?)))
+        && job.format.is_none()
+    {
+        progress.say(&format!(
+            "warning: {} gets the table for people\n  hint: add --format {word}",
+            path.display()
         ));
     }
-    let (viewpoints, offsets) = input::viewpoints(&job.viewpoints, &job.model, &profile, &progress)?;
-    let model = input::model(&job.model, &profile).map_err(Failure::usage)?;
+    let mut reader = input::scene_reader(job)?;
+    // Sight lines always get the margin, so that a plot does not move the last digits of their floats.
+    (reader.needs_no_line, reader.has_margin) = (needs_no_line, needs_no_line || delivery.has_plot());
+    let setup = input::read(&reader, &job.source, &progress)?;
+    delivery.check(&setup)?;
+    Ok((delivery, progress, setup))
+}
 
-    progress.phase("finding viewsheds", Some(viewpoints.len()));
-    let viewsheds =
-        Viewsheds::with_progress(profile.terrain(), viewpoints, &model, |count| progress.advance(count));
-    let scene = Scene::from(viewsheds.map_err(|error| about_profile(&error))?);
+/// The line and its viewsheds.
+pub(crate) fn trace<'a>(setup: &'a Setup, progress: &Progress) -> Result<(&'a Profile, Scene), Failure> {
+    progress.phase("finding viewsheds", Some(setup.viewpoint_count()));
+    let scene = setup.scene(|count| progress.advance(count))?;
+    Ok((setup.profile().expect("a scene has a line"), scene))
+}
+
+fn answer(job: &Job, question: Question) -> Result<(), Failure> {
+    let (delivery, progress, setup) = start(job, None, false)?;
+    let (profile, scene) = trace(&setup, &progress)?;
     progress.phase("making the map", None);
-    let report =
-        Report::new(&profile, &scene, question).with_offsets(&offsets).with_curvature_hint(CURVATURE_HINT);
-    outputs.write(&report, progress, |out| report.write(job.format, out))?;
+    let report = Report::try_new(profile, &scene, question)
+        .map_err(|error| Failure::answering(setup.name(), &error))?;
+    let report = report.with_offsets(setup.offsets()).with_curvature_hint(CURVATURE_HINT);
+    delivery.send(&report, progress)?;
     // The process is about to end, and that frees memory faster.
     std::mem::forget(report);
-    std::mem::forget(scene);
+    std::mem::forget((scene, setup));
     Ok(())
 }
 
+fn sightlines(frequency: Option<&Number>, job: &Job) -> Result<(), Failure> {
+    let survey =
+        frequency.into_iter().try_fold(Survey::new(), Survey::with_frequency).map_err(Failure::usage)?;
+    let (delivery, progress, setup) = start(job, None, true)?;
+    progress.phase("following sight lines", None);
+    let lines = setup.sightlines(survey)?;
+    let report = match setup.profile() {
+        Some(profile) => Report::of_sightlines(profile, &lines),
+        None => Report::of_sightlines_in(setup.area().expect("with no line there is an area"), &lines),
+    };
+    delivery.send(&report.with_offsets(setup.offsets()).with_curvature_hint(CURVATURE_HINT), progress)
+}
+
 fn show_profile(source: &SourceArgs, output: &OutputArgs) -> Result<(), Failure> {
-    let outputs = Outputs::prepare(output, &[&source.profile])?;
+    let delivery = Delivery::prepare(output, Format::Csv, None, &inputs(source, None))?;
     let progress = Progress::start("reading");
-    let profile = input::profile(source, &progress)?;
-    let scene = Scene::new(profile.terrain(), []).map_err(Failure::input)?;
-    outputs.write(&Report::new(&profile, &scene, Question::Visible), progress, |out| profile.write_csv(out))
-}
-
-struct Outputs {
-    result: Destination,
-    /// Where, and whether as HTML.
-    plot: Option<(Destination, bool)>,
-}
-
-impl Outputs {
-    /// Refuses what cannot work before any work is done, and starts the threads.
-    fn prepare(args: &OutputArgs, inputs: &[&Path]) -> Result<Self, Failure> {
-        if inputs.iter().filter(|path| input::is_dash(path)).count() > 1 {
-            return Err(Failure::usage(
-                "the profile and the viewpoints cannot both come from standard input",
-            ));
-        }
-        let result = Destination::new(args.output.as_deref(), inputs)?;
-        let plot = args
-            .plot
-            .as_ref()
-            .map(|plot| Ok::<_, Failure>((Destination::new(Some(&plot.path), inputs)?, plot.is_html)))
-            .transpose()?;
-        if plot.as_ref().is_some_and(|(plot, _)| plot.collides_with(&result)) {
-            return Err(Failure::usage("the result and the plot cannot go to the same file"));
-        }
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(args.threads.map_or(0, usize::from))
-            .use_current_thread();
-        pool.build_global().map_err(|error| Failure::input(format!("cannot start the threads: {error}")))?;
-        Ok(Self { result, plot })
-    }
-
-    /// Files take their names only once both are complete. A closed pipe does not cost the plot.
-    fn write(
-        &self,
-        report: &Report<'_>,
-        progress: Progress,
-        result: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        progress.phase("writing", None);
-        let draw = |(destination, is_html): &(Destination, bool)| {
-            let plot = Plot::new(report).map_err(|error| Failure::input(format!("--plot: {error}")))?;
-            destination
-                .write(|out| out.write_all(if *is_html { plot.to_html() } else { plot.to_svg() }.as_bytes()))
-        };
-        let plot = self.plot.as_ref().map(draw).transpose()?;
-        // The bar would cut into a result on the same terminal.
-        let _progress = Some(progress).filter(|_| matches!(self.result, Destination::File { .. }));
-        match self.result.write(result) {
-            Err(Failure::ClosedPipe) => {}
-            written => written?.commit()?,
-        }
-        plot.map_or(Ok(()), crate::output::Staged::commit)
-    }
+    let mut reader = input::ground_reader(source);
+    reader.has_margin = delivery.has_plot();
+    let setup = input::read(&reader, source, &progress)?;
+    let (profile, scene) = trace(&setup, &progress)?;
+    delivery
+        .send_with(&Report::new(profile, &scene, Question::Visible), progress, |out| profile.write_csv(out))
 }

@@ -1,10 +1,29 @@
 //! Reads the values of flags.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use vorvis::Number;
-use vorvis_io::Column;
+use vorvis_io::{Column, DecimalMark, Format};
+
+pub(crate) const FORMATS: [(&str, Format); 5] = [
+    ("table", Format::Table),
+    ("json", Format::Json),
+    ("csv", Format::Csv),
+    ("geojson", Format::GeoJson),
+    ("kml", Format::Kml),
+];
+pub(crate) const MARKS: [(&str, DecimalMark); 2] =
+    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+
+/// The format that a file's name suggests, and its word.
+pub(crate) fn format_of(path: &Path) -> Option<(&'static str, Format)> {
+    FORMATS
+        .into_iter()
+        .skip(1)
+        .find(|(word, _)| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(word)))
+}
 
 /// A parser for a fixed list of words.
 pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
@@ -15,7 +34,7 @@ pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
     })
 }
 
-fn number(text: &str) -> Result<Number, String> {
+pub(crate) fn number(text: &str) -> Result<Number, String> {
     text.trim().parse().map_err(|error: vorvis::errors::NumberError| error.to_string())
 }
 
@@ -37,6 +56,30 @@ pub(crate) fn positive(text: &str) -> Result<Number, String> {
 
 pub(crate) fn counting(text: &str) -> Result<usize, String> {
     text.parse().ok().filter(|&count| count > 0).ok_or("it must be a whole number, 1 or more".into())
+}
+
+pub(crate) fn percentage(text: &str) -> Result<Number, String> {
+    let share = not_negative(text.trim_end().trim_end_matches('%'))?;
+    Some(share).filter(|share| *share <= 100.into()).ok_or("it must be a percentage from 0 to 100".into())
+}
+
+/// A time too long for a clock to count is no limit at all.
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    Ok(Duration::from_secs_f64(not_negative(text)?.to_f64().min(1e9)))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Track {
+    Numbered(usize),
+    All,
+}
+
+pub(crate) fn track(text: &str) -> Result<Track, String> {
+    if text == "all" {
+        Ok(Track::All)
+    } else {
+        counting(text).map(Track::Numbered).map_err(|why| why + ", or all")
+    }
 }
 
 pub(crate) fn pair(text: &str) -> Result<[f64; 2], String> {

@@ -6,6 +6,7 @@ mod errors;
 mod formats;
 #[cfg(unix)]
 mod outputs;
+mod routes;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,6 +22,14 @@ fn workspace() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().flatten() {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() { copy_folder(&from, &to) } else { _ = fs::copy(from, to).unwrap() }
+    }
+}
+
 struct Folder(tempfile::TempDir);
 
 struct Outcome {
@@ -32,10 +41,7 @@ struct Outcome {
 impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        fs::create_dir(folder.path("fixtures")).unwrap();
-        for entry in fs::read_dir(workspace().join("fixtures")).unwrap().flatten() {
-            fs::copy(entry.path(), folder.path("fixtures").join(entry.file_name())).unwrap();
-        }
+        copy_folder(&workspace().join("fixtures"), &folder.path("fixtures"));
         folder
     }
 

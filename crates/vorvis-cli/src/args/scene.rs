@@ -1,0 +1,77 @@
+//! The flags that place viewpoints and choose the model.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, ValueHint};
+use vorvis::{Curvature, Number};
+use vorvis_io::{Column, DecimalMark};
+
+use crate::values::{self, MARKS, choice};
+
+const LIST: &str = "Reading the list of sites";
+
+fn curvatures() -> [(&'static str, Option<Curvature>); 4] {
+    [
+        ("none", None),
+        ("geometric", Some(Curvature::geometric())),
+        ("light", Some(Curvature::light())),
+        ("radio", Some(Curvature::radio())),
+    ]
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Viewpoints (numbered from 0, in this order)")]
+#[command(group = ArgGroup::new("where").args(["viewpoints", "at", "every", "summits"]).required(true).multiple(true))]
+pub(crate) struct ViewpointArgs {
+    /// A list of sites: a table (x, or lat and lon; perhaps name, height, range), GPX, KML or GeoJSON
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) viewpoints: Option<PathBuf>,
+    /// Viewpoints at these positions
+    #[arg(long, value_name = "X[,X…]", value_delimiter = ',', allow_hyphen_values = true, value_parser = values::listed_number)]
+    pub(crate) at: Vec<Number>,
+    /// A viewpoint every D, from the start of the line on
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::positive)]
+    pub(crate) every: Option<Number>,
+    /// A viewpoint on each hilltop within D of the route; a profile needs no D
+    #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = values::not_negative)]
+    pub(crate) summits: Option<Option<Number>>,
+    /// Its column altitude is the eye's height above sea level
+    #[arg(long, help_heading = LIST)]
+    pub(crate) eye_altitude: bool,
+    /// Its column of heights above the ground: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN", requires = "viewpoints", help_heading = LIST, value_parser = values::column)]
+    pub(crate) height_column: Option<Column>,
+    /// Its column of ranges
+    #[arg(long, value_name = "COLUMN", requires = "viewpoints", help_heading = LIST, value_parser = values::column)]
+    pub(crate) range_column: Option<Column>,
+    /// Its column of names
+    #[arg(long, value_name = "COLUMN", requires = "viewpoints", help_heading = LIST, value_parser = values::column)]
+    pub(crate) name_column: Option<Column>,
+    /// Skip and list rows that are blank, far off or beyond the DEM
+    #[arg(long, requires = "viewpoints", help_heading = LIST)]
+    pub(crate) skip_rows: bool,
+    /// What marks its decimals
+    #[arg(long, value_name = "MARK", requires = "viewpoints", help_heading = LIST, value_parser = choice(MARKS))]
+    pub(crate) viewpoints_decimal_mark: Option<DecimalMark>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Model")]
+pub(crate) struct ModelArgs {
+    /// The height of each eye above the ground, unless its row gives one
+    #[arg(long, value_name = "H", default_value = "0", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) height: Number,
+    /// The height above the ground of what is looked at
+    #[arg(long, value_name = "H", default_value = "0", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) target_height: Number,
+    /// The slant distance that each viewpoint sees, unless its row gives one
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) range: Option<Number>,
+    /// The Earth's curvature, with an effective radius of 1, 7/6 or 4/3 × 6,371 km
+    #[arg(long, default_value = "none", value_parser = choice(curvatures()))]
+    // Spelled out, so that clap does not take it for an optional flag.
+    pub(crate) curvature: std::option::Option<Curvature>,
+    /// The Earth's curvature, with any effective radius
+    #[arg(long, value_name = "METRES", conflicts_with = "curvature", allow_hyphen_values = true, value_parser = values::positive)]
+    pub(crate) effective_radius: Option<Number>,
+}

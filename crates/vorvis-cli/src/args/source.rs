@@ -1,0 +1,78 @@
+//! The flags that say what the ground is, and how to read it.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use vorvis::Number;
+use vorvis_io::{Column, DecimalMark, Gaps, Unit};
+
+use crate::values::{self, MARKS, Nodata, Track, choice};
+
+const GAPS: [(&str, Gaps); 3] =
+    [("error", Gaps::Error), ("interpolate", Gaps::Interpolate), ("zero", Gaps::Zero)];
+const WHOSE: [(&str, bool); 2] = [("ground", false), ("own", true)];
+const UNITS: [(&str, Unit); 4] =
+    [("m", Unit::Metre), ("km", Unit::Kilometre), ("ft", Unit::Foot), ("mi", Unit::Mile)];
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "The line over a DEM")]
+pub(crate) struct SourceArgs {
+    /// A profile (table, GPX, KML or GeoJSON), or a DEM (rasters, a folder or a VRT); - for standard input
+    #[arg(value_name = "SOURCE", required = true, value_hint = ValueHint::AnyPath, help_heading = None)]
+    pub(crate) files: Vec<PathBuf>,
+    /// Follow this route: GPX, KML, KMZ, GeoJSON, or a table of lat and lon
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "step"], value_hint = ValueHint::FilePath)]
+    pub(crate) route: Option<PathBuf>,
+    /// Whose heights the route has [default: ground]
+    #[arg(long, value_name = "WHOSE", requires = "route", value_parser = choice(WHOSE))]
+    pub(crate) route_heights: Option<bool>,
+    /// Or cut a straight profile, from here
+    #[arg(long, value_name = "LAT,LON", requires = "to", allow_hyphen_values = true, value_parser = values::pair)]
+    pub(crate) from: Option<[f64; 2]>,
+    /// To here
+    #[arg(long, value_name = "LAT,LON", requires = "from", allow_hyphen_values = true, value_parser = values::pair)]
+    pub(crate) to: Option<[f64; 2]>,
+    /// The distance between its samples [default: at each row and column]
+    #[arg(long, value_name = "D", requires = "from", allow_hyphen_values = true, value_parser = values::positive)]
+    pub(crate) step: Option<Number>,
+    /// Places are X,Y, or easting and northing, in the raster's own system
+    #[arg(long)]
+    pub(crate) grid_coordinates: bool,
+    /// The raster's system: EPSG:CODE, a PROJ string, or local for plain metres
+    #[arg(long)]
+    pub(crate) crs: Option<String>,
+    #[command(flatten)]
+    pub(crate) reading: ReadingArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading the ground")]
+pub(crate) struct ReadingArgs {
+    /// The column of distances: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN", value_parser = values::column)]
+    pub(crate) x_column: Option<Column>,
+    /// The column of heights: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN", value_parser = values::column)]
+    pub(crate) y_column: Option<Column>,
+    /// The unit of distances
+    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
+    pub(crate) x_unit: Option<Unit>,
+    /// The unit of the file's heights
+    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
+    pub(crate) y_unit: Option<Unit>,
+    /// What marks decimals in the table
+    #[arg(long, value_name = "MARK", value_parser = choice(MARKS))]
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    /// The height that marks a gap, in place of the usual -9999 and -32768; or none
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = values::nodata)]
+    pub(crate) nodata: Option<Nodata>,
+    /// What to do where heights are missing; zero takes them as sea
+    #[arg(long, default_value = "error", value_parser = choice(GAPS))]
+    pub(crate) gaps: Gaps,
+    /// Raise all ground below H to H, so that no sight line passes through water
+    #[arg(long, value_name = "H", allow_hyphen_values = true, value_parser = values::number)]
+    pub(crate) sea_level: Option<Number>,
+    /// Which of a file's tracks to read, from 1 [default: the longest]
+    #[arg(long, value_name = "N|all", value_parser = values::track)]
+    pub(crate) track: Option<Track>,
+}
