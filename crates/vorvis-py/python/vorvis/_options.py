@@ -1,0 +1,91 @@
+"""The keywords of a scene. They are the command's flags, with `_` for `-`."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+from ._inputs import Route
+from ._values import FilePath, Number, Numbers
+
+Unit: TypeAlias = Literal["m", "km", "ft", "mi"]
+DecimalMark: TypeAlias = Literal["point", "comma"]
+
+
+class Options(TypedDict, total=False):
+    """The keywords of every scene. Positions and ranges are in the x unit, and heights in the y unit.
+
+    More viewpoints, numbered after `viewpoints` in this order:
+        at: Viewpoints at these positions.
+        every: A viewpoint at the start of the line, and again each time this much further on.
+        summits: A viewpoint on each hilltop within this distance of a route; on a profile, True.
+
+    The model:
+        height: Each eye above the ground, unless its viewpoint says otherwise. By default 0.
+        range: The slant distance that each viewpoint sees, unless it says otherwise. By default unlimited.
+        target_height: What is looked at, above the ground. By default 0.
+        curvature: The Earth's curvature, with an effective radius of 1 ("geometric"), 7/6 ("light") or
+            4/3 ("radio") times 6,371 km. By default the Earth is flat.
+        effective_radius: Any other radius, in metres.
+
+    The ground:
+        x_unit, y_unit: The units of positions and of heights. By default what the file says, or metres.
+        gaps: Whether missing heights are an "error", to "interpolate", or "zero".
+        nodata: The heights that mark a gap, in place of the usual -9999 and -32768. It may be empty.
+        sea_level: All ground below this is raised to it.
+
+    A file of viewpoints:
+        height_column, range_column, name_column: A column's name, or its number from 1.
+        eye_altitude: Whether its column `altitude` is the eye's height above sea level.
+        skip_rows: Whether rows that are blank, far off or beyond the DEM are skipped, with a warning.
+        viewpoints_decimal_mark: What marks its decimals.
+    """
+
+    at: "Numbers | None"
+    every: "Number | None"
+    summits: "Number | bool | None"
+    height: "Number | None"
+    range: "Number | None"
+    target_height: "Number | None"
+    curvature: Literal["none", "geometric", "light", "radio"] | None
+    effective_radius: "Number | None"
+    x_unit: Unit | None
+    y_unit: Unit | None
+    gaps: Literal["error", "interpolate", "zero"] | None
+    nodata: "Number | Numbers | None"
+    sea_level: "Number | None"
+    height_column: str | int | None
+    range_column: str | int | None
+    name_column: str | int | None
+    eye_altitude: bool
+    skip_rows: bool
+    viewpoints_decimal_mark: DecimalMark | None
+
+
+class ReadOptions(Options, total=False):
+    """The keywords of `Scene.read`: those of `Options`, and these.
+
+    The line over a DEM:
+        route: A `Route` to follow, or a file of one: GPX, KML, KMZ, GeoJSON or a table.
+        route_heights: Whether it lies on the "ground" or keeps its "own" heights. By default it keeps them
+            only if it is a `Route` with an `elevation`.
+        start, end: Or the ends of a transect, which is a straight profile, each as (lat, lon).
+        step: The distance between the transect's samples. By default, one at each row and column.
+        grid_coordinates: Whether those ends, and places in files, are in the DEM's own coordinates.
+        crs: The DEM's coordinate system, whatever it says itself; as for `Dem`, or "local".
+
+    A table or a track:
+        x_column, y_column: The columns of distances and of heights, by name or by number from 1.
+        decimal_mark: What marks decimals.
+        track: Which of a file's tracks to read, from 1, or "all". By default the longest.
+    """
+
+    route: "Route | FilePath | None"
+    route_heights: Literal["ground", "own"] | None
+    start: "Sequence[Number] | None"
+    end: "Sequence[Number] | None"
+    step: "Number | None"
+    grid_coordinates: bool
+    crs: object
+    x_column: str | int | None
+    y_column: str | int | None
+    decimal_mark: DecimalMark | None
+    track: int | Literal["all"] | None

@@ -1,0 +1,145 @@
+//! A map's positions and labels, as arrays.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use rayon::prelude::*;
+use vorvis::{LabelMap, Position, Viewsheds, VisibleMap};
+use vorvis_colvis::internal::reserve;
+
+use crate::errors::{invalid, too_large};
+use crate::values::{Any, choice, fraction, number, packed};
+use crate::work::work;
+
+pub(crate) enum Stretches {
+    Labels(LabelMap),
+    Visible(VisibleMap),
+    Viewsheds(Viewsheds),
+}
+
+/// Which lists of viewpoints are wanted.
+#[derive(Clone, Copy)]
+enum Part {
+    Regions,
+    Points,
+    Added,
+    Removed,
+}
+
+const PARTS: [(&str, Part); 4] = [
+    ("regions", Part::Regions),
+    ("points", Part::Points),
+    ("added", Part::Added),
+    ("removed", Part::Removed),
+];
+
+#[pyclass(frozen, module = "vorvis._native")]
+pub(crate) struct Map {
+    pub(crate) stretches: Arc<Stretches>,
+    /// The numbers that the user knows the viewpoints by, if they are a choice from more.
+    pub(crate) numbers: Option<Vec<usize>>,
+}
+
+impl Map {
+    /// The lone points; or else the boundaries of regions, or both ends of each interval of the viewsheds.
+    fn positions(&self, are_lone: bool) -> Vec<Position<'_>> {
+        match (&*self.stretches, are_lone) {
+            (Stretches::Labels(map), true) => map.points().map(|point| point.position()).collect(),
+            (Stretches::Visible(map), true) => map.points().collect(),
+            (Stretches::Labels(map), false) => {
+                boundaries(map.changes().map(|region| [region.start(), region.end()]))
+            }
+            (Stretches::Visible(map), false) => {
+                boundaries(map.regions().map(|region| [region.start(), region.end()]))
+            }
+            (Stretches::Viewsheds(viewsheds), _) => {
+                let intervals = viewsheds.iter().flat_map(|viewshed| viewshed.intervals());
+                intervals.flat_map(|interval| [interval.start(), interval.end()]).collect()
+            }
+        }
+    }
+
+    fn known_as(&self, viewpoint: usize) -> usize {
+        self.numbers.as_ref().map_or(viewpoint, |numbers| numbers[viewpoint])
+    }
+
+    /// Visits each label. In a visible map, what is seen has the label 0.
+    fn each_label(&self, part: Part, mut visit: impl FnMut(&[usize]) -> PyResult<()>) -> PyResult<()> {
+        match (&*self.stretches, part) {
+            (Stretches::Labels(map), Part::Regions) => {
+                map.regions().try_for_each(|region| visit(region.viewpoints()))
+            }
+            (Stretches::Labels(map), Part::Points) => {
+                map.points().try_for_each(|point| visit(point.viewpoints()))
+            }
+            (Stretches::Labels(map), Part::Added) => {
+                map.changes().try_for_each(|change| visit(change.added()))
+            }
+            (Stretches::Labels(map), Part::Removed) => {
+                map.changes().try_for_each(|change| visit(change.removed()))
+            }
+            (Stretches::Visible(map), _) => {
+                map.regions().try_for_each(|region| visit(if region.is_visible() { &[0] } else { &[] }))
+            }
+            (Stretches::Viewsheds(viewsheds), _) => (viewsheds.iter().enumerate())
+                .try_for_each(|(at, viewshed)| viewshed.intervals().try_for_each(|_| visit(&[at]))),
+        }
+    }
+}
+
+fn boundaries<'a>(regions: impl Iterator<Item = [Position<'a>; 2]>) -> Vec<Position<'a>> {
+    let mut regions = regions.peekable();
+    let first = regions.peek().map(|[start, _]| *start);
+    first.into_iter().chain(regions.map(|[_, end]| end)).collect()
+}
+
+#[pymethods]
+impl Map {
+    fn floats<'py>(&self, py: Python<'py>, are_lone: bool) -> PyResult<Bound<'py, PyBytes>> {
+        let floats: Vec<f64> =
+            work(py, |_| Ok(self.positions(are_lone).into_par_iter().map(Position::to_f64).collect()))?;
+        packed(py, &floats, f64::to_ne_bytes)
+    }
+
+    fn fractions(&self, py: Python<'_>, are_lone: bool) -> PyResult<Vec<Option<String>>> {
+        let exact = |position: Position<'_>| position.to_number().as_ref().map(fraction);
+        work(py, |_| Ok(self.positions(are_lone).into_par_iter().map(exact).collect()))
+    }
+
+    /// The size of each label, and the members of one label after another.
+    fn labels<'py>(
+        &self,
+        py: Python<'py>,
+        part: &Any<'_>,
+    ) -> PyResult<(Bound<'py, PyBytes>, Bound<'py, PyBytes>)> {
+        let part = choice(PARTS)(part, &"part")?;
+        let (mut sizes, mut members) = (Vec::new(), Vec::new());
+        work(py, |interrupt| {
+            self.each_label(part, |label| {
+                interrupt.obey();
+                reserve(&mut members, label.len()).map_err(|_| too_large())?;
+                members.extend(label.iter().map(|&member| self.known_as(member) as i64));
+                sizes.push(label.len() as i64);
+                Ok(())
+            })
+        })?;
+        Ok((packed(py, &sizes, i64::to_ne_bytes)?, packed(py, &members, i64::to_ne_bytes)?))
+    }
+
+    fn label_at(&self, x: &Any<'_>) -> PyResult<Vec<usize>> {
+        let x = &number(x, &"x")?;
+        let label = match &*self.stretches {
+            Stretches::Labels(map) => map.label_at(x),
+            Stretches::Visible(map) => map.label_at(x).map(|is_visible| vec![0; is_visible.into()]),
+            Stretches::Viewsheds(viewsheds) => (viewsheds.iter().enumerate())
+                .filter_map(|(at, viewshed)| viewshed.contains(x).map(|sees| sees.then_some(at)).transpose())
+                .collect(),
+        };
+        Ok(label
+            .map_err(|error| invalid("x", error))?
+            .into_iter()
+            .map(|member| self.known_as(member))
+            .collect())
+    }
+}
