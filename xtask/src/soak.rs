@@ -7,12 +7,39 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
-use vorvis_testkit::{Case, random, shrink::shrink};
+use vorvis_testkit::routes::RouteCase;
+use vorvis_testkit::{Case, random, shrink::shrink, sightlines, siting};
 
 const REPORT_EVERY: u64 = 50_000;
+/// Every seed makes a profile. One in so many makes a small route too, and a large one.
+const SMALL_ROUTES: u64 = 50;
+const LARGE_ROUTES: u64 = 5_000;
+/// One in so many has every goal of siting tried on its profile. All small routes have.
+const SITED_PROFILES: u64 = 25;
+
+fn check_profile(case: &Case, seed: u64) {
+    random::check(case, seed);
+    if seed.is_multiple_of(SITED_PROFILES) {
+        siting::check(case.scene().viewsheds(), seed);
+    }
+}
+
+fn check_routes(seed: u64) {
+    let small = seed.is_multiple_of(SMALL_ROUTES).then(|| RouteCase::random(seed));
+    for case in
+        small.into_iter().chain(seed.is_multiple_of(LARGE_ROUTES).then(|| RouteCase::random_large(seed)))
+    {
+        case.check();
+        sightlines::check_surface(&case);
+        siting::check(case.scene().viewsheds(), seed);
+    }
+}
 
 pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
-    let fails = |case: &Case, seed: u64| panic::catch_unwind(|| random::check(case, seed)).is_err();
+    let fails = |case: &Case, seed: u64| panic::catch_unwind(|| check_profile(case, seed)).is_err();
+    let route_fails = |seed: u64| panic::catch_unwind(|| check_routes(seed)).is_err();
+    let one_in = |step: u64| seeds.end.div_ceil(step) - seeds.start.div_ceil(step);
+    let routes = one_in(SMALL_ROUTES) + one_in(LARGE_ROUTES);
     let (started, checked) = (Instant::now(), AtomicU64::new(0));
     let loud_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| ()));
@@ -21,12 +48,20 @@ pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
         if count % REPORT_EVERY == 0 {
             eprintln!("{count} scenes, {:.0?}", started.elapsed());
         }
-        fails(&random::case(seed), seed)
+        fails(&random::case(seed), seed) || route_fails(seed)
     });
     let Some(seed) = failure else {
-        println!("{} scenes agree with the reference, in {:.0?}", checked.into_inner(), started.elapsed());
+        let (profiles, time) = (checked.into_inner(), started.elapsed());
+        println!("{profiles} profiles and {routes} routes agree with the reference, in {time:.0?}");
         return Ok(());
     };
+    if !fails(&random::case(seed), seed) {
+        panic::set_hook(loud_hook);
+        route_fails(seed);
+        bail!(
+            "a route of seed {seed} fails. Make a test of it:\n  RouteCase::random({seed}).check(); // or random_large"
+        );
+    }
     let small = shrink(random::case(seed), |case| fails(case, seed));
     panic::set_hook(loud_hook);
     fails(&small, seed);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
@@ -13,7 +13,10 @@ use super::Options;
 use super::workload::Workload;
 use crate::{cargo, run, workspace};
 
-/// The height of every mast.
+/// A comparison that has taken this long makes do with three runs.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// The usual height of every mast.
 pub(super) const MAST: u32 = 10;
 
 #[derive(Clone, Copy, Debug)]
@@ -33,8 +36,8 @@ impl Job {
         Self { command, ..self }
     }
 
-    pub(super) const fn on_the_ground(self) -> Self {
-        Self { height: 0, ..self }
+    pub(super) const fn on_masts(self, height: u32) -> Self {
+        Self { height, ..self }
     }
 
     pub(super) const fn on_one_thread(self) -> Self {
@@ -51,15 +54,18 @@ pub(super) struct Tools {
 
 impl Tools {
     pub(super) fn build(options: &Options) -> Result<Self> {
-        let target = std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| workspace("target"), PathBuf::from);
-        let folder = target.join("bench");
+        let folder = target().join("bench");
         fs::create_dir_all(&folder)?;
-        for (name, features) in [("vorvis-counting", "counters"), ("vorvis", "")] {
-            run(cargo("build --quiet --release --package vorvis-cli --features").arg(features))?;
-            fs::copy(target.join("release/vorvis"), folder.join(name))?;
-        }
+        run(&mut cargo("build --quiet --release --package vorvis-cli"))?;
+        fs::copy(target().join("release/vorvis"), folder.join("vorvis"))?;
         let tile = options.tile.as_ref().map(fs::read).transpose()?.unwrap_or_default();
         Ok(Self { folder, tile, runs: options.runs, written: RefCell::default() })
+    }
+
+    /// Counts do not depend on the build profile, so this takes the quicker one.
+    pub(super) fn build_counting(&self) -> Result<()> {
+        run(&mut cargo("build --quiet --package vorvis-cli --features counters"))?;
+        Ok(fs::copy(target().join("debug/vorvis"), self.folder.join("vorvis-counting")).map(drop)?)
     }
 
     pub(super) fn can_run(&self, job: Job) -> bool {
@@ -77,39 +83,61 @@ impl Tools {
         Ok(paths)
     }
 
-    /// `command` with the job's arguments, writing to a file.
-    fn with_job(&self, mut command: Command, job: Job) -> Result<Command> {
-        let [profile, viewpoints] = self.files(job.workload)?;
+    fn arguments(&self, job: Job) -> Result<Vec<String>> {
+        let [profile, viewpoints] = self.files(job.workload)?.map(|path| path.display().to_string());
         let flags = format!("--height {} --threads {} --format csv", job.height, job.threads);
-        command
-            .args(job.command.split(' '))
-            .arg(profile)
-            .arg("--viewpoints")
-            .arg(viewpoints)
-            .args(flags.split(' '));
-        command.stdout(File::create(self.folder.join("result.csv"))?);
+        let words =
+            job.command.split(' ').chain([&*profile, "--viewpoints", &viewpoints]).chain(flags.split(' '));
+        Ok(words.map(str::to_owned).collect())
+    }
+
+    /// `command` with these arguments, writing to a file.
+    pub(super) fn with_arguments(&self, mut command: Command, arguments: &[String]) -> Result<Command> {
+        command.args(arguments).stdout(File::create(self.folder.join("result.csv"))?);
         Ok(command)
     }
 
-    /// The median seconds of each job. They take turns, so that a slow spell of the machine hits them alike.
+    fn with_job(&self, command: Command, job: Job) -> Result<Command> {
+        self.with_arguments(command, &self.arguments(job)?)
+    }
+
+    /// The median seconds of each job.
     pub(super) fn time(&self, jobs: &[Job]) -> Result<Vec<f64>> {
-        let mut times = vec![Vec::new(); jobs.len()];
-        for _ in 0..self.runs {
-            for (&job, times) in jobs.iter().zip(&mut times) {
-                let mut command = self.with_job(Command::new(self.folder.join("vorvis")), job)?;
+        self.time_commands(jobs.len(), |at| self.with_job(Command::new(self.folder.join("vorvis")), jobs[at]))
+    }
+
+    /// The median seconds of `count` commands. They take turns, so that a slow spell of the machine hits them alike.
+    pub(super) fn time_commands(
+        &self,
+        count: usize,
+        command: impl Fn(usize) -> Result<Command>,
+    ) -> Result<Vec<f64>> {
+        let (mut times, mut spent) = (vec![Vec::new(); count], Duration::ZERO);
+        for round in 0..self.runs {
+            if round >= 3 && spent > PATIENCE {
+                break;
+            }
+            for (at, times) in times.iter_mut().enumerate() {
+                let mut command = command(at)?;
                 let started = Instant::now();
                 run(&mut command)?;
                 times.push(started.elapsed().as_secs_f64());
+                spent += started.elapsed();
             }
         }
         Ok(times.into_iter().map(median).collect())
     }
 
-    /// `None` if GNU time is missing.
     pub(super) fn peak_bytes(&self, job: Job) -> Result<Option<f64>> {
+        self.peak_bytes_of(&self.arguments(job)?)
+    }
+
+    /// Of vorvis with these arguments. `None` if GNU time is missing.
+    pub(super) fn peak_bytes_of(&self, arguments: &[String]) -> Result<Option<f64>> {
         let mut time = Command::new("time");
         time.args(["--format", "%M"]).arg(self.folder.join("vorvis"));
-        let output = self.with_job(time, job)?.output().ok().filter(|output| output.status.success());
+        let output =
+            self.with_arguments(time, arguments)?.output().ok().filter(|output| output.status.success());
         let kibibytes = output
             .and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok());
         if kibibytes.is_none() {
@@ -127,6 +155,10 @@ impl Tools {
             .filter_map(|line| Some(line.strip_prefix("rung ")?.split_once(' ')?.1.to_owned()))
             .collect())
     }
+}
+
+fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| workspace("target"), PathBuf::from)
 }
 
 pub(super) fn median(mut values: Vec<f64>) -> f64 {

@@ -1,5 +1,6 @@
 //! What vorvis is measured against.
 
+use std::fmt::Write;
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,12 +9,40 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use vorvis_testkit::workloads::feet;
 
-use super::measure::{MAST, Tools};
-use super::workload::Workload;
+use super::measure::{Job, MAST, Tools};
+use super::workload::{BASIN, BOWL, REAL, Workload};
+use super::{Options, milliseconds, verdict};
 use crate::workspace;
 
+pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
+    let cgal = if options.no_peers { None } else { build_cgal(tools)? };
+    let mut table = "| workload | vorvis | peak memory | CGAL | ratio | target | plain `f64` scan | ratio |\n|---|--:|--:|--:|--:|--:|--:|--:|\n".to_owned();
+    for (workload, target) in [(REAL, 1500.0), (BASIN, 40.0), (BOWL, 1200.0)] {
+        let job = Job::new(workload);
+        if !tools.can_run(job) {
+            eprintln!("{workload} is left out: it needs --tile");
+            continue;
+        }
+        let ours = tools.time(&[job])?[0];
+        let memory = tools.peak_bytes(job)?.map_or("–".into(), |bytes| format!("{:.0} MB", bytes / 1e6));
+        let theirs = cgal.as_ref().map(|cgal| time_cgal(cgal, tools, workload)).transpose()?;
+        let against_cgal = theirs.map_or(format!("– | – | {target}×"), |theirs| {
+            format!("{theirs:.1} s | {:.0}× | {target}×{}", theirs / ours, verdict(theirs / ours >= target))
+        });
+        let scan = (!options.no_peers).then(|| time_scan(tools, workload)).transpose()?;
+        let against_scan =
+            scan.map_or("– | –".into(), |scan| format!("{} | {:.1}×", milliseconds(scan), scan / ours));
+        writeln!(
+            table,
+            "| {workload} | {} | {memory} | {against_cgal} | {against_scan} |",
+            milliseconds(ours)
+        )?;
+    }
+    Ok(table)
+}
+
 /// The peer's program, or `None`, with a word of advice, if it cannot be built.
-pub(super) fn build_cgal(tools: &Tools) -> Result<Option<PathBuf>> {
+fn build_cgal(tools: &Tools) -> Result<Option<PathBuf>> {
     let program = tools.folder.join("cgal");
     let mut compiler = Command::new("c++");
     compiler
@@ -28,7 +57,7 @@ pub(super) fn build_cgal(tools: &Tools) -> Result<Option<PathBuf>> {
     Ok(None)
 }
 
-pub(super) fn time_cgal(program: &Path, tools: &Tools, workload: Workload) -> Result<f64> {
+fn time_cgal(program: &Path, tools: &Tools, workload: Workload) -> Result<f64> {
     // Its expansion recurses once for each triangle in sight.
     let mut shell = Command::new("sh");
     shell
@@ -42,7 +71,7 @@ pub(super) fn time_cgal(program: &Path, tools: &Tools, workload: Workload) -> Re
 }
 
 /// The seconds that one thread takes to count each viewpoint's visible stretches, inexactly, from memory.
-pub(super) fn time_scan(tools: &Tools, workload: Workload) -> Result<f64> {
+fn time_scan(tools: &Tools, workload: Workload) -> Result<f64> {
     let vertices: Vec<(f64, f64)> =
         workload.vertices(&tools.tile)?.into_iter().map(|(x, y)| (x as f64, y as f64)).collect();
     let started = Instant::now();

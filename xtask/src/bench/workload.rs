@@ -16,12 +16,22 @@ pub(super) enum Shape {
     Walk,
     Basin,
     Bowl,
+    ShallowShadows,
+    RoughPlain,
+    OutOfRange,
+    HiddenCircle,
+    Flat,
+    Zigzag,
 }
 
 impl fmt::Display for Shape {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::RealInLongDecimals => formatter.write_str("real in 16 digits"),
+            Self::ShallowShadows => formatter.write_str("shallow shadows"),
+            Self::RoughPlain => formatter.write_str("rough plain"),
+            Self::OutOfRange => formatter.write_str("out of range"),
+            Self::HiddenCircle => formatter.write_str("hidden circle"),
             _ => formatter.write_str(&format!("{self:?}").to_lowercase()),
         }
     }
@@ -33,6 +43,10 @@ pub(super) struct Workload {
     pub(super) n: usize,
     pub(super) m: usize,
 }
+
+pub(super) const REAL: Workload = Workload { shape: Shape::Real, n: 1_000_000, m: 10_000 };
+pub(super) const BASIN: Workload = Workload { shape: Shape::Basin, n: 100_000, m: 1_000 };
+pub(super) const BOWL: Workload = Workload { shape: Shape::Bowl, n: 100_000, m: 100 };
 
 impl fmt::Display for Workload {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -57,7 +71,21 @@ impl Workload {
             Shape::Walk => workloads::walk(self.n),
             Shape::Basin => workloads::basin(self.n),
             Shape::Bowl => workloads::bowl(self.n),
+            Shape::ShallowShadows => workloads::teeth(self.n, 10, 5),
+            Shape::RoughPlain => workloads::rough_plain(self.n),
+            Shape::OutOfRange => workloads::teeth(self.n, 10, 50),
+            Shape::HiddenCircle => workloads::hidden_teeth(self.n, self.m),
+            Shape::Flat => workloads::teeth(self.n, 1, 0),
+            Shape::Zigzag => workloads::teeth(self.n, 1, 1),
         })
+    }
+
+    /// The vertices that the viewpoints stand on.
+    fn feet(self) -> Vec<usize> {
+        match self.shape {
+            Shape::OutOfRange | Shape::HiddenCircle => (0..self.m).collect(),
+            _ => workloads::feet(self.n, self.m).collect(),
+        }
     }
 
     pub(super) fn write(self, tile: &[u8], [profile, viewpoints]: [&Path; 2]) -> Result<()> {
@@ -78,7 +106,7 @@ impl Workload {
             (BufWriter::new(File::create(profile)?), BufWriter::new(File::create(viewpoints)?));
         writeln!(profile, "x,y")?;
         writeln!(viewpoints, "x")?;
-        let mut feet = workloads::feet(self.n, self.m).peekable();
+        let mut feet = self.feet().into_iter().peekable();
         for (vertex, (x, y)) in self.vertices(tile)?.into_iter().enumerate() {
             let x = text(x, 1);
             writeln!(profile, "{x},{}", text(y, 2))?;

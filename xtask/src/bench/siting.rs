@@ -1,0 +1,120 @@
+//! Choosing towers, against the plain model in HiGHS.
+
+use std::fmt::Write;
+use std::fs;
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use super::measure::Tools;
+use super::routes::{Land, time};
+use super::workload::{REAL, Workload};
+use super::{Options, milliseconds, verdict};
+use crate::workspace;
+
+const SCENE: &str =
+    "--every 100 --height 30 --target-height 2 --range 10000 --curvature radio --threads 2 --format json";
+/// The vertices of 1,000 km.
+const THOUSAND_KM: usize = 15_152;
+
+fn on_real(command: &str, n: usize, tools: &Tools) -> Result<Vec<String>> {
+    let [profile, _] = tools.files(Workload { n, m: 1, ..REAL })?;
+    Ok(format!("{command} {SCENE}")
+        .split(' ')
+        .map(Into::into)
+        .chain([profile.to_string_lossy().into()])
+        .collect())
+}
+
+/// One run: its seconds, and its plan.
+fn solve(arguments: &[String], tools: &Tools) -> Result<(f64, Value)> {
+    let started = Instant::now();
+    let output = Command::new(tools.folder.join("vorvis")).args(arguments).output()?;
+    let seconds = started.elapsed().as_secs_f64();
+    ensure!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+    Ok((seconds, serde_json::from_slice(&output.stdout)?))
+}
+
+fn row(name: &str, seconds: f64, plan: &Value) -> Result<String> {
+    let number = |value: &Value| value.as_f64().context("a plan has numbers");
+    let length = number(
+        &plan["regions"].as_array().and_then(|regions| regions.last()).context("a plan has regions")?["to"],
+    )?;
+    let (towers, share) = (number(&plan["cost"])?, 100.0 * number(&plan["covered"])? / length);
+    let bound = match number(&plan["bound"])? {
+        _ if plan["optimal"] == true => "proven".into(),
+        bound if bound > towers => format!("at most {:.3}%", 100.0 * bound / length),
+        bound => format!("at least {bound} towers"),
+    };
+    let time = if seconds < 1.0 { milliseconds(seconds) } else { format!("{seconds:.1} s") };
+    Ok(format!("| {name} | {towers} | {share:.3}% | {bound} | {time} |\n"))
+}
+
+/// The seconds that HiGHS takes from the viewsheds on, and the towers that it needs.
+fn time_highs(tools: &Tools, options: &Options) -> Result<(f64, f64)> {
+    let viewsheds = tools.folder.join("viewsheds.json");
+    fs::write(&viewsheds, solve(&on_real("viewshed", THOUSAND_KM, tools)?, tools)?.1.to_string())?;
+    let output =
+        Command::new(&options.python).arg(workspace("xtask/peers/plain_cover.py")).arg(viewsheds).output()?;
+    let text = String::from_utf8(output.stdout)?;
+    let (seconds, towers) =
+        text.trim().split_once(' ').with_context(|| String::from_utf8_lossy(&output.stderr).into_owned())?;
+    Ok((seconds.parse()?, towers.parse()?))
+}
+
+pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
+    if tools.tile.is_empty() {
+        eprintln!("siting is left out: it needs --tile");
+        return Ok(String::new());
+    }
+    let mut table = "| goal | towers | covered | bound | time |\n|---|--:|--:|---|--:|\n".to_owned();
+    let (mut times, mut plans) = (Vec::new(), Vec::new());
+    for (name, n) in [("1,000 km", THOUSAND_KM), ("10⁵ vertices", 100_000), ("10⁶ vertices", 1_000_000)] {
+        let arguments = on_real("site", n, tools)?;
+        plans.push(solve(&arguments, tools)?.1);
+        times.push(time(tools, &[arguments])?[0]);
+        table += &row(&format!("cover, {name}"), times[times.len() - 1], &plans[plans.len() - 1])?;
+    }
+    let mut searches = Vec::new();
+    for goal in ["--share 95", "--towers 100"] {
+        searches.push((
+            format!("`{goal}`, 1,000 km"),
+            on_real(&format!("site {goal} --time-limit 25"), THOUSAND_KM, tools)?,
+        ));
+    }
+    if let Some(white) = Land::white_in_degrees(options)? {
+        for (name, goal) in [("cover", ""), ("`--share 95`", "--share 95")] {
+            let command = format!("site {goal} --curvature radio --time-limit 25 --format json");
+            searches.push((
+                format!("{name}, a route with 5,000 candidates"),
+                white.arguments(&command, 5000, tools)?,
+            ));
+        }
+    }
+    for (name, arguments) in searches {
+        let (seconds, plan) = solve(&arguments, tools)?;
+        table += &row(&name, seconds, &plan)?;
+    }
+    let growth = times[2] / times[1];
+    write!(
+        table,
+        "\nTen times the vertices take {growth:.1}× the time (limit 15×{})",
+        verdict(growth <= 15.0)
+    )?;
+    if let Some(bytes) = tools.peak_bytes_of(&on_real("site", 1_000_000, tools)?)? {
+        write!(table, ", and {:.0} MB (limit 2 GB{})", bytes / 1e6, verdict(bytes < 2e9))?;
+    }
+    if !options.no_peers {
+        let (seconds, towers) = time_highs(tools, options)?;
+        ensure!(plans[0]["cost"] == towers, "HiGHS needs {towers} towers, and vorvis {}", plans[0]["cost"]);
+        let ratio = seconds / times[0];
+        write!(
+            table,
+            ".\nHiGHS covers the 1,000 km with as many towers in {seconds:.1} s: {ratio:.0}× as long (target 50×{})",
+            verdict(ratio >= 50.0)
+        )?;
+    }
+    Ok(table + ".\n")
+}
