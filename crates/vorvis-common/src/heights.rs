@@ -1,6 +1,15 @@
 //! Heights as files give them: rounded, and sometimes missing.
 
+use std::ops::RangeInclusive;
+
 use vorvis::Number;
+
+use crate::{Diagnostic, Setting};
+
+/// From below the deepest trench to above the highest summit.
+pub const EARTHLY_METRES: RangeInclusive<f64> = -11_100.0..=9_000.0;
+/// What may settle a height outside that range. With both given, it is taken as meant.
+pub const UNEARTHLY_SETTINGS: [Setting; 2] = [Setting::Nodata, Setting::YUnit];
 
 /// What to do where heights are missing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,6 +31,14 @@ pub fn is_usual_void(height: f64) -> bool {
         || [3.39e38..=3.41e38, 1.79e308..=f64::MAX].iter().any(|near| near.contains(&height.abs()));
     height.abs() >= 9_999.0
         && ([-9_999.0, -32_767.0, -32_768.0, -99_999.0, -999_999.0].contains(&height) || is_extreme())
+}
+
+/// The warning for a height outside [`EARTHLY_METRES`], which `described` gives with its unit and any place.
+pub fn unearthly(described: &str) -> Diagnostic {
+    let cause = format!(
+        "the height {described} is that of no ground on Earth; it may mark a void, or be in another unit"
+    );
+    UNEARTHLY_SETTINGS.into_iter().fold(Diagnostic::new(cause), Diagnostic::settled_by)
 }
 
 /// Rounds a measured length in metres, or any other unit, to thousandths.

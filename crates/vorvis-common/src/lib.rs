@@ -18,7 +18,7 @@ pub mod internal {
     pub use crate::course::{Course, Place, nearest_on_segment};
     pub use crate::diagnostic::{Result, counted, quoted};
     pub use crate::escape::{csv_cell, json_string, printable};
-    pub use crate::heights::{is_usual_void, to_thousandths};
+    pub use crate::heights::{EARTHLY_METRES, UNEARTHLY_SETTINGS, is_usual_void, to_thousandths, unearthly};
     pub use crate::load::Limit;
     pub use crate::plane::{Location, Plane};
 }

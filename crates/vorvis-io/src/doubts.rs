@@ -1,15 +1,11 @@
 //! Notes for heights on the Earth that are unlikely to be its ground.
 
-use std::ops::RangeInclusive;
-
 use vorvis::{Number, Point2};
-use vorvis_common::internal::counted;
+use vorvis_common::internal::{EARTHLY_METRES, counted, unearthly};
 use vorvis_common::{Diagnostic, Setting};
 
 use crate::{Profile, ProfileReader};
 
-/// From below the deepest trench to above the highest summit.
-const EARTHLY_METRES: RangeInclusive<f64> = -11_100.0..=9_000.0;
 /// Polders and the noise of a survey on a shore stay above this.
 const SEA_FLOOR_METRES: f64 = -50.0;
 /// A smaller step to 0 may be a real shore.
@@ -39,11 +35,7 @@ pub(crate) fn extremes(reader: &ProfileReader, profile: &Profile) -> Option<Diag
         Some(y) => {
             let vertex = terrain.vertex(terrain.vertices_f64().position(|vertex| vertex.y == y)?)?;
             let [x, y] = [vertex.x.clone(), units.height_from_terrain(&vertex.y)].map(|value| shown(&value));
-            let cause = format!(
-                "the height {y} {} at x = {x} is that of no ground on Earth; it may mark a void, or be in another unit",
-                units.y()
-            );
-            Some(Diagnostic::new(cause).settled_by(Setting::Nodata).settled_by(Setting::YUnit))
+            Some(unearthly(&format!("{y} {} at x = {x}", units.y())))
         }
         None => below_sea(bounds[0] * metres).filter(|_| reader.sea_level.is_none()),
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use vorvis::Number;
-use vorvis_common::internal::{Result, counted};
+use vorvis_common::internal::{Result, UNEARTHLY_SETTINGS, counted};
 use vorvis_raster::Dem;
 use vorvis_raster::internal::reworded;
 pub(crate) use vorvis_raster::internal::{is_at, starts_with};
@@ -46,7 +46,7 @@ fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
     let section = dem.cut_with_step_in(units.x(), transect)?;
     let mut notes = section.notes().to_vec();
     // Every kind of profile is checked for heights that no ground has, once it is whole.
-    notes.retain(|note| note.settings() != [Setting::Nodata, Setting::YUnit]);
+    notes.retain(|note| note.settings() != UNEARTHLY_SETTINGS);
     let sea = section.first_void().filter(|_| reader.gaps == Gaps::Zero).map(|(void, _)| {
         let count = counted(section.samples().iter().filter(|(_, y)| y.is_none()).count(), "missing height");
         notes.push(Diagnostic::new(format!("{count} taken as sea, at height 0; the first is in {void}")));

@@ -75,7 +75,7 @@ impl Area {
         let frame = Frame::new(&dem.grid, request)?;
         let (mut thousandths, seen) = read_window(dem, frame.window)?;
         let mut notes = dem.doubts();
-        notes.extend(seen.doubt().filter(|_| dem.is_on_earth()));
+        notes.extend(seen.doubt(&dem.overrides).filter(|_| dem.is_on_earth()));
         notes.extend(
             seen.remark_on_marker().map(|remark| Diagnostic::new(remark).settled_by(Setting::Nodata)),
         );

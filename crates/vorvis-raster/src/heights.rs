@@ -1,10 +1,9 @@
 //! From the values that a file stores to heights.
 
-use vorvis_common::internal::{Result, is_usual_void, quoted};
+use vorvis_common::internal::{EARTHLY_METRES, Result, is_usual_void, quoted, unearthly};
 use vorvis_common::{Diagnostic, Setting, Unit};
 
-/// The deepest trench and the highest summit, with room to spare.
-const ON_EARTH: [f64; 2] = [-11_100.0, 9_000.0];
+const HIGHEST_LAND: f64 = *EARTHLY_METRES.end();
 /// No dry land is lower.
 const LOWEST_LAND: f64 = -450.0;
 /// No height on the Earth is beyond these, even one in feet that is taken for metres.
@@ -119,7 +118,7 @@ impl Gauge {
         let height = stored * self.scale + self.offset;
         if self.nodata.contains(&(stored as f32)) {
             f64::NAN
-        } else if (LOWEST_LAND..=ON_EARTH[1]).contains(&height) && stored.abs() < HIGH_MARKERS[0] {
+        } else if (LOWEST_LAND..=HIGHEST_LAND).contains(&height) && stored.abs() < HIGH_MARKERS[0] {
             height
         } else {
             self.unusual(stored, height, seen)
@@ -132,7 +131,7 @@ impl Gauge {
         }
         // A scale can bring a marker among real heights, such as −99.99 m or 3,276.7 m.
         let is_marker = is_usual_void(stored) && (height < LOWEST_LAND || stored < -32_000.0)
-            || HIGH_MARKERS.contains(&stored) && height > ON_EARTH[1];
+            || HIGH_MARKERS.contains(&stored) && height > HIGHEST_LAND;
         if is_marker && self.suspects_markers || !(self.possible[0]..=self.possible[1]).contains(&height) {
             seen.marker = Some(stored);
             return f64::NAN;
@@ -167,12 +166,9 @@ impl Seen {
         self.marker.map(|marker| format!("{} is taken to mark a void", written(marker)))
     }
 
-    /// A warning of heights that the Earth does not have.
-    pub(crate) fn doubt(self) -> Option<Diagnostic> {
-        let height =
-            [self.highest, self.lowest].into_iter().find(|h| !(ON_EARTH[0]..=ON_EARTH[1]).contains(h))?;
-        let cause =
-            format!("no ground on Earth is at {height:.0} m: it may mark a void, or be in another unit");
-        Some(Diagnostic::new(cause).settled_by(Setting::Nodata).settled_by(Setting::YUnit))
+    /// A warning of heights that the Earth does not have, unless the caller has vouched for them.
+    pub(crate) fn doubt(self, overrides: &Overrides) -> Option<Diagnostic> {
+        let height = [self.highest, self.lowest].into_iter().find(|h| !EARTHLY_METRES.contains(h))?;
+        (overrides.nodata.is_none() || overrides.unit.is_none()).then(|| unearthly(&format!("{height:.0} m")))
     }
 }

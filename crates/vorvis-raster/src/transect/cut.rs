@@ -94,7 +94,7 @@ fn section(dem: &Dem, transect: &Transect, step: Option<f64>) -> Result<Section>
         .iter()
         .map(|station| (Number::from(station.millimetres) / Number::from(1000), height(station.spot)));
     let samples = samples.collect();
-    let notes = dem.doubts().into_iter().chain(seen.doubt().filter(|_| dem.is_on_earth()));
+    let notes = dem.doubts().into_iter().chain(seen.doubt(&dem.overrides).filter(|_| dem.is_on_earth()));
     let because = seen.remark_on_marker().map_or(String::new(), |remark| format!(", as {remark}"));
     Ok(Section {
         samples,

@@ -56,19 +56,22 @@ fn masked_cells_and_undeclared_markers_are_voids() {
     }
     let as_stored =
         Dem::open([fixture("void_other.tif")]).unwrap().with_nodata([]).cut(&between(ALPS)).unwrap();
-    assert_says(said(&as_stored), "no ground on Earth is at -32768 m");
+    assert_says(said(&as_stored), "the height -32768 m is that of no ground on Earth");
 }
 
 #[test]
 fn only_heights_that_no_ground_has_are_taken_for_voids() {
     let stored = [8_848.0, 32_767.0, 65_535.0, 9_999.0, -9_999.0, 1e30, -50_000.0, -10_900.0, 14_000.0];
     let dem = Dem::from_heights(9, stored.into(), [0.001, 0.0, -0.0005, 0.0, -0.001, 0.0005]).unwrap();
-    let section = dem.cut(&Transect::between([0.0, 0.0], [0.0, 0.008]).with_crs("EPSG:4326")).unwrap();
+    let across = Transect::between([0.0, 0.0], [0.0, 0.008]).with_crs("EPSG:4326");
+    let section = dem.cut(&across).unwrap();
     assert_eq!(
         heights(&section),
         [Some(8_848.0), None, None, None, None, None, None, Some(-10_900.0), Some(14_000.0)]
     );
-    assert_says(said(&section), "no ground on Earth is at 14000 m");
+    assert_says(said(&section), "the height 14000 m is that of no ground on Earth");
+    let vouched_for = dem.with_nodata([]).with_height_unit(Unit::Metre);
+    assert_eq!(vouched_for.cut(&across).unwrap().notes(), []);
 }
 
 #[test]
