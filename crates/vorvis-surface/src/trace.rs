@@ -213,7 +213,7 @@ impl Tracer<'_> {
         let (bounds, end) = (self.targets.runs.bounds(run), self.scratch.blocks.len());
         let (low, high) =
             (step_between(self.eye.point, bounds.low), step_between(self.eye.point, bounds.high));
-        self.push_blocks(run, first, u32::from(run.level > LEAF_RUN), i32::MIN, |slope| {
+        self.push_blocks(run, first, u32::from(run.level > LEAF_RUN), |slope| {
             let rise = |axis: usize| (slope[axis] * low[axis]).fast_max(slope[axis] * high[axis]);
             low[2] - rise(0) - rise(1)
         });
@@ -232,18 +232,19 @@ impl Tracer<'_> {
 
     /// Pushes the blocks of `level` under those from `first` on, whose roofs may reach a sight line of a run.
     ///
-    /// `least_climb` is as for [`Lookout::over`]. No line goes below `floor`.
+    /// `least_climb` is as for [`Lookout::over`].
     #[inline(always)]
-    fn push_blocks(
-        &mut self,
-        run: Run,
-        first: usize,
-        level: u32,
-        floor: i32,
-        least_climb: impl Fn([f32x4; 2]) -> f32x4,
-    ) {
+    fn push_blocks(&mut self, run: Run, first: usize, level: u32, least_climb: impl Fn([f32x4; 2]) -> f32x4) {
         let (surface, lookout) = (&self.sight.world.surface, &self.lookout);
         let beam = Beam::to_box(surface, self.eye.point, self.targets.runs.bounds(run));
+        // Level ground under level sight lines ties everywhere, and only whole heights settle that quickly.
+        let floor = if self.sight.world.is_flat() {
+            let pieces = self.targets.runs.edges(run);
+            let targets = &self.targets.vertices[pieces.start..=pieces.end];
+            targets.iter().fold(self.eye.floor, |floor, target| floor.min(target.floor))
+        } else {
+            i32::MIN
+        };
         surface.pyramid().gather(first, level, &mut self.scratch.blocks, |quad| {
             lookout.over(&beam, quad, &least_climb).reached() & quad.above(floor)
         });

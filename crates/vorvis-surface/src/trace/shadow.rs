@@ -48,15 +48,9 @@ impl Tracer<'_> {
         let step = |end: [f64; 3]| [end[0] - eye[0], end[1] - eye[1], end[2] - eye[2]];
         let steps = [step(ends[0].point), step(ends[1].point)];
         let lanes = [step_between(eye, ends[0].point), step_between(eye, ends[1].point)];
-        // Level ground under level sight lines ties everywhere, and only whole heights settle that quickly.
-        let floor = if sight.world.is_flat() {
-            self.eye.floor.min(ends[0].floor).min(ends[1].floor)
-        } else {
-            i32::MIN
-        };
         let end = self.scratch.blocks.len();
         let least_climb = |slope| climb(&lanes[0], slope).fast_min(climb(&lanes[1], slope));
-        self.push_blocks(Run { level: 0, index: piece }, first, 0, floor, least_climb);
+        self.push_blocks(Run { level: 0, index: piece }, first, 0, least_climb);
         let size = higher(longest(steps[0]), longest(steps[1]));
         for at in end..self.scratch.blocks.len() {
             for leaf in self.scratch.blocks[at].nodes() {

@@ -32,10 +32,13 @@ fn the_small_scenes_hold_what_is_hard() {
 
 #[test]
 fn a_route_along_a_row_has_the_maps_of_its_profile() {
-    for seed in 0..60 {
+    for seed in 0..120 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (columns, row) = (rng.usize(2..200), rng.usize(..3));
-        let heights: Vec<i32> = (0..3 * columns).map(|_| rng.i32(0..4) * 10).collect();
+        // Half of the scenes are plains with a few pits and bumps, where whole runs graze the ground.
+        let rarity = if seed % 2 == 0 { 1 } else { 60 };
+        let height = |_| if rng.u32(..rarity) == 0 { rng.i32(0..4) * 10 } else { 10 };
+        let heights: Vec<i32> = (0..3 * columns).map(height).collect();
         let surface = Surface::new([columns, 3], [0.0, 0.0], [30.0, 20.0], &heights).unwrap();
         let (north, end) = (-20 * row as i32, 30 * (columns - 1));
         let route = Route::new(&surface, [(0, north), (end, north)]).unwrap();
