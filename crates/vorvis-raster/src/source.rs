@@ -12,7 +12,7 @@ use vorvis_common::internal::{Limit, Result};
 use crate::archive::Archive;
 
 /// Enough of a file to tell its kind.
-const HEAD_BYTES: u64 = 1024;
+pub(crate) const HEAD_BYTES: u64 = 1024;
 const UNPACKED: Limit = Limit { mebibytes: 512, what: "a packed raster, once unpacked," };
 
 #[derive(Clone)]

@@ -46,7 +46,10 @@ fn parse(text: &str, mark: DecimalMark) -> std::result::Result<Number, NumberErr
 
 /// Whether the text is a number under either mark. One past a limit counts, so that its own error is shown.
 pub(super) fn is_numeric(text: &str) -> bool {
-    MARKS.iter().any(|&mark| parse(text, mark) != Err(NumberError::Malformed))
+    // The search for a delimiter asks this of thousands of cells, and most need no parsing.
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    text.splitn(2, ['.', ',']).all(is_digits)
+        || MARKS.iter().any(|&mark| parse(text, mark) != Err(NumberError::Malformed))
 }
 
 /// Reads a cell of the column `what`.
