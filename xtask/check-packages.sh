@@ -18,8 +18,8 @@ main_job() {
     echo "the install from $1 runs the main job"
 }
 
-# Unoptimised builds, as the release build has been made already and takes minutes.
-export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
+# Debug builds, as the release build has been made already and takes minutes.
+export CARGO_PROFILE_DEV_DEBUG=false
 cargo install --quiet --debug --locked --git "file://$root" --root git vorvis-cli
 main_job git
 

@@ -166,6 +166,7 @@ impl LabelMap {
         }
     }
 
+    #[inline]
     fn position(&self, cut: Cut) -> Position<'_> {
         position(&*self.locator, cut)
     }

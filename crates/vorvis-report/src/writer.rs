@@ -121,7 +121,7 @@ fn next_chunk<T>(
 
 /// Writes every item, with `separator` between. Items are gathered and written on this thread while the
 /// others format them.
-pub(crate) fn write_items<T: Send + Sync>(
+pub(crate) fn write_items<T: Send>(
     out: &mut dyn Write,
     items: impl Iterator<Item = T>,
     separator: &str,
@@ -130,7 +130,7 @@ pub(crate) fn write_items<T: Send + Sync>(
 ) -> io::Result<()> {
     // On the stack, its changing state would share cache lines with what the other threads read.
     let mut items = Box::new(items.fuse());
-    let format_chunk = |chunk: Vec<T>| {
+    let format_chunk = &|chunk: Vec<T>| {
         let mut text = Text { string: String::with_capacity(24 * CHUNK_WEIGHT), last_end: None };
         for item in &chunk {
             if !separator.is_empty() {
@@ -140,16 +140,28 @@ pub(crate) fn write_items<T: Send + Sync>(
         }
         text.string
     };
-    let (mut skipped, mut tray) = (separator.len(), Vec::new());
-    let (mut gathered, mut formatted): (Vec<Vec<T>>, Vec<String>) = (Vec::new(), Vec::new());
+    let mut tray = Vec::new();
+    write_chunks(out, separator.len(), &mut || {
+        let chunk = next_chunk(&mut *items, &weight, &mut tray)?;
+        Some(Box::new(move || format_chunk(chunk)))
+    })
+}
+
+/// Formats some items. It hides their type, so that the parallel code is compiled only once.
+type Chunk<'a> = Box<dyn FnOnce() -> String + Send + 'a>;
+
+/// Writes the texts of all chunks in order, less their first `skipped` bytes in all.
+fn write_chunks<'a>(
+    out: &mut dyn Write,
+    mut skipped: usize,
+    next: &mut dyn FnMut() -> Option<Chunk<'a>>,
+) -> io::Result<()> {
+    let (mut gathered, mut formatted): (Vec<Chunk<'a>>, Vec<String>) = (Vec::new(), Vec::new());
     loop {
         let (batch, texts) = (std::mem::take(&mut gathered), std::mem::take(&mut formatted));
         rayon::in_place_scope(|scope| {
-            scope.spawn(|_| formatted = batch.into_par_iter().with_max_len(1).map(format_chunk).collect());
-            gathered.extend(
-                std::iter::from_fn(|| next_chunk(&mut *items, &weight, &mut tray))
-                    .take(8 * rayon::current_num_threads()),
-            );
+            scope.spawn(|_| formatted = batch.into_par_iter().with_max_len(1).map(|chunk| chunk()).collect());
+            gathered.extend(std::iter::from_fn(&mut *next).take(8 * rayon::current_num_threads()));
             texts.iter().try_for_each(|text| out.write_all(&text.as_bytes()[std::mem::take(&mut skipped)..]))
         })?;
         if gathered.is_empty() && formatted.is_empty() {

@@ -69,6 +69,7 @@ pub fn position(locator: &dyn Locator, cut: Cut) -> Position<'_> {
 
 impl Position<'_> {
     /// The nearest `f64`, usually in constant time and without allocating.
+    #[inline]
     pub fn to_f64(self) -> f64 {
         self.locator.x_f64(self.cut)
     }

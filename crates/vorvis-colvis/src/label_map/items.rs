@@ -43,11 +43,13 @@ pub struct Region<'a> {
 
 impl<'a> Region<'a> {
     /// Its left end.
+    #[inline]
     pub fn start(&self) -> Position<'a> {
         self.stretch.start()
     }
 
     /// Its right end.
+    #[inline]
     pub fn end(&self) -> Position<'a> {
         self.stretch.end()
     }
@@ -58,6 +60,7 @@ impl<'a> Region<'a> {
     }
 
     /// Its label: viewpoint numbers in increasing order, and none where the region is hidden.
+    #[inline]
     pub fn viewpoints(&self) -> &[usize] {
         &self.viewpoints
     }
@@ -73,11 +76,13 @@ pub struct Change<'a> {
 
 impl<'a> Change<'a> {
     /// The region's left end, where the change happens.
+    #[inline]
     pub fn start(&self) -> Position<'a> {
         self.stretch.start()
     }
 
     /// The region's right end.
+    #[inline]
     pub fn end(&self) -> Position<'a> {
         self.stretch.end()
     }
@@ -88,11 +93,13 @@ impl<'a> Change<'a> {
     }
 
     /// The viewpoints that enter the label, in increasing order. For the first region, its whole label.
+    #[inline]
     pub fn added(&self) -> &[usize] {
         &self.added
     }
 
     /// The viewpoints that leave the label, in increasing order.
+    #[inline]
     pub fn removed(&self) -> &[usize] {
         &self.removed
     }
@@ -112,6 +119,7 @@ impl<'a> LonePoint<'a> {
     }
 
     /// The full label there, in increasing order.
+    #[inline]
     pub fn viewpoints(&self) -> &[usize] {
         &self.viewpoints
     }
