@@ -170,8 +170,12 @@ mod tests {
             let [x, y, lift, slope, run] =
                 [0; 5].map(|_| Rational::from((rng.i64(1..), 3)) >> rng.u32(45..70));
             let ray = |steps: u32| [run.clone() * steps + &x, run.clone() * steps * &slope + &y];
-            let misses: [Rational; 2] =
+            let mut misses: [Rational; 2] =
                 [0; 2].map(|_| (ray(3)[1].clone() * if rng.bool() { 1 } else { -1 }) >> rng.u32(..55));
+            if rng.u32(..4) == 0 {
+                // The ground is nearly on the ray, in place of its target.
+                misses[0] += &lift;
+            }
             let edge = [0, 1]
                 .map(|at| [ray(at + 2)[0].clone(), ray(at + 2)[1].clone() + &misses[at as usize] - &lift]);
             let mut worst = |value: &Rational| {

@@ -95,3 +95,39 @@ impl Covers {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use vorvis_exact::Rational;
+
+    use super::*;
+
+    #[test]
+    fn a_cover_holds_when_every_float_is_as_far_off_as_it_may_be() {
+        let (mut rng, mut fitted) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..10_000 {
+            let shrink = if rng.u32(..8) == 0 { rng.u32(450..1_100) } else { 0 };
+            let mut number =
+                |sign: i64| Rational::from((rng.i64(1..) * sign, 3)) >> (rng.u32(30..90) + shrink);
+            let [w, y, run, rise, roughness, lift] = [-1, 1, 1, -1, 1, 1].map(&mut number);
+            let point = |at: u32| {
+                [run.clone() * at + &w, rise.clone() * at + &y + roughness.clone() * rng.i32(-9..=9)]
+            };
+            let points: Vec<[Rational; 2]> = (0..5).map(point).collect();
+            let mut worst = |value: &Rational| {
+                value.to_f64() * (1.0 + 0.6 * if rng.bool() { FLOAT_ERROR } else { -FLOAT_ERROR })
+            };
+            let floats: Vec<[f64; 2]> = points.iter().map(|point| point.each_ref().map(&mut worst)).collect();
+            let covers = Covers::new(&Scalar { float: worst(&lift), number: lift.clone().into() });
+            let Some(Cover { slope, height }) = covers.fit(floats.into_iter()) else { continue };
+            let slope = Rational::from_f64(slope).unwrap();
+            let levels: Vec<Rational> = points.into_iter().map(|[w, y]| y - w * &slope).collect();
+            for (at, level) in levels.iter().enumerate() {
+                assert!(*level <= height, "the line is over all ground");
+                assert!(levels[at + 1..].iter().all(|later| later.clone() + &lift >= *level));
+            }
+            fitted += 1;
+        }
+        assert!(fitted > 7_000, "{fitted}");
+    }
+}

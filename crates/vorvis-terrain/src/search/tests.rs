@@ -11,7 +11,7 @@ use vorvis_exact::{Line, Rational};
 
 use super::{Gaze, Goal, Probe};
 use crate::Terrain;
-use crate::index::{Covers, Direction, LEAF_LEVEL, Node, level_sizes, walk};
+use crate::index::{Band, Covers, Direction, LAZY_LEVEL, LEAF_LEVEL, Node, level_sizes, walk};
 use crate::terrain::chain;
 
 type Point = (Rational, Rational);
@@ -64,6 +64,18 @@ fn for_random_terrains(check: impl Fn(&mut Rng, &[Point], &Terrain)) {
     }
 }
 
+/// `None` if the band is not finite.
+fn holds(band: &Band, points: &[Point]) -> Option<bool> {
+    let floats = [band.ends[0][0], band.ends[0][1], band.ends[1][0], band.ends[1][1], band.thickness];
+    let [Some(x0), Some(y0), Some(x1), Some(y1), Some(thickness)] = floats.map(Rational::from_f64) else {
+        return None;
+    };
+    Some(points.iter().all(|(x, y)| {
+        let middle = (y1.clone() - &y0) * (x.clone() - &x0) / (x1.clone() - &x0) + &y0;
+        x0 <= *x && *x <= x1 && (middle - y).abs() <= thickness
+    }))
+}
+
 #[test]
 fn every_band_and_hull_holds_its_vertices() {
     let (checked, skipped) = (Cell::new(0), Cell::new(0));
@@ -79,26 +91,43 @@ fn every_band_and_hull_holds_its_vertices() {
                         assert!(points[a..=b].iter().all(|p| side(&points[a], &points[b], p) != outward));
                     }
                 }
-                let band = chain.bands.get(node);
-                let floats =
-                    [band.ends[0][0], band.ends[0][1], band.ends[1][0], band.ends[1][1], band.thickness];
-                let [Some(x0), Some(y0), Some(x1), Some(y1), Some(thickness)] =
-                    floats.map(Rational::from_f64)
-                else {
+                let Some(is_held) = holds(chain.bands.get(node), inside) else {
                     // Only the huge scales may leave a band that is not finite.
                     assert!(points.iter().any(|(x, y)| x.clone().abs().max(y.clone().abs()) > 1e300));
                     skipped.update(|count| count + 1);
                     continue;
                 };
                 checked.update(|count| count + 1);
-                for (x, y) in inside {
-                    let middle = (y1.clone() - &y0) * (x.clone() - &x0) / (x1.clone() - &x0) + &y0;
-                    assert!(x0 <= *x && *x <= x1 && (middle - y).abs() <= thickness);
-                }
+                assert!(is_held);
             }
         }
     });
     assert!(checked.get() > 1_000 && skipped.get() > 0, "{checked:?} {skipped:?}");
+}
+
+#[test]
+fn every_envelope_has_the_highest_of_its_own_lines_behind_it() {
+    for_random_terrains(|rng, points, terrain| {
+        let chain = chain(terrain);
+        let height = |edge: usize, x: &Rational| {
+            let (a, b) = (&points[edge], &points[edge + 1]);
+            (b.1.clone() - &a.1) * (x.clone() - &a.0) / (b.0.clone() - &a.0) + &a.1
+        };
+        for (size, level) in level_sizes(chain.last(), LAZY_LEVEL).zip(LAZY_LEVEL..) {
+            for node in (0..size).map(|index| Node { level, index }) {
+                let edges = node.edges(chain.last());
+                for direction in [Direction::Left, Direction::Right] {
+                    let lines = chain.envelopes.get(chain, &chain.peaks, direction, node);
+                    assert!(lines.iter().all(|&line| edges.contains(&(line as usize))));
+                    let behind =
+                        direction.pick(rng.usize(edges.end..points.len()), rng.usize(..=edges.start));
+                    let x = &points[behind].0;
+                    let highest = lines.iter().map(|&line| height(line as usize, x)).max();
+                    assert_eq!(highest, edges.clone().map(|edge| height(edge, x)).max());
+                }
+            }
+        }
+    });
 }
 
 #[test]

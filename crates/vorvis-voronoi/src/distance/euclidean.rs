@@ -147,8 +147,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_lead_is_within_its_bound_when_every_float_is_as_far_off_as_it_may_be() {
-        let (mut rng, mut tightest) = (fastrand::Rng::with_seed(1), 0.0f64);
+    fn squares_and_leads_keep_their_bounds_when_every_float_is_as_far_off_as_it_may_be() {
+        let (mut rng, mut tightest) = (fastrand::Rng::with_seed(1), [0.0f64; 2]);
         for _ in 0..5_000 {
             let shift = Rational::from(rng.i64(..)) >> rng.u32(..120);
             let [ax, ay, bx, by, x, y, lift] = [0, 1, 2, 3, 4, 5, 6].map(|at| {
@@ -165,10 +165,13 @@ mod tests {
                 &run * &run + &rise * &rise
             });
             let [a, b] = eyes.map(|eye| FloatEye::new(&eye, lift.float));
+            let (squared, error) = a.squared(x.float, y.float);
+            let miss = (mine.clone() - squared.try_into().unwrap()).abs().to_f64();
+            tightest[0] = tightest[0].max(miss / error);
             let (lead, error) = a.lead(&b, x.float, y.float);
             let miss = (theirs - mine - lead.try_into().unwrap()).abs().to_f64();
-            tightest = tightest.max(miss / error);
+            tightest[1] = tightest[1].max(miss / error);
         }
-        assert!((0.05..=1.0).contains(&tightest), "{tightest}");
+        assert!(tightest.iter().all(|share| (0.05..=1.0).contains(share)), "{tightest:?}");
     }
 }
