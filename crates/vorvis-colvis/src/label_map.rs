@@ -7,6 +7,7 @@ mod steps;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use rayon::prelude::*;
 use smallvec::SmallVec;
 use vorvis_terrain::internal::{Cut, Locator, Recipes, chain, position};
 
@@ -33,6 +34,11 @@ pub struct LabelMap {
     /// The step just before each lone point.
     lone_points: Vec<usize>,
     checkpoints: OnceLock<Checkpoints>,
+}
+
+/// The start of each region and the end of the last, in parallel and with no work on labels.
+pub fn boundaries(map: &LabelMap) -> impl IndexedParallelIterator<Item = Position<'_>> {
+    (0..map.region_starts.len() + 1).into_par_iter().map(|index| map.position(map.boundary(index)))
 }
 
 impl LabelMap {

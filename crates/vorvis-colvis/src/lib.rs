@@ -59,7 +59,7 @@ pub use vorvis_terrain::{Curvature, Number, Position, Real, Terrain, ToNumber, T
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
     pub use crate::events::{Event, events_in};
-    pub use crate::label_map::{Steps, Toggle};
+    pub use crate::label_map::{Steps, Toggle, boundaries};
     pub use crate::memory::{OutOfMemory, push, reserve, scratch, with_capacity};
     pub use crate::profile::{Eye, ProfileSight};
     pub use crate::slab::{Excerpt, Slab, map_by_slabs};

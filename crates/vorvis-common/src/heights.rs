@@ -25,6 +25,7 @@ pub enum Gaps {
 }
 
 /// Whether files often write this value where they have no height.
+#[inline]
 pub fn is_usual_void(height: f64) -> bool {
     // The extremes of both sizes of float are written with any number of digits.
     let is_extreme =

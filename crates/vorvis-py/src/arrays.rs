@@ -1,34 +1,61 @@
 //! Ground that is given as arrays: a profile or a DEM.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use rayon::prelude::*;
 use vorvis::errors::TerrainError;
 use vorvis::{Number, Terrain, TerrainBuilder};
 use vorvis_common::internal::is_usual_void;
+use vorvis_exact::internal::Decimal;
 use vorvis_io::{DecimalMark, Profile, ProfileReader};
+use vorvis_terrain::internal::push_decimals;
 
 use crate::errors::{ARRAYS, invalid, refused};
 use crate::options::Heights;
 use crate::values::{Any, each, float, number_or_gap};
 use crate::work::work;
 
+/// How many vertices a thread takes at a time.
+const PART_VERTICES: usize = 1 << 13;
+
 /// One coordinate of every vertex.
-pub(crate) enum Column<'a> {
-    Floats(&'a [[u8; 8]]),
-    Integers(&'a [[u8; 8]]),
+pub(crate) enum Column {
+    Floats(Vec<[u8; 8]>),
+    Integers(Vec<[u8; 8]>),
     Listed(Vec<Option<Number>>),
 }
 
-impl<'a> Column<'a> {
-    /// From the memory of a `float64` or `int64` array, or else from a sequence.
-    pub(crate) fn new((values, is_float): &'a (Any<'_>, bool), name: &str) -> PyResult<Self> {
-        match values.cast::<PyBytes>().map(|bytes| bytes.as_bytes().as_chunks().0) {
-            Ok(items) if *is_float => Ok(Self::Floats(items)),
-            Ok(items) => Ok(Self::Integers(items)),
-            Err(_) => each(number_or_gap)(values, &name).map(Self::Listed),
+impl Column {
+    /// From blocks of the memory of a `float64` or `int64` array, or else from a sequence.
+    pub(crate) fn new((values, packing): &(Any<'_>, String), name: &str) -> PyResult<Self> {
+        let joined = || {
+            let mut items = Vec::new();
+            for block in values.try_iter()? {
+                items.extend_from_slice(block?.cast::<PyBytes>()?.as_bytes().as_chunks().0);
+            }
+            Ok(items)
+        };
+        match packing.as_str() {
+            "float64" => joined().map(Self::Floats),
+            "int64" => joined().map(Self::Integers),
+            _ => each(number_or_gap)(values, &name).map(Self::Listed),
         }
+    }
+
+    /// Some of the values, if all of those are whole and short.
+    fn wholes(&self, range: Range<usize>) -> Option<Vec<Decimal>> {
+        if matches!(self, Self::Listed(_)) {
+            return None;
+        }
+        let is_whole = |float: f64| float.abs() < 1e15 && float == float as i64 as f64;
+        let floats = range.map(|at| self.float(at));
+        floats
+            .clone()
+            .all(is_whole)
+            .then(|| floats.map(|float| Decimal { digits: float as i64, places: 0 }).collect())
     }
 
     fn len(&self) -> usize {
@@ -59,11 +86,7 @@ impl<'a> Column<'a> {
 }
 
 /// The profile that a table of these columns would give.
-pub(crate) fn profile(
-    [x, y]: &[Column<'_>; 2],
-    heights: &Heights,
-    reader: &ProfileReader,
-) -> PyResult<Profile> {
+pub(crate) fn profile([x, y]: &[Column; 2], heights: &Heights, reader: &ProfileReader) -> PyResult<Profile> {
     if x.len() != y.len() {
         return Err(invalid("x and y", format!("their lengths differ: {} and {}", x.len(), y.len())));
     }
@@ -79,10 +102,30 @@ pub(crate) fn profile(
 }
 
 /// The vertices, if x increases and no height is or may be missing.
-fn clean([x, y]: [&Column<'_>; 2], heights: &Heights) -> Option<TerrainBuilder> {
-    let mut builder = TerrainBuilder::with_capacity(x.len());
+fn clean([x, y]: [&Column; 2], heights: &Heights) -> Option<TerrainBuilder> {
+    let part = |first: usize| clean_part([x, y], first..x.len().min(first + PART_VERTICES), heights);
+    let firsts: Vec<usize> = (0..x.len()).step_by(PART_VERTICES).collect();
+    let mut whole = TerrainBuilder::with_capacity(x.len());
+    // A batch at a time, so that the parts stay in the cache and their memory is used again.
+    for batch in firsts.chunks(4 * rayon::current_num_threads()) {
+        let parts = batch.par_iter().map(|&first| part(first)).collect::<Option<Vec<_>>>()?;
+        parts.iter().try_for_each(|part| whole.append(part)).ok()?;
+    }
+    Some(whole)
+}
+
+fn clean_part([x, y]: [&Column; 2], vertices: Range<usize>, heights: &Heights) -> Option<TerrainBuilder> {
+    let mut builder = TerrainBuilder::with_capacity(vertices.len());
     let factor = Some(heights.units.height_to_terrain(&Number::ONE)).filter(|factor| *factor != Number::ONE);
-    for at in 0..x.len() {
+    if factor.is_none()
+        && heights.nodata.is_none()
+        && let Some(xs) = x.wholes(vertices.clone())
+        && let Some(ys) = y.wholes(vertices.clone())
+    {
+        let has_void = ys.iter().any(|y| is_usual_void(y.digits as f64));
+        return push_decimals(&mut builder, &xs, &ys).filter(|()| !has_void).map(|()| builder);
+    }
+    for at in vertices {
         let height = y.number(at)?;
         if heights.nodata.as_ref().map_or_else(|| is_usual_void(y.float(at)), |marks| marks.contains(&height))
         {
@@ -94,7 +137,7 @@ fn clean([x, y]: [&Column<'_>; 2], heights: &Heights) -> Option<TerrainBuilder> 
 }
 
 /// Hands the columns, exactly, to the reader of tables, which knows what to do with gaps and disorder.
-fn irregular([x, y]: [&Column<'_>; 2], reader: &ProfileReader) -> PyResult<Profile> {
+fn irregular([x, y]: [&Column; 2], reader: &ProfileReader) -> PyResult<Profile> {
     let mut table = String::from("x,y\n");
     for at in 0..x.len() {
         let position =

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
 use vorvis::{LabelMap, Position, Viewsheds, VisibleMap};
-use vorvis_colvis::internal::reserve;
+use vorvis_colvis::internal::{boundaries, reserve};
 
 use crate::errors::{invalid, too_large};
 use crate::values::{Any, choice, fraction, number, packed};
@@ -42,22 +42,22 @@ pub(crate) struct Map {
 }
 
 impl Map {
-    /// The lone points; or else the boundaries of regions, or both ends of each interval of the viewsheds.
-    fn positions(&self, are_lone: bool) -> Vec<Position<'_>> {
-        match (&*self.stretches, are_lone) {
+    /// Converts the lone points; or else the boundaries of regions, or both ends of each interval of the viewsheds.
+    fn positions<T: Send>(&self, are_lone: bool, convert: impl Fn(Position<'_>) -> T + Sync) -> Vec<T> {
+        let positions: Vec<Position<'_>> = match (&*self.stretches, are_lone) {
             (Stretches::Labels(map), true) => map.points().map(|point| point.position()).collect(),
             (Stretches::Visible(map), true) => map.points().collect(),
-            (Stretches::Labels(map), false) => {
-                boundaries(map.changes().map(|region| [region.start(), region.end()]))
-            }
+            (Stretches::Labels(map), false) => return boundaries(map).map(&convert).collect(),
             (Stretches::Visible(map), false) => {
-                boundaries(map.regions().map(|region| [region.start(), region.end()]))
+                let first = map.regions().take(1).map(|region| region.start());
+                first.chain(map.regions().map(|region| region.end())).collect()
             }
             (Stretches::Viewsheds(viewsheds), _) => {
                 let intervals = viewsheds.iter().flat_map(|viewshed| viewshed.intervals());
                 intervals.flat_map(|interval| [interval.start(), interval.end()]).collect()
             }
-        }
+        };
+        positions.into_par_iter().map(&convert).collect()
     }
 
     fn known_as(&self, viewpoint: usize) -> usize {
@@ -88,23 +88,16 @@ impl Map {
     }
 }
 
-fn boundaries<'a>(regions: impl Iterator<Item = [Position<'a>; 2]>) -> Vec<Position<'a>> {
-    let mut regions = regions.peekable();
-    let first = regions.peek().map(|[start, _]| *start);
-    first.into_iter().chain(regions.map(|[_, end]| end)).collect()
-}
-
 #[pymethods]
 impl Map {
     fn floats<'py>(&self, py: Python<'py>, are_lone: bool) -> PyResult<Bound<'py, PyBytes>> {
-        let floats: Vec<f64> =
-            work(py, |_| Ok(self.positions(are_lone).into_par_iter().map(Position::to_f64).collect()))?;
+        let floats: Vec<f64> = work(py, |_| Ok(self.positions(are_lone, |position| position.to_f64())))?;
         packed(py, &floats, f64::to_ne_bytes)
     }
 
     fn fractions(&self, py: Python<'_>, are_lone: bool) -> PyResult<Vec<Option<String>>> {
         let exact = |position: Position<'_>| position.to_number().as_ref().map(fraction);
-        work(py, |_| Ok(self.positions(are_lone).into_par_iter().map(exact).collect()))
+        work(py, |_| Ok(self.positions(are_lone, exact)))
     }
 
     /// The size of each label, and the members of one label after another.

@@ -67,8 +67,8 @@ impl Scene {
     #[staticmethod]
     fn of_arrays(
         py: Python<'_>,
-        x: (Any<'_>, bool),
-        y: (Any<'_>, bool),
+        x: (Any<'_>, String),
+        y: (Any<'_>, String),
         keywords: Bound<'_, PyDict>,
     ) -> PyResult<Self> {
         let keywords = Keywords(keywords);

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyFloat, PyString};
 use vorvis::Number;
 use vorvis_io::internal::{GivenSite, Location, Place};
 
@@ -29,7 +29,9 @@ fn place(latitude: f64, longitude: f64, name: &dyn Display) -> PyResult<Location
 /// A `Viewpoint`, or a number that is its position.
 pub(crate) fn site(value: &Any<'_>, name: &dyn Display) -> PyResult<GivenSite> {
     let py = value.py();
-    if !value.hasattr(intern!(py, "existing"))? {
+    // Looking for an attribute in vain is slow, so the usual numbers are spared that.
+    let is_plain = value.is_instance_of::<PyFloat>() || value.extract::<i64>().is_ok();
+    if is_plain || !value.hasattr(intern!(py, "existing"))? {
         let spot = Err(number(value, name)?);
         return Ok(GivenSite {
             spot,

@@ -211,3 +211,18 @@ def test_bad_files_and_keywords(tmp_path):
     with pytest.raises(TypeError, match="hieght"):
         ridge(hieght=3)
     assert not hasattr(ridge().voronoi(), "__geo_interface__")
+
+
+@pytest.mark.parametrize("at", [2**13 - 1, 2**13, 2**16, 69_999])
+@pytest.mark.parametrize("height", [3, 0.1, 2.0**60])
+def test_long_arrays_keep_each_value_and_each_fault_where_threads_divide_them(at, height):
+    x, y = np.arange(70_000), np.arange(70_000) % 7 * 1.0
+    y[at] = height
+    scene = Scene(x, y)
+    assert np.array_equal(scene.x, x)
+    assert np.array_equal(scene.y, y)
+    with pytest.raises(ValueError, match=rf"profile\[{at}\]: a gap"):
+        Scene(x, np.where(x == at, -9999, x % 7))
+    x[at] = x[at - 1]
+    with pytest.raises(ValueError, match=rf"profile\[{at}\]"):
+        Scene(x, y)

@@ -155,8 +155,8 @@ class Regions(_Stretches):
     def owner(self) -> Integers:
         """Each region's viewpoint where it has exactly one, and otherwise -1."""
         sizes, members = self._labels
-        owner = np.full(len(sizes), -1, np.int64)
-        owner[sizes == 1] = members[sizes.cumsum()[sizes == 1] - 1]
+        owner, is_single = np.full(len(sizes), -1, np.int64), sizes == 1
+        owner[is_single] = members if sizes.max() <= 1 else members[sizes.cumsum()[is_single] - 1]
         return owner
 
     @property
