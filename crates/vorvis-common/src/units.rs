@@ -66,6 +66,9 @@ impl Unit {
 }
 
 /// The metres in each unit, and its names: in lower case, with only their letters and digits.
+///
+/// Lengths such as the US survey foot, 1200/3937 m, are rounded to picometres, so that what is read in them can be written
+/// as decimals.
 const SPELLINGS: [(&str, &str); 27] = [
     (
         "1",
@@ -90,32 +93,32 @@ const SPELLINGS: [(&str, &str); 27] = [
          pieds pie pies piede piedi pés voet fot fod stopy фут футы футов 英尺 フィート",
     ),
     (
-        "1200/3937",
+        "0.304800609601",
         "usft ftus usfoot usfeet footus feetus sft surveyft surveyfoot surveyfeet ussurveyft ussurveyfoot \
          ussurveyfeet footussurvey feetussurvey footsurvey usfootsurvey ftussurvey americanfoot",
     ),
     ("0.0254", "in inch inches zoll pouces pulgadas"),
     ("0.9144", "yd yds yard yards yardas"),
-    ("3600/3937", "usyd yardus ussurveyyard"),
+    ("0.914401828804", "usyd yardus ussurveyyard"),
     ("1.8288", "fath ftm fathom fathoms faden brasses brazas"),
     (
         "1609.344",
         "mi mile miles statutemile statutemiles milestatute meile meilen milla millas milhas miglia",
     ),
-    ("6336000/3937", "usmi mius mileus ussurveymile ussurveymiles"),
+    ("1609.347218694437", "usmi mius mileus ussurveymile ussurveymiles"),
     ("1852", "nmi kmi nauticalmile nauticalmiles milenautical seemeile seemeilen"),
     ("20.1168", "chain chains"),
-    ("79200/3937", "usch chainus ussurveychain"),
+    ("20.116840233680", "usch chainus ussurveychain"),
     ("0.201168", "link links"),
-    ("792/3937", "linkus ussurveylink"),
+    ("0.201168402337", "linkus ussurveylink"),
     ("1.0000135965", "germanlegalmetre germanlegalmeter metergerman"),
     ("0.3047972654", "clarkesfoot clarkefoot footclarke"),
     ("0.9143917962", "clarkesyard yardclarke"),
     ("0.201166195164", "clarkeslink linkclarke"),
-    ("6378300/20926201", "goldcoastfoot footgoldcoast"),
-    ("12000000/39370142", "indianfoot footindian"),
-    ("36000000/39370142", "indianyard yardindian"),
-    ("12000000/39370147", "britishfootsears1922 footsears"),
+    ("0.304799710182", "goldcoastfoot footgoldcoast"),
+    ("0.304799510248", "indianfoot footindian"),
+    ("0.914398530744", "indianyard yardindian"),
+    ("0.304799471539", "britishfootsears1922 footsears"),
     ("0.3048007491", "britishfoot1936 footbritish1936"),
 ];
 
@@ -198,7 +201,7 @@ mod tests {
         let spellings = [
             ("1", "Meter|METRES|m a.s.l.|m ü. M.|м"),
             ("381/1250", "'|Fuß|pies|Foot_International|international foot"),
-            ("1200/3937", "Foot_US|US survey foot|ftUS|us-ft|US_survey_feet"),
+            ("0.304800609601", "Foot_US|US survey foot|ftUS|us-ft|US_survey_feet"),
             ("1852", "nautical miles"),
             ("1/100", "cm"),
         ];

@@ -19,7 +19,7 @@ fn every_spelling_of_a_unit_is_converted() {
             "30.48",
             "Altura (pies)|Höhe [Fuß]|Elevation (')|elev'|altitude en pieds (ft)|Elevation in feet|elevfeet",
         ),
-        ("120000/3937", "elevation_usft|Elevation (US survey feet)|z_ftUS|Elev [Foot_US]"),
+        ("30.4800609601", "elevation_usft|Elevation (US survey feet)|z_ftUS|Elev [Foot_US]"),
         ("1", "height (cm)|z_cm|elevcm"),
         ("0.1", "Height in mm"),
         ("2.54", "height_in|Height (inches)"),
