@@ -37,7 +37,7 @@ pub(crate) struct Options {
     /// Measure only these groups, such as `growth,cliffs`
     #[arg(long, value_delimiter = ',')]
     only: Vec<Group>,
-    /// How often each command runs, unless it is slow; the median counts
+    /// How often each command runs, unless it is quick or slow; the median counts
     #[arg(long, default_value_t = 11, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
     /// Leave out the peers, which take minutes
@@ -106,7 +106,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         .context("the page has lost its markers")?;
     let tools = Tools::build(options)?;
     let mut figures = format!(
-        "Measured on {}. Each time is the median of {} runs, or of fewer, but at least three, for a slow command.\n",
+        "Measured on {}. Each time is the median of {} runs: more for a quick command, to fill a second, and at least three for a slow one.\n",
         measure::hardware(),
         options.runs
     );

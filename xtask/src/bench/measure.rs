@@ -15,6 +15,8 @@ use crate::{cargo, run, workspace};
 
 /// A comparison that has taken this long makes do with three runs.
 const PATIENCE: Duration = Duration::from_secs(3);
+/// A quick one goes on for this long, so that one short slow spell of the machine cannot hold most of its runs.
+const LEAST_TIME: Duration = Duration::from_secs(1);
 
 /// The usual height of every mast.
 pub(super) const MAST: u32 = 10;
@@ -113,8 +115,8 @@ impl Tools {
         command: impl Fn(usize) -> Result<Command>,
     ) -> Result<Vec<f64>> {
         let (mut times, mut spent) = (vec![Vec::new(); count], Duration::ZERO);
-        for round in 0..self.runs {
-            if round >= 3 && spent > PATIENCE {
+        for round in 0..usize::MAX {
+            if round >= 3 && spent > PATIENCE || round >= usize::from(self.runs) && spent > LEAST_TIME {
                 break;
             }
             for (at, times) in times.iter_mut().enumerate() {

@@ -70,12 +70,13 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
         return Ok(String::new());
     }
     let mut table = "| goal | towers | covered | bound | time |\n|---|--:|--:|---|--:|\n".to_owned();
-    let (mut times, mut plans) = (Vec::new(), Vec::new());
-    for (name, n) in [("1,000 km", THOUSAND_KM), ("10⁵ vertices", 100_000), ("10⁶ vertices", 1_000_000)] {
-        let arguments = on_real("site", n, tools)?;
-        plans.push(solve(&arguments, tools)?.1);
-        times.push(time(tools, &[arguments])?[0]);
-        table += &row(&format!("cover, {name}"), times[times.len() - 1], &plans[plans.len() - 1])?;
+    let sizes = [("1,000 km", THOUSAND_KM), ("10⁵ vertices", 100_000), ("10⁶ vertices", 1_000_000)];
+    let covers = sizes.iter().map(|&(_, n)| on_real("site", n, tools)).collect::<Result<Vec<_>>>()?;
+    let plans = covers.iter().map(|cover| Ok(solve(cover, tools)?.1)).collect::<Result<Vec<_>>>()?;
+    // The two whose ratio counts take turns.
+    let times = [time(tools, &covers[..1])?, time(tools, &covers[1..])?].concat();
+    for (((name, _), seconds), plan) in sizes.iter().zip(&times).zip(&plans) {
+        table += &row(&format!("cover, {name}"), *seconds, plan)?;
     }
     let mut searches = Vec::new();
     for goal in ["--share 95", "--towers 100"] {
