@@ -36,11 +36,13 @@ impl<'a> Pieces<'a> {
             return Err(Error::TooLarge);
         }
         let whole = [Cut::before_vertex(0), Cut::before_vertex(stage.chain().last())];
-        let ends = spans.iter().flatten().flat_map(|span: &Span| [span.start, span.end]);
-        let mut ends: Vec<(Cut, u32)> = ends.chain(whole).zip(0..).collect();
+        let cuts = spans.iter().flatten().flat_map(|span: &Span| [span.start, span.end]);
+        // These are the largest vectors of all, and growing them would touch twice the memory.
+        let mut ends: Vec<(Cut, u32)> = Vec::with_capacity(2 * count + 2);
+        ends.extend(cuts.chain(whole).zip(0..));
         ends.par_sort_unstable_by(|a, b| stage.compare_places(a.0, b.0));
 
-        let (mut boundaries, mut places) = (Vec::new(), vec![0; ends.len()]);
+        let (mut boundaries, mut places) = (Vec::with_capacity(ends.len()), vec![0; ends.len()]);
         for (cut, end) in ends {
             if boundaries.last().is_none_or(|&last| stage.compare_places(last, cut).is_ne()) {
                 boundaries.push(cut);
