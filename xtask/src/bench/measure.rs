@@ -95,7 +95,10 @@ impl Tools {
 
     /// `command` with these arguments, writing to a file.
     pub(super) fn with_arguments(&self, mut command: Command, arguments: &[String]) -> Result<Command> {
-        command.args(arguments).stdout(File::create(self.folder.join("result.csv"))?);
+        let result = self.folder.join("result.csv");
+        // ext4 writes a file that was truncated to disk as it closes, which would disturb the next run.
+        _ = fs::remove_file(&result);
+        command.args(arguments).stdout(File::create(result)?);
         Ok(command)
     }
 
