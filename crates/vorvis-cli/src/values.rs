@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use vorvis::Number;
-use vorvis_io::{Column, DecimalMark, Format};
+use vorvis_io::{Column, Format};
 
 pub(crate) const FORMATS: [(&str, Format); 5] = [
     ("table", Format::Table),
@@ -14,8 +14,6 @@ pub(crate) const FORMATS: [(&str, Format); 5] = [
     ("geojson", Format::GeoJson),
     ("kml", Format::Kml),
 ];
-pub(crate) const MARKS: [(&str, DecimalMark); 2] =
-    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
 /// The format that a file's name suggests, and its word.
 pub(crate) fn format_of(path: &Path) -> Option<(&'static str, Format)> {

@@ -19,6 +19,6 @@ pub mod internal {
     pub use crate::diagnostic::{Result, counted, quoted};
     pub use crate::escape::{csv_cell, json_string, printable};
     pub use crate::heights::{EARTHLY_METRES, UNEARTHLY_SETTINGS, is_usual_void, to_thousandths, unearthly};
-    pub use crate::load::Limit;
+    pub use crate::load::{HEAD_BYTES, Limit, head_of};
     pub use crate::plane::{Location, Plane};
 }

@@ -5,6 +5,19 @@ use std::io::{Read, Seek, SeekFrom};
 
 use crate::diagnostic::{Diagnostic, Result};
 
+/// Enough of a file to tell its kind.
+pub const HEAD_BYTES: usize = 1024;
+
+/// Takes the first [`HEAD_BYTES`] off a stream, or all of a shorter one.
+///
+/// # Errors
+/// If reading fails.
+pub fn head_of(input: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut head = Vec::new();
+    input.take(HEAD_BYTES as u64).read_to_end(&mut head).map_err(Diagnostic::new)?;
+    Ok(head)
+}
+
 /// How much of one kind of input may be held.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {

@@ -10,12 +10,9 @@ use std::io::Read;
 use std::path::Path;
 
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{Limit, Result};
+use vorvis_common::internal::{Limit, Result, head_of};
 
 use crate::text;
-
-/// Enough of a file to tell its kind.
-const HEAD_BYTES: u64 = 1024;
 
 /// The text of a file, by its syntax.
 pub(crate) enum Document<'a> {
@@ -35,12 +32,6 @@ impl<'a> Document<'a> {
         let has_features = start.starts_with('<') || start.strip_prefix('{').is_some_and(is_json);
         Ok(if has_features { Self::Features(text) } else { Self::Table(text) })
     }
-}
-
-pub(crate) fn head_of(input: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut head = Vec::new();
-    input.take(HEAD_BYTES).read_to_end(&mut head).map_err(Diagnostic::new)?;
-    Ok(head)
 }
 
 /// Reads a stream whole, unless its start shows a format that is not read.

@@ -33,6 +33,7 @@ mod table;
 mod text;
 mod track;
 mod viewpoints;
+mod words;
 
 pub use reader::{Column, DecimalMark, ProfileReader};
 pub use scene::{SceneReader, Setup, Source, Summits};
@@ -47,4 +48,5 @@ pub mod internal {
     pub use vorvis_common::internal::{Location, Place};
 
     pub use crate::scene::GivenSite;
+    pub use crate::words::{GAPS, MARKS, UNITS};
 }

@@ -29,6 +29,16 @@ impl ProfileReader {
     }
 }
 
+/// The DEM with what the reader says of its heights, and the units of any line over it.
+pub(crate) fn with_settings(reader: &ProfileReader, dem: Dem) -> (Dem, Units) {
+    let mut dem = reader.y_unit.into_iter().fold(dem, Dem::with_height_unit);
+    if let Some(values) = &reader.nodata {
+        dem = dem.with_nodata(values.iter().map(Number::to_f64));
+    }
+    let units = Units::new(reader.x_unit.unwrap_or_default(), dem.height_unit());
+    (dem, units)
+}
+
 fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
     reader.allow_only(&[Setting::Transect], "a raster")?;
     let Some(transect) = &reader.transect else {
@@ -38,11 +48,7 @@ fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
         );
         return Err(Diagnostic::misuse(cause).settled_by(Setting::Transect).settled_by(Setting::Route));
     };
-    let mut dem = reader.y_unit.into_iter().fold(dem.clone(), Dem::with_height_unit);
-    if let Some(values) = &reader.nodata {
-        dem = dem.with_nodata(values.iter().map(Number::to_f64));
-    }
-    let units = Units::new(reader.x_unit.unwrap_or_default(), dem.height_unit());
+    let (dem, units) = with_settings(reader, dem.clone());
     let section = dem.cut_with_step_in(units.x(), transect)?;
     let mut notes = section.notes().to_vec();
     // Every kind of profile is checked for heights that no ground has, once it is whole.

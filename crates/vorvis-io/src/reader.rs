@@ -5,10 +5,10 @@ use std::io::Read;
 use std::path::Path;
 
 use vorvis::Number;
-use vorvis_common::internal::{Limit, Result};
+use vorvis_common::internal::{Limit, Result, head_of};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::document::{Document, foreign, head_of};
+use crate::document::{Document, foreign};
 use crate::line::TrackChoice;
 use crate::{Gaps, Profile, Transect, Unit, doubts, raster, table, track};
 

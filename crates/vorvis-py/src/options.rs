@@ -7,19 +7,14 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use vorvis::{Curvature, Number};
-use vorvis_io::{Column, DecimalMark, Gaps, ProfileReader, SceneReader, Summits, Transect, Unit, Units};
+use vorvis_io::internal::{GAPS, MARKS, UNITS};
+use vorvis_io::{Column, ProfileReader, SceneReader, Summits, Transect, Units};
 
 use crate::errors::invalid;
 use crate::sites;
 use crate::values::{
     Any, choice, counting, each, flag, float, not_negative, number, number_or_gap, positive, text,
 };
-
-const GAPS: [(&str, Gaps); 3] =
-    [("error", Gaps::Error), ("interpolate", Gaps::Interpolate), ("zero", Gaps::Zero)];
-const MARKS: [(&str, DecimalMark); 2] = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-const UNITS: [(&str, Unit); 4] =
-    [("m", Unit::Metre), ("km", Unit::Kilometre), ("ft", Unit::Foot), ("mi", Unit::Mile)];
 
 /// The keywords that only a file of viewpoints has.
 const SITE_FILE: [&str; 6] =

@@ -13,11 +13,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::Result;
+use vorvis_common::internal::{HEAD_BYTES, Result};
 
 use crate::archive::{Archive, SURVEYED};
 use crate::raster::{Raster, blaming};
-use crate::source::{HEAD_BYTES, Source, decoded, has_extension};
+use crate::source::{Source, decoded, has_extension};
 
 /// In a folder or an archive, only files with these endings are looked at.
 const TILE_EXTENSIONS: [&str; 4] = ["tif", "tiff", "hgt", "asc"];
@@ -41,7 +41,7 @@ enum Kind {
 impl Kind {
     fn of(path: &Path, head: &[u8]) -> Option<Self> {
         // Callers may pass a whole file, and searching all of a long table would cost a tenth of its map.
-        let head = &head[..head.len().min(HEAD_BYTES as usize)];
+        let head = &head[..head.len().min(HEAD_BYTES)];
         match head {
             [0x1f, 0x8b, 8, ..] => Some(Self::Gzip),
             [b'P', b'K', 3, 4, ..] => Some(Self::Zip),

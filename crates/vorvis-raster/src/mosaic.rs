@@ -9,7 +9,7 @@ use crate::grid::{Cell, Grid, Placement};
 use crate::raster::Raster;
 
 /// Files state their corners and cell sizes to only so many digits. In cells.
-const LARGEST_MISFIT: f64 = 0.02;
+pub(crate) const LARGEST_MISFIT: f64 = 0.02;
 
 pub(crate) fn join(mut rasters: Vec<Raster>) -> Result<Raster> {
     if rasters.len() <= 1 {

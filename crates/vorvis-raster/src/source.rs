@@ -7,12 +7,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::read::MultiGzDecoder;
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{Limit, Result};
+use vorvis_common::internal::{Limit, Result, head_of};
 
 use crate::archive::Archive;
 
-/// Enough of a file to tell its kind.
-pub(crate) const HEAD_BYTES: u64 = 1024;
 const UNPACKED: Limit = Limit { mebibytes: 512, what: "a packed raster, once unpacked," };
 
 #[derive(Clone)]
@@ -67,9 +65,7 @@ impl Source {
     }
 
     pub(crate) fn head(&self) -> Result<Vec<u8>> {
-        let mut head = Vec::new();
-        self.stream()?.take(HEAD_BYTES).read_to_end(&mut head).map_err(Diagnostic::new)?;
-        Ok(head)
+        head_of(&mut self.stream()?)
     }
 
     /// As the file or its packing states it.

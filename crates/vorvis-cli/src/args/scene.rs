@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueHint};
 use vorvis::{Curvature, Number};
+use vorvis_io::internal::MARKS;
 use vorvis_io::{Column, DecimalMark};
 
-use crate::values::{self, MARKS, choice};
+use crate::values::{self, choice};
 
 const LIST: &str = "Reading the list of sites";
 

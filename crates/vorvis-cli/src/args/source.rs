@@ -4,15 +4,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use vorvis::Number;
+use vorvis_io::internal::{GAPS, MARKS, UNITS};
 use vorvis_io::{Column, DecimalMark, Gaps, Unit};
 
-use crate::values::{self, MARKS, Nodata, Track, choice};
+use crate::values::{self, Nodata, Track, choice};
 
-const GAPS: [(&str, Gaps); 3] =
-    [("error", Gaps::Error), ("interpolate", Gaps::Interpolate), ("zero", Gaps::Zero)];
 const WHOSE: [(&str, bool); 2] = [("ground", false), ("own", true)];
-const UNITS: [(&str, Unit); 4] =
-    [("m", Unit::Metre), ("km", Unit::Kilometre), ("ft", Unit::Foot), ("mi", Unit::Mile)];
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The line over a DEM")]

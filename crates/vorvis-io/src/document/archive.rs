@@ -5,7 +5,7 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{Limit, Result, quoted};
+use vorvis_common::internal::{HEAD_BYTES, Limit, Result, quoted};
 use zip::ZipArchive;
 
 use super::{foreign, workbook};
@@ -55,7 +55,7 @@ fn inflate(name: &Path, input: impl Read) -> Result<Vec<u8>> {
     if is_packed(&bytes) {
         return Err(Diagnostic::new("the archive holds another archive: unpack it"));
     }
-    foreign::refuse(name, &bytes[..bytes.len().min(1024)]).map(|()| bytes)
+    foreign::refuse(name, &bytes[..bytes.len().min(HEAD_BYTES)]).map(|()| bytes)
 }
 
 fn choose(names: &[&Path], notes: &mut Vec<Diagnostic>) -> Result<usize> {

@@ -12,7 +12,7 @@ use super::extras::needs_route;
 use super::setup::{Members, Towers};
 use super::{SceneReader, Setup, Summits};
 use crate::sites::{Ground, Placed, Site, Spot, too_far};
-use crate::{Diagnostic, Gaps, Profile, Setting, Units};
+use crate::{Diagnostic, Gaps, Profile, Setting, Units, raster};
 use route::Track;
 
 /// The margin for a picture, as a share of the route's or the sites' extent.
@@ -52,11 +52,7 @@ impl SceneReader {
             .allow_only(&[Setting::Track, Setting::DecimalMark], "a raster with a route")
             .map_err(in_dem)?;
         let dem = self.crs.iter().try_fold(dem, |dem, crs| dem.with_crs(crs))?;
-        let mut dem = self.ground.y_unit.into_iter().fold(dem, Dem::with_height_unit);
-        if let Some(values) = &self.ground.nodata {
-            dem = dem.with_nodata(values.iter().map(Number::to_f64));
-        }
-        let units = Units::new(self.ground.x_unit.unwrap_or_default(), dem.height_unit());
+        let (dem, units) = raster::with_settings(&self.ground, dem);
         let reader = self.site_reader(units, Ground::Surface { in_grid: self.is_in_grid });
         let (track, list) = (Track::read(self)?, self.site_list(&reader)?);
 

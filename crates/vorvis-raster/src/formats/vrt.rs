@@ -12,13 +12,12 @@ use super::xml::{self, Element};
 use super::{MAX_TILES, members};
 use crate::grid::{Cell, Window};
 use crate::heights::{Meaning, Vertical};
+use crate::mosaic::LARGEST_MISFIT;
 use crate::raster::{Raster, Sink, Tile, Values, blaming};
 use crate::source::Source;
 
 /// It ends VRTs that name each other. Sources multiply with each level, so there are few.
 const MAX_DEPTH: usize = 1;
-/// GDAL writes the places of sources with the rounding of their corners. In cells.
-const LARGEST_MISFIT: f64 = 0.02;
 /// What a source may have that leaves its values as they are, or is applied.
 const UNDERSTOOD: [&str; 10] = [
     "SourceFilename",
