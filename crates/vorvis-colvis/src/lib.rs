@@ -30,6 +30,7 @@
 //! The feature `serde` stores [`Viewpoint`] and [`Model`].
 
 mod disc;
+mod disjoint_sets;
 mod error;
 mod events;
 mod intervals;
@@ -58,6 +59,7 @@ pub use vorvis_terrain::{Curvature, Number, Position, Real, Terrain, ToNumber, T
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::disjoint_sets::DisjointSets;
     pub use crate::events::{Event, events_in};
     pub use crate::label_map::{Steps, Toggle, boundaries};
     pub use crate::memory::{OutOfMemory, push, reserve, scratch, with_capacity};

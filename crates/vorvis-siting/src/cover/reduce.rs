@@ -1,5 +1,6 @@
 //! Shrinks a cover by forced choices and dominance, and splits what is left into independent parts.
 
+use vorvis_colvis::internal::DisjointSets;
 use vorvis_exact::Number;
 
 use super::halving::Halved;
@@ -127,27 +128,27 @@ impl Demands {
     /// The parts that share no column.
     pub(super) fn split(self) -> Vec<Self> {
         let table = &self.table;
-        let mut leaders: Vec<usize> = (0..table.rows()).collect();
+        let mut sets = DisjointSets::new(table.rows());
         let mut reach = vec![0; table.rows()];
         for column in table.columns() {
             for run in table.runs(column) {
                 reach[run.start as usize] = run.end.max(reach[run.start as usize]);
-                join(&mut leaders, table.runs(column)[0].start as usize, run.start as usize);
+                sets.join(table.runs(column)[0].start as usize, run.start as usize);
             }
         }
         let mut furthest = 0;
         for (row, &reach) in reach.iter().enumerate() {
             if row < furthest as usize {
-                join(&mut leaders, row - 1, row);
+                sets.join(row - 1, row);
             }
             furthest = furthest.max(reach);
         }
 
-        // For each row, its part and its place in that part. A leader is its part's first row.
+        // For each row, its part and its place in that part. A root is its part's first row.
         let mut homes: Vec<(usize, u32)> = Vec::with_capacity(table.rows());
         let mut rows: Vec<(Vec<u32>, Vec<f64>)> = Vec::new();
         for row in 0..table.rows() {
-            let part = homes.get(leader(&mut leaders, row)).map_or(rows.len(), |home| home.0);
+            let part = homes.get(sets.root(row)).map_or(rows.len(), |home| home.0);
             rows.resize(rows.len().max(part + 1), Default::default());
             let (demands, credits) = &mut rows[part];
             homes.push((part, demands.len() as u32));
@@ -181,17 +182,4 @@ impl Demands {
         }
         parts
     }
-}
-
-fn leader(leaders: &mut [usize], mut row: usize) -> usize {
-    while leaders[row] != row {
-        leaders[row] = leaders[leaders[row]];
-        row = leaders[row];
-    }
-    row
-}
-
-fn join(leaders: &mut [usize], a: usize, b: usize) {
-    let (a, b) = (leader(leaders, a), leader(leaders, b));
-    leaders[a.max(b)] = a.min(b);
 }
