@@ -68,5 +68,6 @@ pub mod internal {
     pub use crate::space::{Path, RouteSight, Space};
     pub use crate::space_tree::{Bounds, BoxTree, Run};
     pub use crate::stage::{Sight, Span, Stage};
+    pub use crate::viewpoint::moved;
     pub use crate::viewsheds::{is_lone_sighting, spans, stage, trace_each, with_slab_size};
 }

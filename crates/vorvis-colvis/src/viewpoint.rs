@@ -30,6 +30,11 @@ impl TryFrom<Number> for Extent {
     }
 }
 
+/// The same viewpoint at another x.
+pub fn moved(viewpoint: Viewpoint, x: Number) -> Viewpoint {
+    Viewpoint { x, ..viewpoint }
+}
+
 impl Viewpoint {
     /// The most viewpoints that a scene may have.
     pub const MAX_COUNT: usize = 2_000_000;

@@ -94,7 +94,26 @@ pub enum Error {
         /// Its number, from 0.
         viewpoint: usize,
     },
-    /// A tower, or one of its sight lines, is over a triangle with a void corner.
+    /// A tower stands on a triangle with a void corner.
+    #[error("viewpoint {viewpoint} stands on or beside the void at column {}, row {}", cell[0], cell[1])]
+    #[non_exhaustive]
+    TowerOnVoid {
+        /// Its number, from 0.
+        viewpoint: usize,
+        /// The void.
+        cell: [usize; 2],
+    },
+    /// A height of clutter is negative, or puts the top over 1,000 km high.
+    #[error("the clutter at column {}, row {} is negative, or over 1,000 km high", cell[0], cell[1])]
+    #[non_exhaustive]
+    ClutterHeight {
+        /// Where.
+        cell: [usize; 2],
+    },
+    /// A sector has no width, or more than a whole turn.
+    #[error("a beam must be wider than 0 degrees, and at most 360")]
+    BeamWidth,
+    /// A sight line passes over a triangle with a void corner.
     #[error("a sight line of viewpoint {viewpoint} could cross the void at column {}, row {}", cell[0], cell[1])]
     #[non_exhaustive]
     VoidInSight {

@@ -12,7 +12,7 @@ use crate::grid::{Centre, Grid};
 
 /// One centre, the ends of an edge or the corners of a triangle, with positive weights that add up to 1.
 #[derive(Clone, Debug)]
-pub(crate) struct Footprint(pub(crate) SmallVec<[(Centre, Number); 2]>);
+pub struct Footprint(pub(crate) SmallVec<[(Centre, Number); 2]>);
 
 /// A fraction with a positive denominator. It is reduced only if it is too long otherwise.
 pub(crate) fn ratio(numerator: i128, denominator: i128) -> Number {
@@ -23,19 +23,20 @@ pub(crate) fn ratio(numerator: i128, denominator: i128) -> Number {
 }
 
 impl Footprint {
-    pub(crate) fn centres(&self) -> impl Iterator<Item = Centre> {
+    /// Those that the point stands among.
+    pub fn centres(&self) -> impl Iterator<Item = Centre> {
         self.0.iter().map(|&(centre, _)| centre)
     }
 
     /// Interpolates a value that is known at centres.
     #[inline]
-    pub(crate) fn mean<A: Arithmetic>(&self, value: impl Fn(Centre) -> A) -> A {
+    pub fn mean<A: Arithmetic>(&self, value: impl Fn(Centre) -> A) -> A {
         let terms = self.0.iter().map(|(centre, weight)| A::of(weight) * value(*centre));
         terms.reduce(A::add).expect("a footprint has a centre")
     }
 
-    /// The height of the surface.
-    pub(crate) fn ground(&self, grid: &Grid) -> Number {
+    /// The height of a grid here.
+    pub(crate) fn height(&self, grid: &Grid) -> Number {
         rational!(A => self.mean(|centre| grid.get::<A>(centre).z))
     }
 
@@ -54,7 +55,7 @@ impl Footprint {
 impl Surface {
     /// The footprint of a point in the grid's millimetres, or `None` outside the surface.
     pub(crate) fn footprint(&self, point: &Xy<Scalar>) -> Option<Footprint> {
-        let (grid, floats) = (self.grid(), [point.x.float, point.y.float]);
+        let (grid, floats) = (self.ground(), [point.x.float, point.y.float]);
         // Twice the area of the triangle between the point and the side opposite a corner.
         fn area<A: Arithmetic>(grid: &Grid, triangle: [Centre; 3], corner: usize, point: &Xy<Scalar>) -> A {
             let [from, to] = [1, 2].map(|step| grid.get::<A>(triangle[(corner + step) % 3]).plan());

@@ -11,6 +11,7 @@
 use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
+use vorvis_colvis::internal::with_capacity;
 use vorvis_exact::internal::{Arithmetic, Xyz};
 
 use crate::{Error, Surface};
@@ -20,7 +21,7 @@ pub(crate) const REACH: i64 = 1 << 30;
 const VOID: i32 = i32::MIN;
 
 /// The number of a centre: its row times the columns, plus its column.
-pub(crate) type Centre = u32;
+pub type Centre = u32;
 
 /// A side of a triangle, named by its northern or western end and its heading from there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,12 +48,15 @@ pub(crate) struct Patch {
     pub(crate) rows: RangeInclusive<usize>,
 }
 
+/// Points in millimetres, each coordinate under 2³⁰. The diagonal of each square joins south-west to north-east.
 #[derive(Debug)]
-pub(crate) struct Grid {
-    pub(crate) columns: usize,
-    pub(crate) rows: usize,
+pub struct Grid {
+    /// How many centres a row has.
+    pub columns: usize,
+    /// How many rows there are.
+    pub rows: usize,
     /// What was taken off east and north to make them small.
-    pub(crate) origin: [i64; 2],
+    pub origin: [i64; 2],
     points: Vec<[i32; 3]>,
 }
 
@@ -96,21 +100,47 @@ impl Grid {
         }
     }
 
+    /// The same centres, each but the voids raised by so many metres. NaN raises nothing.
+    pub(crate) fn raised(&self, metres_at: impl Fn(usize, usize) -> f64 + Sync) -> Result<Self, Error> {
+        let mut points = with_capacity(self.points.len()).map_err(|_| Error::TooManyCentres)?;
+        points.extend_from_slice(&self.points);
+        let raise = |(row, points): (usize, &mut [[i32; 3]])| {
+            for (column, point) in points.iter_mut().enumerate().filter(|(_, point)| !is_void(**point)) {
+                let metres = metres_at(column, row);
+                let top = millimetres(metres).saturating_add(point[2].into());
+                if metres < 0.0 || top >= REACH {
+                    return Some(Error::ClutterHeight { cell: [column, row] });
+                }
+                point[2] = top as i32;
+            }
+            None
+        };
+        let error = points.par_chunks_mut(self.columns).enumerate().find_map_first(raise);
+        error.map_or(Ok(Self { points, ..*self }), Err)
+    }
+
+    /// East, north and height of every centre, row after row from the north.
+    #[inline]
+    pub fn points(&self) -> &[[i32; 3]] {
+        &self.points
+    }
+
+    /// The number of a centre.
     #[inline(always)]
-    pub(crate) fn centre(&self, column: usize, row: usize) -> Centre {
+    pub fn centre(&self, column: usize, row: usize) -> Centre {
         (row * self.columns + column) as Centre
     }
 
     /// The column and the row.
     #[inline]
-    pub(crate) fn cell(&self, centre: Centre) -> [usize; 2] {
+    pub fn cell(&self, centre: Centre) -> [usize; 2] {
         let columns = self.columns as Centre;
         [(centre % columns) as usize, (centre / columns) as usize]
     }
 
     /// East, north and height. A void is far below everything.
     #[inline(always)]
-    pub(crate) fn point(&self, centre: Centre) -> [i32; 3] {
+    pub fn point(&self, centre: Centre) -> [i32; 3] {
         self.points[centre as usize]
     }
 
@@ -120,14 +150,16 @@ impl Grid {
         &self.points[row * self.columns + patch.columns.start()..=row * self.columns + patch.columns.end()]
     }
 
+    /// The point in any arithmetic.
     #[inline(always)]
-    pub(crate) fn get<A: Arithmetic>(&self, centre: Centre) -> Xyz<A> {
+    pub fn get<A: Arithmetic>(&self, centre: Centre) -> Xyz<A> {
         let [x, y, z] = self.point(centre).map(|value| A::whole(value.into()));
         Xyz { x, y, z }
     }
 
+    /// Whether a centre has no height.
     #[inline(always)]
-    pub(crate) fn is_void(&self, centre: Centre) -> bool {
+    pub fn is_void(&self, centre: Centre) -> bool {
         is_void(self.point(centre))
     }
 
@@ -179,7 +211,8 @@ impl Grid {
     }
 }
 
+/// Whether a point of a [`Grid`] has no height.
 #[inline(always)]
-pub(crate) fn is_void(point: [i32; 3]) -> bool {
+pub fn is_void(point: [i32; 3]) -> bool {
     point[2] == VOID
 }

@@ -69,7 +69,7 @@ impl Surface {
     /// Whether the route stays on the surface between two stations, which a bowed outline may prevent.
     pub(crate) fn holds_piece(&self, [a, b]: [&Station; 2]) -> bool {
         let is_inner =
-            |station: &Station| station.footprint.centres().any(|at| !self.grid().is_on_outline(at));
+            |station: &Station| station.footprint.centres().any(|at| !self.ground().is_on_outline(at));
         let middle = |a: &Scalar, b: &Scalar| Scalar::new((&a.number + &b.number) / 2.into());
         is_inner(a)
             || is_inner(b)
@@ -83,12 +83,12 @@ impl Surface {
         [start, end]: [Bend; 2],
         Crossing { share, footprint }: Crossing,
     ) -> Result<Station, Error> {
-        if let Some(cell) = footprint.void(self.grid()) {
+        if let Some(cell) = footprint.void(self.ground()) {
             return Err(Error::RouteOverVoid { point: end.number, cell });
         }
         let between =
             |from: i64, to: i64| ratio(i128::from(from) * share.1 + i128::from(to - from) * share.0, share.1);
-        let ground = footprint.ground(self.grid());
+        let ground = footprint.height(self.ground());
         let [x, y] = [0, 1].map(|axis| Scalar::new(between(start.point[axis], end.point[axis])));
         let z =
             Scalar::new(start.height.zip(end.height).map_or_else(|| ground.clone(), |(a, b)| between(a, b)));
@@ -102,7 +102,7 @@ impl Surface {
 
     /// The crossings strictly between two points, in order.
     fn crossings(&self, [start, end]: [[i64; 2]; 2]) -> Vec<Crossing> {
-        let (grid, along) = (self.grid(), step(start, end));
+        let (grid, along) = (self.ground(), step(start, end));
         let from_start = |centre: Centre| step(start, [0, 1].map(|axis| grid.point(centre)[axis].into()));
         let mut crossings = Vec::new();
         let mut add = |share: (i128, i128), footprint: &dyn Fn() -> Footprint| {

@@ -32,6 +32,7 @@ mod nearest;
 mod pair;
 mod pyramid;
 mod route;
+mod sector;
 mod sight;
 mod summits;
 mod surface;
@@ -42,6 +43,7 @@ mod world;
 
 pub use error::Error;
 pub use route::{Route, RouteBuilder};
+pub use sector::Sector;
 pub use surface::Surface;
 pub use tower::{Footing, Tower};
 pub use vorvis_colvis::{Curvature, Model, Number, Terrain, Viewpoint, Viewsheds};
@@ -49,7 +51,11 @@ pub use vorvis_colvis::{Curvature, Model, Number, Terrain, Viewpoint, Viewsheds}
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::footprint::Footprint;
+    pub use crate::grid::{Centre, Grid, is_void};
     pub use crate::pair::{Clearance, Pair, Surveyor};
+    pub use crate::sector::Wedge;
     pub use crate::sight::world_of;
+    pub use crate::tower::Placed;
     pub use crate::world::World;
 }

@@ -88,15 +88,15 @@ impl<'a> Pair<'a> {
         let floors = self.towers.map(|tower| floor(&self.world.towers[tower as usize].eye.z));
         let floor = if self.world.is_flat() { floors[0].min(floors[1]) } else { i32::MIN };
         let mut leaves = surface.pyramid().leaves(|quad| self.over(quad).reached() & quad.above(floor));
-        !leaves.any(|patch| surface.grid().triangles(&patch).any(|triangle| self.is_blocked_by(triangle)))
+        !leaves.any(|patch| surface.top().triangles(&patch).any(|triangle| self.is_blocked_by(triangle)))
     }
 
     /// Whether the line passes strictly under a side. Its ends are not buried, so any other dip leads to one.
     fn is_blocked_by(&self, triangle: [Centre; 3]) -> bool {
         fn step<A: Arithmetic>(pair: &Pair<'_>, centre: Centre) -> Xyz<A> {
-            pair.world.centre::<A>(centre) - pair.world.eye(pair.towers[0])
+            pair.world.centre::<A>(pair.world.top(), centre) - pair.world.eye(pair.towers[0])
         }
-        let ([from, to], world, grid) = (self.towers, self.world, self.world.surface.grid());
+        let ([from, to], world, grid) = (self.towers, self.world, self.world.surface.top());
         let [start, end] = self.towers.map(|tower| &world.towers[tower as usize].eye);
         let sides = triangle.map(|centre| {
             sign!(A => (end.get::<A>() - start.get()).plan().cross((grid.get::<A>(centre) - start.get()).plan()))

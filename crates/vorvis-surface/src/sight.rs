@@ -123,14 +123,14 @@ impl SurfaceSight {
     /// The height of the target at a vertex above the surface.
     pub(crate) fn above_ground<A: Arithmetic>(&self, vertex: usize) -> A {
         let ground =
-            self.route.0.footprints[vertex].mean(|centre| self.world.surface.grid().get::<A>(centre).z);
+            self.route.0.footprints[vertex].mean(|centre| self.world.surface.top().get::<A>(centre).z);
         self.space.path.points()[vertex].z.get::<A>() + self.lift.get() - ground
     }
 
     /// The value at a vertex of what a recipe is the zero of. It is linear along each piece of the route.
     pub(crate) fn gauge<A: Arithmetic>(&self, recipe: Recipe, vertex: usize) -> A {
         let [viewpoint, feature] = recipe.operands;
-        let grid = self.world.surface.grid();
+        let grid = self.world.surface.ground();
         let target = || self.space.path.points()[vertex].get::<A>().plan();
         match Landmark::of(recipe) {
             Some(Landmark::OverCentre) => {
@@ -142,7 +142,8 @@ impl SurfaceSight {
                 (target() - from.clone()).cross(to - from)
             }
             Some(Landmark::Shadow) => {
-                let [from, to] = grid.ends(Edge(feature)).map(|centre| self.world.centre::<A>(centre));
+                let [from, to] =
+                    grid.ends(Edge(feature)).map(|centre| self.world.centre::<A>(self.world.top(), centre));
                 let normal = (from.clone() - self.world.eye(viewpoint)).cross(to - from.clone());
                 normal.dot(self.target(vertex) - from)
             }

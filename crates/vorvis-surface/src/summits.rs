@@ -18,7 +18,7 @@ impl Route {
     /// # Errors
     /// If `distance` is not a number, or is negative.
     pub fn summits(&self, distance: impl ToNumber) -> Result<Vec<Tower>, Error> {
-        let (surface, grid) = (self.surface(), self.surface().grid());
+        let (surface, grid) = (self.surface(), self.surface().ground());
         let reach = surface.in_millimetres(&distance.to_number()?);
         if reach.is_negative() {
             return Err(vorvis_colvis::Error::Negative.into());

@@ -17,7 +17,11 @@ use crate::pyramid::Pyramid;
 /// of NaN is a *void*: an error if a route or a sight line needs it, and harmless otherwise.
 #[derive(Clone)]
 pub struct Surface {
-    shape: Arc<(Grid, Pyramid)>,
+    ground: Arc<Grid>,
+    /// The ground with its clutter, which blocks sight. With none, it is the ground itself.
+    top: Arc<Grid>,
+    /// Over the top.
+    pyramid: Arc<Pyramid>,
     /// Millimetres in the unit of positions, heights and ranges.
     unit: Number,
 }
@@ -34,7 +38,7 @@ pub(crate) fn rounded(metres: &Number) -> Option<i64> {
 }
 
 impl Surface {
-    /// The most centres that a surface may have. Each takes 15 bytes.
+    /// The most centres that a surface may have. Each takes 15 bytes, and 12 more with clutter.
     pub const MAX_CENTRES: usize = 120_000_000;
 
     /// A grid of `[columns, rows]`, whose north-western centre lies at `first`, with centres `spacing` apart
@@ -69,9 +73,37 @@ impl Surface {
         size: [usize; 2],
         centre: impl Fn(usize, usize) -> [f64; 3] + Sync,
     ) -> Result<Self, Error> {
-        let grid = Grid::new(size, centre)?;
-        let pyramid = Pyramid::new(&grid)?;
-        Ok(Self { shape: Arc::new((grid, pyramid)), unit: 1000.into() })
+        let ground = Arc::new(Grid::new(size, centre)?);
+        let pyramid = Arc::new(Pyramid::new(&ground)?);
+        Ok(Self { top: Arc::clone(&ground), ground, pyramid, unit: 1000.into() })
+    }
+
+    /// The same ground with trees or buildings on it, `metres_at(column, row)` high, in place of any that it had.
+    /// NaN is none.
+    ///
+    /// The ground plus this *clutter* is the *top*, which has the same triangles and blocks sight. Eyes and targets
+    /// still stand on the ground: a target under the top is hidden, and an eye under it sees nothing.
+    ///
+    /// # Errors
+    /// If a height is negative or over 1,000 km, or a second surface does not fit in memory.
+    pub fn with_clutter(&self, metres_at: impl Fn(usize, usize) -> f64 + Sync) -> Result<Self, Error> {
+        let top = self.ground.raised(metres_at)?;
+        let mut pyramid = Pyramid::new(&top)?;
+        // The ground may lie deeper than the top.
+        pyramid.magnitudes[1] = pyramid.magnitudes[1].max(self.pyramid.magnitudes[1]);
+        Ok(Self { top: Arc::new(top), pyramid: Arc::new(pyramid), ..self.clone() })
+    }
+
+    /// Whether it was made [`with_clutter`](Self::with_clutter).
+    pub fn has_clutter(&self) -> bool {
+        !Arc::ptr_eq(&self.ground, &self.top)
+    }
+
+    /// The metres of clutter at a centre: 0 where there is none, and at a void. `None` beyond the grid.
+    pub fn clutter(&self, column: usize, row: usize) -> Option<f64> {
+        let height = |grid: &Grid| f64::from(grid.point(grid.centre(column, row))[2]);
+        (column < self.columns() && row < self.rows())
+            .then(|| (height(&self.top) - height(&self.ground)) / 1000.0)
     }
 
     /// The same surface, on which positions, ranges, and the heights of ground, masts and targets count units of
@@ -84,32 +116,37 @@ impl Surface {
         Ok(Self { unit: unit.ok_or(vorvis_terrain::Error::NotPositive)?, ..self })
     }
 
-    /// The same surface with each centre below `level` raised to it.
+    /// The same surface with each centre below `level` raised to it. Any clutter rises with its ground.
     ///
     /// # Errors
     /// If `level` is not a number or is over 1,000 km, or a second surface does not fit in memory.
     pub fn with_sea_level(&self, level: impl ToNumber) -> Result<Self, Error> {
         let metres = (&level.to_number()? * &self.unit).to_f64() / 1000.0;
         let raised = Self::from_fn([self.columns(), self.rows()], |column, row| {
-            let [east, north, height] = self.in_metres(self.grid().point(self.grid().centre(column, row)));
+            let [east, north, height] =
+                self.in_metres(self.ground().point(self.ground().centre(column, row)));
             [east, north, if height < metres { metres } else { height }]
         });
-        Ok(Self { unit: self.unit.clone(), ..raised? })
+        let raised = Self { unit: self.unit.clone(), ..raised? };
+        if !self.has_clutter() {
+            return Ok(raised);
+        }
+        raised.with_clutter(|column, row| self.clutter(column, row).unwrap_or_default())
     }
 
     /// How many centres a row has.
     pub fn columns(&self) -> usize {
-        self.grid().columns
+        self.ground().columns
     }
 
     /// How many rows there are.
     pub fn rows(&self) -> usize {
-        self.grid().rows
+        self.ground().rows
     }
 
     /// `[east, north, height]` of a centre in metres, with a height of NaN for a void. `None` beyond the grid.
     pub fn centre(&self, column: usize, row: usize) -> Option<[f64; 3]> {
-        let grid = self.grid();
+        let grid = self.ground();
         (column < grid.columns && row < grid.rows)
             .then(|| self.in_metres(grid.point(grid.centre(column, row))))
     }
@@ -117,17 +154,22 @@ impl Surface {
     /// The height of the surface at a point. `None` outside it, at a void, or if the point is not one.
     pub fn height_at(&self, point: impl ToPoint) -> Option<Number> {
         let footprint = self.footprint(&scalars(self.on_grid(&point.to_point().ok()?)?))?;
-        footprint.void(self.grid()).is_none().then(|| self.in_units(&footprint.ground(self.grid())))
+        footprint.void(self.ground()).is_none().then(|| self.in_units(&footprint.height(self.ground())))
     }
 
     #[inline(always)]
-    pub(crate) fn grid(&self) -> &Grid {
-        &self.shape.0
+    pub(crate) fn ground(&self) -> &Grid {
+        &self.ground
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(&self) -> &Grid {
+        &self.top
     }
 
     #[inline(always)]
     pub(crate) fn pyramid(&self) -> &Pyramid {
-        &self.shape.1
+        &self.pyramid
     }
 
     pub(crate) fn in_units(&self, millimetres: &Number) -> Number {
@@ -140,13 +182,13 @@ impl Surface {
 
     /// A point in the grid's millimetres, unless it is too far off to be on any surface.
     pub(crate) fn on_grid(&self, point: &Point2<Number>) -> Option<[i64; 2]> {
-        let [x, y] = [0, 1].map(|axis| rounded(&point[axis])?.checked_sub(self.grid().origin[axis]));
+        let [x, y] = [0, 1].map(|axis| rounded(&point[axis])?.checked_sub(self.ground().origin[axis]));
         Some([x?, y?]).filter(|point| point.iter().all(|value| (1 - REACH..REACH).contains(value)))
     }
 
     /// The metres east and north of a point in the grid's millimetres.
     pub(crate) fn in_plane(&self, point: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|axis| (point[axis] + self.grid().origin[axis] as f64) / 1000.0)
+        [0, 1].map(|axis| (point[axis] + self.ground().origin[axis] as f64) / 1000.0)
     }
 
     fn in_metres(&self, point: [i32; 3]) -> [f64; 3] {

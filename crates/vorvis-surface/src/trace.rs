@@ -53,7 +53,7 @@ struct Target {
 
 impl Targets {
     pub(crate) fn new(sight: &SurfaceSight) -> Self {
-        let (points, grid) = (sight.space.path.points(), sight.world.surface.grid());
+        let (points, grid) = (sight.space.path.points(), sight.world.surface.top());
         let target = |vertex: usize| Target {
             point: floats(sight.target::<Approx>(vertex)),
             cell: grid.cell(sight.route.0.footprints[vertex].0[0].0).map(|index| index as i32),
@@ -110,7 +110,7 @@ impl SurfaceSight {
         let (world, tower) = (&self.world, &self.world.towers[viewpoint as usize]);
         let eye = Target {
             point: floats(world.eye::<Approx>(viewpoint)),
-            cell: world.surface.grid().cell(tower.footprint.0[0].0).map(|index| index as i32),
+            cell: world.surface.top().cell(tower.footprint.0[0].0).map(|index| index as i32),
             floor: floor(&tower.eye.z),
             side: Ordering::Greater,
         };
@@ -131,7 +131,7 @@ impl SurfaceSight {
             sag,
             tolerance,
             lookout,
-            axes: world.surface.grid().axes_at(tower.footprint.0[0].0),
+            axes: world.surface.top().axes_at(tower.footprint.0[0].0),
             in_range: &in_range,
             scratch,
             blockers,

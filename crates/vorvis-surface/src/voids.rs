@@ -54,7 +54,7 @@ impl Surface {
     /// A void of the patch that some height under the triangle with these corners depends on.
     pub(crate) fn void_under(&self, patch: &Patch, corners: [&Xyz<Scalar>; 3]) -> Option<[usize; 2]> {
         let (grid, fan) =
-            (self.grid(), corners.map(|corner| Xy { x: corner.x.clone(), y: corner.y.clone() }));
+            (self.ground(), corners.map(|corner| Xy { x: corner.x.clone(), y: corner.y.clone() }));
         let plan = |centre: Centre| scalars([0, 1].map(|axis| grid.point(centre)[axis].into()));
         let void = grid.triangles(patch).find_map(|triangle| {
             let mut voids = triangle.into_iter().filter(|&centre| grid.is_void(centre)).peekable();

@@ -5,7 +5,7 @@ use vorvis_exact::Number;
 use vorvis_exact::internal::{Approx, Arithmetic, Scalar, Xyz, machine_parts};
 
 use crate::footprint::Footprint;
-use crate::grid::Centre;
+use crate::grid::{Centre, Grid};
 use crate::tower::Placed;
 use crate::{Error, Footing, Model, Route, Surface, Tower, Viewpoint};
 
@@ -46,6 +46,29 @@ impl World {
         &self.surface
     }
 
+    /// What eyes and targets stand on.
+    #[inline]
+    pub fn ground(&self) -> &Grid {
+        self.surface.ground()
+    }
+
+    /// What blocks sight: the same centres, with any clutter.
+    #[inline]
+    pub fn top(&self) -> &Grid {
+        self.surface.top()
+    }
+
+    /// No coordinate of a centre is larger in magnitude, and no height of the ground or the top.
+    pub fn magnitudes(&self) -> [f64; 2] {
+        self.surface.pyramid().magnitudes
+    }
+
+    /// The towers, in the order that numbers them.
+    #[inline]
+    pub fn towers(&self) -> &[Placed] {
+        &self.towers
+    }
+
     /// The towers as maps number them.
     pub fn viewpoints(&self) -> impl Iterator<Item = Viewpoint> {
         self.towers.iter().map(|tower| tower.viewpoint.clone())
@@ -71,7 +94,8 @@ impl World {
         self.towers.iter().all(|tower| self.tolerance(tower.eye.z.float) < 1e100)
     }
 
-    pub(crate) fn subset(&self, chosen: &[usize]) -> Self {
+    /// The same with only these towers, numbered anew in this order.
+    pub fn subset(&self, chosen: &[usize]) -> Self {
         let towers = chosen.iter().map(|&at| self.towers[at].clone()).collect();
         Self { surface: self.surface.clone(), towers, sag: self.sag.clone() }
     }
@@ -80,9 +104,14 @@ impl World {
         self.sag.is_none()
     }
 
-    /// The float of 1/(2R).
+    /// 1/(2R) in millimetres, unless the Earth is flat. A centre sinks by this times x² + y².
+    pub fn exact_sag(&self) -> Option<&Scalar> {
+        self.sag.as_ref()
+    }
+
+    /// The float of 1/(2R), or 0.
     #[inline(always)]
-    pub(crate) fn sag(&self) -> f64 {
+    pub fn sag(&self) -> f64 {
         self.sag.as_ref().map_or(0.0, |sag| sag.float)
     }
 
@@ -92,16 +121,16 @@ impl World {
     /// Let S bound every coordinate, height and drop. A point's float is a sum of a few products of converted values,
     /// none above S, and so is off by under 64 roundoffs of S. This is 256 of them. If anything overflows, it does
     /// first, and no comparison with an infinite bound succeeds.
-    pub(crate) fn tolerance(&self, height: f64) -> f64 {
+    pub fn tolerance(&self, height: f64) -> f64 {
         let [size, relief] = self.surface.pyramid().magnitudes;
         let all = height.abs() + relief + size * (1.0 + 2.0 * self.sag() * size);
         (all * 1024.0) * (f64::EPSILON / 8.0)
     }
 
-    /// A centre, lowered.
+    /// A centre of the [`ground`](Self::ground) or the [`top`](Self::top), lowered.
     #[inline]
-    pub(crate) fn centre<A: Arithmetic>(&self, centre: Centre) -> Xyz<A> {
-        let point = self.surface.grid().get::<A>(centre);
+    pub fn centre<A: Arithmetic>(&self, grid: &Grid, centre: Centre) -> Xyz<A> {
+        let point = grid.get::<A>(centre);
         match &self.sag {
             Some(sag) => {
                 Xyz { z: point.z.clone() - sag.get::<A>() * point.clone().plan().norm_squared(), ..point }
@@ -114,13 +143,13 @@ impl World {
     #[inline]
     pub(crate) fn lowered<A: Arithmetic>(&self, point: Xyz<A>, footprint: &Footprint) -> Xyz<A> {
         let Some(sag) = &self.sag else { return point };
-        let squared = footprint.mean(|centre| self.surface.grid().get::<A>(centre).plan().norm_squared());
+        let squared = footprint.mean(|centre| self.surface.ground().get::<A>(centre).plan().norm_squared());
         Xyz { z: point.z - sag.get::<A>() * squared, ..point }
     }
 
     /// An eye, lowered.
     #[inline]
-    pub(crate) fn eye<A: Arithmetic>(&self, viewpoint: u32) -> Xyz<A> {
+    pub fn eye<A: Arithmetic>(&self, viewpoint: u32) -> Xyz<A> {
         let tower = &self.towers[viewpoint as usize];
         self.lowered(tower.eye.get(), &tower.footprint)
     }

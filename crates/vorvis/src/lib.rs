@@ -52,7 +52,7 @@ pub use vorvis_exact::{Line, Number, Point2, Rational, Real, Side, ToNumber, ToP
 pub use vorvis_range::{MinRange, Reach};
 pub use vorvis_sightlines::{Sightline, Sightlines, Survey};
 pub use vorvis_siting::{Bound, ChosenTower, CurvePoint, Goal, Plan, Progress, Siting};
-pub use vorvis_surface::{Footing, Route, RouteBuilder, Surface, Tower};
+pub use vorvis_surface::{Footing, Route, RouteBuilder, Sector, Surface, Tower};
 pub use vorvis_terrain::{Curvature, Direction, Feature, Hit, Position, Terrain, TerrainBuilder, ToPosition};
 pub use vorvis_voronoi::{Algorithm, Complexity, Departure, Metric, Voronoi};
 

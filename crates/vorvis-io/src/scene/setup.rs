@@ -155,6 +155,14 @@ impl Setup {
                     .at(*line)
                     .in_file(if line.is_some() { &towers.file } else { self.name() })
             }
+            (Members::Surface(towers), SurfaceError::TowerOnVoid { viewpoint, cell, .. }) => {
+                let ((who, line), void) =
+                    (&towers.origins[*viewpoint], towers.window.describe(cell[0], cell[1]));
+                Diagnostic::new(format!("{who} stands on or beside {void}"))
+                    .settled_by(Setting::Gaps)
+                    .at(*line)
+                    .in_file(if line.is_some() { &towers.file } else { self.name() })
+            }
             (_, SurfaceError::Viewpoint(ViewpointError::OutOfMemory)) => {
                 Diagnostic::new(error).settled_by(Setting::Range).in_file(self.name())
             }

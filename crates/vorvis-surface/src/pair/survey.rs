@@ -83,7 +83,7 @@ impl Pair<'_> {
     }
 
     fn survey_leaf(&mut self, patch: &Patch, surveyor: &mut impl Surveyor) {
-        let (grid, [east, north, climb]) = (self.world.surface.grid(), self.step);
+        let (grid, [east, north, climb]) = (self.world.surface.top(), self.step);
         let centre =
             |at: usize| grid.centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE);
         // How far to the left a centre is, the share of the way abreast of it, and the clearance there.
@@ -111,7 +111,7 @@ impl Pair<'_> {
     /// For each kind of triangle, the squares in which the line may cross one below the limits.
     #[inline(always)]
     fn suspects(&self, patch: &Patch) -> [u32; 2] {
-        let (grid, mut points, mut present) = (self.world.surface.grid(), [[0; 32]; 3], 0u32);
+        let (grid, mut points, mut present) = (self.world.surface.top(), [[0; 32]; 3], 0u32);
         for (down, row) in patch.rows.clone().enumerate().take(LEAF_SQUARES + 1) {
             let row = grid.row(patch, row);
             present |= ((1 << row.len()) - 1) << (down * STRIDE);

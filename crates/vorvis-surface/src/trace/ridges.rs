@@ -96,7 +96,7 @@ impl Tracer<'_> {
     }
 
     fn list_ridges(&mut self, patch: &Patch) {
-        let grid = self.sight.world.surface.grid();
+        let grid = self.sight.world.surface.top();
         let mut steps = [[0.0; 3]; STRIDE * (LEAF_SQUARES + 1)];
         let (mut known, mut size) = (0u32, 0.0);
         for (down, row) in patch.rows.clone().enumerate() {
@@ -169,7 +169,7 @@ impl Tracer<'_> {
     #[cold]
     fn sense_of(&self, edge: Edge) -> f64 {
         let (grid, eye) =
-            (self.sight.world.surface.grid(), &self.sight.world.towers[self.viewpoint as usize].eye);
+            (self.sight.world.surface.top(), &self.sight.world.towers[self.viewpoint as usize].eye);
         let [from, to] = grid.ends(edge);
         let turn =
             sign!(tie A => (grid.get::<A>(from) - eye.get()).plan().cross((grid.get(to) - eye.get()).plan()));

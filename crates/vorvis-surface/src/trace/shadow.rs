@@ -100,7 +100,7 @@ impl Tracer<'_> {
         [from, to, beyond, heights]: [[f64; 2]; 4],
         [area, volume]: [f64; 2],
     ) {
-        let centres = self.sight.world.surface.grid().ends(ridge.edge);
+        let centres = self.sight.world.surface.top().ends(ridge.edge);
         let condition = |kind: Landmark, feature: u32, floats: [f64; 2], error: f64| Condition {
             recipe: kind.recipe([self.viewpoint, feature]),
             is_reversed: ridge.is_reversed,

@@ -68,7 +68,7 @@ impl<'a> Frustum<'a> {
         let (depth, top) = (distance - long, bounds.high[2] - eye[2] + slack);
         let (spread, rise) = (wide / depth, top / if top > 0.0 { depth } else { distance + long });
         let margins = [slack, slack * (1.0 + spread), slack * (1.0 + rise.abs())];
-        let (grid, sag) = (tracer.sight.world.surface.grid(), tracer.sag);
+        let (grid, sag) = (tracer.sight.world.surface.top(), tracer.sag);
         (depth > wide).then_some(Self {
             grid,
             sag,
