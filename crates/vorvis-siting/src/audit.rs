@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use vorvis_exact::Number;
 
-use crate::pieces::Pieces;
 use crate::table::Table;
 use crate::tally::Tally;
+use crate::weighted::WeightedTable;
 
 /// Drops columns, the costliest first, for as long as each row keeps its demand. `None` if one lacks it already.
 pub(crate) fn thinned(
@@ -23,7 +23,7 @@ pub(crate) fn thinned(
     Some(chosen)
 }
 
-/// Drops the new towers that add no length.
+/// Drops the new towers that add no weight.
 pub(crate) fn without_idle(
     table: &Table,
     existing: &[usize],
@@ -36,26 +36,26 @@ pub(crate) fn without_idle(
     thinned(table, &demands, new, costs).expect("they see what they see")
 }
 
-/// Drops new towers for as long as `length` stays covered. `None` if it is not covered to begin with.
-pub(crate) fn thinned_to_length(
-    pieces: &Pieces,
-    length: &Number,
+/// Drops new towers for as long as `weight` stays covered. `None` if it is not covered to begin with.
+pub(crate) fn thinned_to_weight(
+    rows: &WeightedTable,
+    weight: &Number,
     existing: &[usize],
     new: Vec<usize>,
     costs: &[Number],
 ) -> Option<Vec<usize>> {
-    let table = &pieces.table;
+    let WeightedTable { table, weights, whole } = rows;
     let mut new = without_idle(table, existing, new, costs);
     let survey = |new: &[usize]| {
         let chosen = existing.iter().chain(new).copied();
-        let seen = pieces.seen_by(chosen.clone());
-        let is_enough = pieces.compare(&seen, length).is_ge();
-        is_enough.then(|| (pieces.measure(&seen, length, &pieces.length), pieces.seen_once(chosen)))
+        let seen = rows.seen_by(chosen.clone());
+        let is_enough = weights.compare(&seen, weight).is_ge();
+        is_enough.then(|| (weights.measure(&seen, weight, whole), rows.seen_once(chosen)))
     };
     let (mut surplus, mut alone) = survey(&new)?;
     for tower in new.clone() {
         // Both are correctly rounded, and rounding keeps order.
-        if pieces.measure(&table.among(tower, &alone), &Number::ZERO, &pieces.length) <= surplus {
+        if weights.measure(&table.among(tower, &alone), &Number::ZERO, whole) <= surplus {
             let rest: Vec<usize> = new.iter().copied().filter(|&other| other != tower).collect();
             if let Some(after) = survey(&rest) {
                 (new, (surplus, alone)) = (rest, after);

@@ -1,13 +1,13 @@
 //! The least cost that gives each row the columns it demands.
 
 mod component;
-mod floor;
-mod halving;
+mod lower_bound;
 mod reduce;
 mod search;
 mod swaps;
 #[cfg(test)]
 mod tests;
+mod zero_half;
 
 use vorvis_exact::Number;
 
@@ -17,9 +17,6 @@ use crate::prices::total;
 use crate::table::Table;
 use component::Component;
 use reduce::Demands;
-
-/// A larger matrix is not written out: it would take gigabytes, and never be solved.
-const MOST_ENTRIES: usize = 5_000_000;
 
 /// New towers, and a lower bound on what any that meet the goal cost.
 pub(crate) struct Cheapest {
@@ -50,19 +47,17 @@ pub(crate) fn solve(
         rest.split().into_iter().map(|part| Component::new(part, costs, clock)).collect();
     components.sort_by_key(Component::size);
 
-    let fixed = total(costs, forced.iter().copied());
-    let sum = |value: fn(&Component) -> &Number, components: &[Component]| {
-        components.iter().fold(fixed.clone(), |sum, component| &sum + value(component))
-    };
-    let (mut best, mut bound) = (sum(Component::cost, &components), sum(Component::bound, &components));
+    let fixed = total(costs, &forced);
+    let (mut best, mut bound) = (fixed.clone(), fixed);
+    for component in &components {
+        (best, bound) = (&best + &component.cost, &bound + &component.bound);
+    }
     report(Progress { best: best.to_f64(), bound: bound.to_f64() });
     for pass in 0..passes {
         for component in components.iter_mut().filter(|component| component.is_open() && !clock.is_up()) {
-            best -= component.cost().clone();
-            bound -= component.bound().clone();
+            (best, bound) = (&best - &component.cost, &bound - &component.bound);
             component.improve(costs, pass, clock);
-            best += component.cost().clone();
-            bound += component.bound().clone();
+            (best, bound) = (&best + &component.cost, &bound + &component.bound);
             report(Progress { best: best.to_f64(), bound: bound.to_f64() });
         }
     }

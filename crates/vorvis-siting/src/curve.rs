@@ -7,11 +7,11 @@ use vorvis_exact::Number;
 
 use crate::clock::Clock;
 use crate::greedy::Greedy;
-use crate::partial::{Aim, Effort, Market, Scale, search};
+use crate::partial::{Aim, Effort, Scale, Subproblem, search};
 use crate::planner::Planner;
 
-/// How many markets are searched for each unproven point, in each pass over the curve.
-const VISITS: [usize; 3] = [12, 300, usize::MAX];
+/// How many subproblems are searched for each unproven point, in each pass over the curve.
+const NODES: [usize; 3] = [12, 300, usize::MAX];
 /// Fewer than for a plan, as there are many points to improve.
 const SWAPS: usize = 8;
 /// How many points are searched at once. It is fixed, so that the number of threads changes nothing.
@@ -50,7 +50,7 @@ impl CurvePoint {
 
 /// For each number of towers, the most weight found so far.
 struct Heights<'a> {
-    market: &'a Market,
+    problem: &'a Subproblem,
     costs: &'a [Number],
     weights: Vec<i64>,
 }
@@ -58,8 +58,8 @@ struct Heights<'a> {
 impl Heights<'_> {
     /// Raises the curve to a choice, to what greed adds to it, and to what greed would keep of it.
     fn raise(&mut self, new: &[usize], clock: Clock) {
-        let Market { table, weights, .. } = self.market;
-        let mut columns: Vec<usize> = new.iter().filter_map(|&tower| table.column_of(tower)).collect();
+        let Subproblem { table, weights, .. } = self.problem;
+        let mut columns = table.columns_of(new);
         columns.sort_unstable();
         let (mut towers, mut weight) = (0, 0);
         let mut greedy = Greedy::new(table, weights, vec![1; table.rows()], self.costs);
@@ -79,21 +79,23 @@ impl Heights<'_> {
 }
 
 pub(crate) fn points(planner: &Planner, known: &[usize]) -> Vec<CurvePoint> {
-    let Planner { pieces, existing, clock, .. } = planner;
+    let Planner { rows, existing, clock, .. } = planner;
     let (clock, costs) = (*clock, &planner.counting_costs());
-    let (scale, market) = Scale::weigh(pieces, existing, |_| true);
-    let mut heights = Heights { market: &market, costs, weights: vec![0] };
+    let (scale, problem) = Scale::weigh(rows, existing, |_| true);
+    let mut heights = Heights { problem: &problem, costs, weights: vec![0] };
     heights.raise(&[], clock);
     if !known.is_empty() {
         heights.raise(known, clock);
     }
-    if let Some(Ok(all)) = (!clock.is_up()).then(|| planner.cover(&pieces.table, 1, costs, 1, &mut |_| ())) {
+    if !clock.is_up()
+        && let Ok(all) = planner.cover(&rows.table, 1, costs, 1, &mut |_| ())
+    {
         heights.raise(&all.new, clock);
     }
 
     let mut proven = vec![false; heights.weights.len()];
-    let trimmed = market.clone().trimmed(costs, &Number::ONE, clock);
-    for effort in VISITS.map(|visits| Effort { visits, swaps: SWAPS }) {
+    let trimmed = problem.clone().trimmed(costs, &Number::ONE, clock);
+    for effort in NODES.map(|nodes| Effort { nodes, swaps: SWAPS }) {
         // Halves first, then quarters, so that the time is spread along the curve.
         let mut open: Vec<usize> = (1..heights.weights.len() - 1).filter(|&towers| !proven[towers]).collect();
         open.sort_by_key(|towers| Reverse(towers.trailing_zeros()));
@@ -111,18 +113,19 @@ pub(crate) fn points(planner: &Planner, known: &[usize]) -> Vec<CurvePoint> {
     }
 
     let last = heights.weights.len() - 1;
-    let [none, all] = [existing.to_vec(), pieces.table.columns().collect()]
-        .map(|towers| pieces.extent(&pieces.seen_by(towers)));
+    let [none, all] =
+        [existing.to_vec(), rows.table.columns().collect()].map(|towers| rows.extent(&rows.seen_by(towers)));
     let point = |(towers, &weight): (usize, &i64)| {
         let part = weight as f64 / heights.weights[last].max(1) as f64;
+        let mut covered = scale.covered(weight).min(all.weight);
+        let mut covered_share = (none.share + part * (all.share - none.share)).min(all.share);
+        if towers == last {
+            (covered, covered_share) = (all.weight, all.share);
+        }
         CurvePoint {
             towers,
-            covered: if towers == last { all.length } else { scale.length(weight).min(all.length) },
-            covered_share: if towers == last {
-                all.share
-            } else {
-                (none.share + part * (all.share - none.share)).min(all.share)
-            },
+            covered,
+            covered_share,
             is_optimal: towers == 0 || towers == last || proven[towers],
         }
     };

@@ -3,7 +3,7 @@
 use vorvis_exact::Number;
 
 use crate::clock::Clock;
-use crate::table::{Run, Table, running_totals};
+use crate::table::{RowRun, Table, running_totals};
 
 /// Marks each column that `copies` unmarked ones can replace, as they see all it sees and cost no more.
 ///
@@ -19,10 +19,7 @@ pub(crate) fn needless_columns(table: &Table, costs: &[Number], copies: usize, c
     let mut waiting: Vec<(usize, usize)> = table.columns().filter_map(rare_row).collect();
     waiting.sort_unstable();
     let mut waiting = waiting.into_iter().peekable();
-    let sizes: Vec<u32> = table
-        .columns()
-        .map(|column| table.runs(column).iter().map(|run| run.end - run.start).sum())
-        .collect();
+    let sizes: Vec<usize> = table.columns().map(|column| table.size(column)).collect();
 
     let mut needless = vec![false; sizes.len()];
     table.sweep(|row, seers| {
@@ -45,7 +42,7 @@ pub(crate) fn needless_columns(table: &Table, costs: &[Number], copies: usize, c
     needless
 }
 
-fn contains(mut outer: &[Run], inner: &[Run]) -> bool {
+fn contains(mut outer: &[RowRun], inner: &[RowRun]) -> bool {
     outer.last().map(|run| run.end) >= inner.last().map(|run| run.end)
         && inner.iter().all(|run| {
             while outer[0].end < run.end {
@@ -96,7 +93,7 @@ pub(crate) fn implied_rows(table: &Table, demands: &[u32], clock: Clock) -> Vec<
     implied
 }
 
-fn intersect(mut a: &[Run], mut b: &[Run], common: &mut Vec<Run>) {
+fn intersect(mut a: &[RowRun], mut b: &[RowRun], common: &mut Vec<RowRun>) {
     common.clear();
     while let ([first, a_rest @ ..], [second, b_rest @ ..]) = (a, b) {
         let run = first.overlap(*second);

@@ -34,20 +34,20 @@ mod dominance;
 mod error;
 mod goal;
 mod greedy;
-mod hopes;
 mod partial;
 mod pieces;
 mod plan;
 mod planner;
 mod prices;
-mod saddle;
+mod primal_dual;
 #[cfg(test)]
 mod samples;
 mod siting;
 mod solver;
 mod table;
 mod tally;
-mod windows;
+mod targets;
+mod weighted;
 
 pub use curve::CurvePoint;
 pub use error::Error;

@@ -3,6 +3,7 @@
 use vorvis_exact::Number;
 
 use crate::Goal;
+use crate::weighted::Extent;
 
 /// The chosen towers, what they achieve, and how much better any choice could be.
 ///
@@ -18,13 +19,6 @@ pub struct Plan {
     pub(crate) coverable: Extent,
     pub(crate) bound: Bound,
     pub(crate) is_optimal: bool,
-}
-
-/// The size of a part of the line.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Extent {
-    pub(crate) length: f64,
-    pub(crate) share: f64,
 }
 
 impl Plan {
@@ -59,7 +53,7 @@ impl Plan {
 
     /// The length that at least one chosen tower sees.
     pub fn covered(&self) -> f64 {
-        self.covered.length
+        self.covered.weight
     }
 
     /// [`covered`](Self::covered) as a percentage.
@@ -69,7 +63,7 @@ impl Plan {
 
     /// The length that at least one candidate sees.
     pub fn coverable(&self) -> f64 {
-        self.coverable.length
+        self.coverable.weight
     }
 
     /// [`coverable`](Self::coverable) as a percentage.

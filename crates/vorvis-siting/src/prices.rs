@@ -32,17 +32,13 @@ impl Unit {
 
     /// A cost far above the most gets a price that is merely too high.
     pub(crate) fn price(&self, cost: &Number) -> f64 {
-        self.steps(cost).to_f64().min(4.0 * f64::from(MOST_STEPS))
-    }
-
-    fn steps(&self, cost: &Number) -> Number {
-        cost.checked_div(&self.size).expect("a unit is positive")
+        (cost / &self.size).to_f64().min(4.0 * f64::from(MOST_STEPS))
     }
 
     /// The sum of prices that no choice within `budget` exceeds, rounding errors included.
     pub(crate) fn within(&self, budget: &Number) -> f64 {
         if self.is_whole {
-            self.steps(budget).to_rational().floor().to_f64()
+            (budget / &self.size).to_rational().floor().to_f64()
         } else {
             self.price(budget) + 0.01
         }
@@ -61,8 +57,8 @@ impl Unit {
 }
 
 /// What these candidates cost together.
-pub(crate) fn total(costs: &[Number], candidates: impl IntoIterator<Item = usize>) -> Number {
-    candidates.into_iter().fold(Number::ZERO, |sum, candidate| &sum + &costs[candidate])
+pub(crate) fn total(costs: &[Number], candidates: &[usize]) -> Number {
+    candidates.iter().fold(Number::ZERO, |sum, &candidate| &sum + &costs[candidate])
 }
 
 /// The logarithm of a cost, which orders costs of any size. That of zero is below all others.

@@ -27,7 +27,7 @@ impl Sample {
         let rows = rows[..rng.usize(rows.len() / 4..=rows.len())].to_vec();
         let mut table = Table::new(rows.len());
         for column in 0..COLUMNS {
-            table.push(column, runs_where(0..rows.len(), |row| rows[row] >> column & 1 == 1));
+            table.push(column, runs_where(&rows, |row| row >> column & 1 == 1));
         }
         let kind = rng.u32(..3);
         let cost = |_| match kind {

@@ -1,11 +1,12 @@
 //! The question.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use vorvis_colvis::Viewsheds;
 use vorvis_exact::{Number, ToNumber};
 
 use crate::clock::Clock;
+use crate::pieces::pieces;
 use crate::planner::Planner;
 use crate::{CurvePoint, Error, Goal, Plan, Progress, curve};
 
@@ -112,7 +113,7 @@ impl Siting {
     }
 
     fn planner<'a>(&'a self, viewsheds: &'a Viewsheds, time_limit: Duration) -> Result<Planner<'a>, Error> {
-        let clock = Clock::start(time_limit);
+        let (clock, start) = (Clock::start(time_limit), Instant::now());
         let candidates = viewsheds.len();
         if candidates == 0 {
             return Err(Error::NoCandidates);
@@ -123,13 +124,15 @@ impl Siting {
         }
         check_numbers(&self.existing, candidates)?;
         self.existing.iter().for_each(|&tower| costs[tower] = Number::ZERO);
-        Planner::new(viewsheds, costs, &self.existing, clock)
+        let rows = pieces(viewsheds)?;
+        // Checking and measuring the answer takes about as long as that did.
+        Ok(Planner { rows, costs, existing: &self.existing, clock: clock.less(start.elapsed()) })
     }
 }
 
 fn check_numbers(towers: &[usize], candidates: usize) -> Result<(), Error> {
-    towers
-        .iter()
-        .find(|&&index| index >= candidates)
-        .map_or(Ok(()), |&index| Err(Error::UnknownCandidate { index, candidates }))
+    match towers.iter().find(|&&index| index >= candidates) {
+        Some(&index) => Err(Error::UnknownCandidate { index, candidates }),
+        None => Ok(()),
+    }
 }

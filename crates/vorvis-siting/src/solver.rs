@@ -1,16 +1,11 @@
 //! The integer programs, handed to `microlp`. Whatever it answers is checked by the caller.
 
-use std::sync::mpsc;
-use std::time::Duration;
-
 use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions};
 
 use crate::clock::Clock;
 
-/// A program with more terms than this gets a thread, so that it can be left behind if it overruns its time.
-const SMALL: usize = 5_000;
-/// How long before the time limit the solver is asked to stop, so that it can hand over what it has.
-const HANDOVER: Duration = Duration::from_millis(100);
+/// The solver cannot be interrupted, so it gets only programs that it ends quickly: those of up to so many terms.
+pub(crate) const MOST_TERMS: usize = 20_000;
 
 /// A least sum of variables between 0 and 1, under constraints of the form Σ coefficient · variable ≥ value.
 pub(crate) struct Program {
@@ -36,29 +31,18 @@ pub(crate) struct Verdict {
 
 impl Program {
     pub(crate) fn solve(self, clock: Clock) -> Verdict {
-        if clock.is_up() {
+        if clock.is_up() || self.constraints.iter().map(|(terms, _)| terms.len()).sum::<usize>() > MOST_TERMS
+        {
             return Verdict::default();
         }
-        if self.constraints.iter().map(|(terms, _)| terms.len()).sum::<usize>() <= SMALL {
-            return std::panic::catch_unwind(|| self.run(clock)).unwrap_or_default();
-        }
-        let (sender, receiver) = mpsc::channel();
-        // If the thread panics or cannot start, the sender is dropped and the wait ends.
-        let early = clock.less(HANDOVER.min(clock.left() / 4));
-        drop(std::thread::Builder::new().spawn(move || sender.send(self.run(early)).ok()));
-        receiver.recv_timeout(clock.left()).unwrap_or_default()
+        std::panic::catch_unwind(|| self.run(clock)).unwrap_or_default()
     }
 
     fn run(self, clock: Clock) -> Verdict {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
-        let variable = |(index, &cost): (usize, &f64)| {
-            if index < self.choices {
-                problem.add_binary_var(cost)
-            } else {
-                problem.add_var(cost, (0.0, 1.0))
-            }
-        };
-        let variables: Vec<_> = self.objective.iter().enumerate().map(variable).collect();
+        let (choices, others) = self.objective.split_at(self.choices);
+        let mut variables: Vec<_> = choices.iter().map(|&cost| problem.add_binary_var(cost)).collect();
+        variables.extend(others.iter().map(|&cost| problem.add_var(cost, (0.0, 1.0))));
         for (terms, least) in self.constraints {
             let terms = terms.into_iter().map(|(index, coefficient)| (variables[index], coefficient));
             problem.add_constraint(terms, ComparisonOp::Ge, least);
@@ -91,21 +75,19 @@ impl Program {
 mod tests {
     use super::*;
 
-    fn triangle(objective: Vec<f64>, copies: usize) -> Verdict {
-        let sides = (0..3 * copies).map(|side| (vec![(side % 3, 1.0), ((side + 1) % 3, 1.0)], 1.0));
+    fn triangle(objective: Vec<f64>) -> Verdict {
+        let sides = (0..3).map(|side| (vec![(side, 1.0), ((side + 1) % 3, 1.0)], 1.0));
         Program { objective, choices: 3, constraints: sides.collect(), start: None, nodes: 100 }
-            .solve(Clock::start(Duration::MAX))
+            .solve(Clock::start(std::time::Duration::MAX))
     }
 
     #[test]
     fn an_error_or_a_panic_proves_nothing() {
-        for copies in [1, SMALL] {
-            let sound = triangle(vec![3.0, 1.0, 2.0], copies);
-            assert_eq!((sound.chosen, sound.is_final), (Some(vec![1, 2]), true));
-            for broken in [vec![f64::NAN, 1.0, 2.0], vec![1.0]] {
-                let verdict = triangle(broken, copies);
-                assert_eq!((verdict.chosen, verdict.bound, verdict.is_final), (None, None, false));
-            }
+        let sound = triangle(vec![3.0, 1.0, 2.0]);
+        assert_eq!((sound.chosen, sound.is_final), (Some(vec![1, 2]), true));
+        for broken in [vec![f64::NAN, 1.0, 2.0], vec![1.0]] {
+            let verdict = triangle(broken);
+            assert_eq!((verdict.chosen, verdict.bound, verdict.is_final), (None, None, false));
         }
     }
 }

@@ -4,12 +4,12 @@ use std::ops::{Add, Range};
 
 /// The rows from `start` up to `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Run {
+pub(crate) struct RowRun {
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
 
-impl Run {
+impl RowRun {
     pub(crate) fn rows(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -20,7 +20,7 @@ impl Run {
     }
 }
 
-/// A row for each piece of the line and a column for each candidate. A column is kept as its runs of ones, so
+/// A row for each piece of the ground and a column for each candidate. A column is kept as its runs of ones, so
 /// the table is no larger than the viewsheds. Runs are sorted and do not touch.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -29,7 +29,7 @@ pub(crate) struct Table {
     candidates: Vec<usize>,
     /// Where each column's runs begin, and the last ends.
     offsets: Vec<usize>,
-    runs: Vec<Run>,
+    runs: Vec<RowRun>,
 }
 
 impl Table {
@@ -38,7 +38,7 @@ impl Table {
     }
 
     /// Adds a column. Its runs are sorted, but may be empty or overlap.
-    pub(crate) fn push(&mut self, candidate: usize, runs: impl IntoIterator<Item = Run>) {
+    pub(crate) fn push(&mut self, candidate: usize, runs: impl IntoIterator<Item = RowRun>) {
         let first = self.runs.len();
         for run in runs.into_iter().filter(|run| run.start < run.end) {
             match self.runs[first..].last_mut() {
@@ -62,11 +62,25 @@ impl Table {
         self.candidates[column]
     }
 
-    pub(crate) fn column_of(&self, candidate: usize) -> Option<usize> {
-        self.candidates.binary_search(&candidate).ok()
+    pub(crate) fn candidates(&self) -> &[usize] {
+        &self.candidates
     }
 
-    pub(crate) fn runs(&self, column: usize) -> &[Run] {
+    pub(crate) fn candidates_of(&self, columns: &[usize]) -> Vec<usize> {
+        columns.iter().map(|&column| self.candidates[column]).collect()
+    }
+
+    /// The columns of those of these candidates that have one.
+    pub(crate) fn columns_of(&self, candidates: &[usize]) -> Vec<usize> {
+        candidates.iter().filter_map(|candidate| self.candidates.binary_search(candidate).ok()).collect()
+    }
+
+    /// The candidates of the columns that pass the test.
+    pub(crate) fn candidates_where(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
+        kept(&self.candidates, test)
+    }
+
+    pub(crate) fn runs(&self, column: usize) -> &[RowRun] {
         &self.runs[self.offsets[column]..self.offsets[column + 1]]
     }
 
@@ -75,12 +89,17 @@ impl Table {
     }
 
     /// The parts of these sorted runs that a column sees.
-    pub(crate) fn among(&self, column: usize, runs: &[Run]) -> Vec<Run> {
-        let within = |&own: &Run| {
+    pub(crate) fn among(&self, column: usize, runs: &[RowRun]) -> Vec<RowRun> {
+        let within = |&own: &RowRun| {
             let later = &runs[runs.partition_point(|run| run.end <= own.start)..];
             later.iter().take_while(move |run| run.start < own.end).map(move |run| run.overlap(own))
         };
         self.runs(column).iter().flat_map(within).collect()
+    }
+
+    /// How many ones a column has.
+    pub(crate) fn size(&self, column: usize) -> usize {
+        self.runs(column).iter().map(|run| run.rows().len()).sum()
     }
 
     /// How many ones there are.
@@ -133,8 +152,10 @@ impl Table {
         keep: impl Fn(usize) -> bool,
     ) -> Self {
         let kept_before = running_totals((0..self.rows).map(|row| u32::from(keep(row))));
-        let moved =
-            |run: &Run| Run { start: kept_before[run.start as usize], end: kept_before[run.end as usize] };
+        let moved = |run: &RowRun| RowRun {
+            start: kept_before[run.start as usize],
+            end: kept_before[run.end as usize],
+        };
         let mut part = Self::new(kept_before[self.rows] as usize);
         for column in columns.into_iter().filter(|&column| self.sum(column, &kept_before) > 0) {
             part.push(self.candidates[column], self.runs(column).iter().map(moved));
@@ -167,7 +188,9 @@ impl Table {
             for &column in &changes[done..end] {
                 if let Some(place) = places[column as usize].take() {
                     active.swap_remove(place);
-                    active.get(place).into_iter().for_each(|&moved| places[moved as usize] = Some(place));
+                    if let Some(&moved) = active.get(place) {
+                        places[moved as usize] = Some(place);
+                    }
                 } else {
                     places[column as usize] = Some(active.len());
                     active.push(column);
@@ -196,13 +219,13 @@ pub(crate) fn kept<T: Copy>(values: &[T], keep: impl Fn(usize) -> bool) -> Vec<T
     (0..values.len()).filter(|&index| keep(index)).map(|index| values[index]).collect()
 }
 
-/// The longest runs of those of `rows` that pass the test.
-pub(crate) fn runs_where(rows: impl Iterator<Item = usize>, test: impl Fn(usize) -> bool) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
-    for row in rows.filter(|&row| test(row)).map(|row| row as u32) {
+/// The longest runs of the rows whose value passes the test.
+pub(crate) fn runs_where<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> Vec<RowRun> {
+    let mut runs: Vec<RowRun> = Vec::new();
+    for row in (0..values.len() as u32).filter(|&row| test(values[row as usize])) {
         match runs.last_mut() {
             Some(last) if last.end == row => last.end += 1,
-            _ => runs.push(Run { start: row, end: row + 1 }),
+            _ => runs.push(RowRun { start: row, end: row + 1 }),
         }
     }
     runs

@@ -1,6 +1,6 @@
 //! Counts on rows that are lowered and inspected a run at a time.
 
-use crate::table::Run;
+use crate::table::RowRun;
 
 /// How many rows share a leaf. Scanning them is faster than a deeper tree.
 const LEAF: usize = 64;
@@ -25,8 +25,8 @@ impl Tally {
     }
 
     /// Lowers every value in the runs by one, unless one of them is zero. Says whether it did.
-    pub(crate) fn try_lower(&mut self, runs: &[Run]) -> bool {
-        let whole = Run { start: 0, end: self.values.len() as u32 };
+    pub(crate) fn try_lower(&mut self, runs: &[RowRun]) -> bool {
+        let whole = RowRun { start: 0, end: self.values.len() as u32 };
         let can = runs.iter().all(|&run| self.exceeds(1, whole, run, 0));
         if can {
             runs.iter().for_each(|&run| self.lower(1, whole, run));
@@ -34,7 +34,7 @@ impl Tally {
         can
     }
 
-    fn exceeds(&self, node: usize, under: Run, run: Run, floor: u32) -> bool {
+    fn exceeds(&self, node: usize, under: RowRun, run: RowRun, floor: u32) -> bool {
         let common = under.overlap(run);
         if common.start >= common.end || self.least[node] > floor {
             return true;
@@ -47,7 +47,7 @@ impl Tally {
             }
     }
 
-    fn lower(&mut self, node: usize, under: Run, run: Run) {
+    fn lower(&mut self, node: usize, under: RowRun, run: RowRun) {
         let common = under.overlap(run);
         if common == under {
             self.owed[node] += 1;
@@ -65,10 +65,12 @@ impl Tally {
     }
 }
 
-fn halves(node: usize, under: Run) -> Option<[(usize, Run); 2]> {
+fn halves(node: usize, under: RowRun) -> Option<[(usize, RowRun); 2]> {
     let middle = under.start.midpoint(under.end);
-    (under.rows().len() > LEAF)
-        .then_some([(2 * node, Run { end: middle, ..under }), (2 * node + 1, Run { start: middle, ..under })])
+    (under.rows().len() > LEAF).then_some([
+        (2 * node, RowRun { end: middle, ..under }),
+        (2 * node + 1, RowRun { start: middle, ..under }),
+    ])
 }
 
 #[cfg(test)]
@@ -83,7 +85,7 @@ mod tests {
             let mut tally = Tally::new(plain.clone());
             for _ in 0..3000 {
                 let start = rng.u32(..rows);
-                let run = Run { start, end: rng.u32(start..rows) + 1 };
+                let run = RowRun { start, end: rng.u32(start..rows) + 1 };
                 let can = !plain[run.rows()].contains(&0);
                 assert_eq!(tally.try_lower(&[run]), can);
                 plain[run.rows()].iter_mut().for_each(|value| *value -= u32::from(can));

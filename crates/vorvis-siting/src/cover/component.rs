@@ -2,14 +2,14 @@
 
 use vorvis_exact::Number;
 
-use super::MOST_ENTRIES;
-use super::reduce::Demands;
+use super::reduce::{Demands, MOST_ENTRIES};
 use super::search::{Pick, Search};
 use super::swaps::cheaper;
 use crate::audit::thinned;
 use crate::clock::Clock;
 use crate::greedy::Greedy;
 use crate::prices::{Unit, total};
+use crate::solver::MOST_TERMS;
 
 /// Up to this many rows, the solver is likely to settle a component unaided, in [`SOLVER_NODES`].
 const EASY_ROWS: usize = 100;
@@ -23,8 +23,8 @@ const FIRST_LOOKS: usize = 5_000_000;
 pub(super) struct Component {
     part: Demands,
     columns: Vec<usize>,
-    cost: Number,
-    bound: Number,
+    pub(super) cost: Number,
+    pub(super) bound: Number,
 }
 
 impl Component {
@@ -38,7 +38,7 @@ impl Component {
             columns.push(column);
         }
         let columns = thinned(&part.table, &part.demands, columns, costs).expect("greed meets every demand");
-        let cost = total(costs, columns.iter().map(|&column| part.table.candidate(column)));
+        let cost = total(costs, &part.table.candidates_of(&columns));
         let mut component = Self { part, columns, cost, bound: Number::ZERO };
         let (unit, prices) = component.prices(costs);
         component.bound = unit.at_least(component.packing_bound(prices, clock));
@@ -49,16 +49,8 @@ impl Component {
         self.part.table.rows()
     }
 
-    pub(super) fn cost(&self) -> &Number {
-        &self.cost
-    }
-
-    pub(super) fn bound(&self) -> &Number {
-        &self.bound
-    }
-
-    pub(super) fn chosen(&self) -> impl Iterator<Item = usize> {
-        self.columns.iter().map(|&column| self.part.table.candidate(column))
+    pub(super) fn chosen(&self) -> Vec<usize> {
+        self.part.table.candidates_of(&self.columns)
     }
 
     /// Whether another try could improve the choice or its bound.
@@ -67,8 +59,7 @@ impl Component {
     }
 
     fn prices(&self, costs: &[Number]) -> (Unit, Vec<f64>) {
-        let table = &self.part.table;
-        let costs = table.columns().map(|column| &costs[table.candidate(column)]);
+        let costs = self.part.table.candidates().iter().map(|&candidate| &costs[candidate]);
         let unit = Unit::new(costs.clone(), &self.cost);
         let prices = costs.map(|cost| unit.price(cost).max(1e-12)).collect();
         (unit, prices)
@@ -99,7 +90,7 @@ impl Component {
             return;
         }
         let (unit, prices) = self.prices(costs);
-        let (bound, is_proven) = if can_write_out && pass == 0 {
+        let (bound, is_proven) = if pass == 0 && self.part.table.entries() <= MOST_TERMS {
             let nodes = if self.size() > EASY_ROWS { 1 } else { SOLVER_NODES };
             let verdict = self.part.program(prices, Some(self.columns.clone()), nodes).solve(clock);
             let is_sound = verdict.chosen.is_some_and(|columns| self.offer(columns, costs));
@@ -110,9 +101,7 @@ impl Component {
                 Search::new(&self.part, costs, &unit, &prices, typical, effort * FIRST_SPLITS, clock);
             let mut bound = unit.price(&self.bound);
             let (pick, is_complete) = (search.run(&mut bound, unit.below(&self.cost)), search.is_complete);
-            let columns = |pick: Pick| {
-                pick.candidates.iter().filter_map(|&tower| self.part.table.column_of(tower)).collect()
-            };
+            let columns = |pick: Pick| self.part.table.columns_of(&pick.candidates);
             (bound, pick.map(columns).is_none_or(|columns| self.offer(columns, costs)) && is_complete)
         };
         self.bound = if is_proven { self.cost.clone() } else { unit.at_least(bound).max(self.bound.clone()) };
@@ -124,7 +113,7 @@ impl Component {
         let Some(columns) = thinned(&self.part.table, &self.part.demands, columns, costs) else {
             return false;
         };
-        let cost = total(costs, columns.iter().map(|&column| self.part.table.candidate(column)));
+        let cost = total(costs, &self.part.table.candidates_of(&columns));
         if cost < self.cost {
             (self.columns, self.cost) = (columns, cost);
         }

@@ -3,12 +3,14 @@
 use vorvis_colvis::internal::DisjointSets;
 use vorvis_exact::Number;
 
-use super::halving::Halved;
+use super::zero_half::ZeroHalf;
 use crate::clock::Clock;
 use crate::dominance::{forced_columns, implied_rows, needless_columns, rows_implied_by_neighbours};
 use crate::solver::Program;
-use crate::table::{Run, Table, kept};
+use crate::table::{RowRun, Table, kept};
 
+/// A larger matrix is not written out: it would take gigabytes, and never be solved.
+pub(super) const MOST_ENTRIES: usize = 5_000_000;
 /// Once the rounds have gone through this many rows and columns, each must remove a hundredth to earn the next.
 const PATIENCE: usize = 100_000_000;
 
@@ -18,9 +20,9 @@ pub(super) struct Demands {
     pub(super) table: Table,
     pub(super) demands: Vec<u32>,
     /// Where the search for a bound has got to, for each row.
-    pub(super) credits: Vec<f64>,
-    /// Further demands, which follow from the rows. A term that is no column counts 0.
-    pub(super) halved: Vec<Halved>,
+    pub(super) duals: Vec<f64>,
+    /// Zero-half cuts, which follow from the rows. A term that is no column counts 0.
+    pub(super) cuts: Vec<ZeroHalf>,
 }
 
 impl Demands {
@@ -28,7 +30,7 @@ impl Demands {
         let implied = rows_implied_by_neighbours(table, demands);
         let keep = |row: usize| demands[row] > 0 && !implied[row];
         let table = table.part(columns, keep);
-        Self { credits: vec![0.0; table.rows()], table, demands: kept(demands, keep), halved: Vec::new() }
+        Self { duals: vec![0.0; table.rows()], table, demands: kept(demands, keep), cuts: Vec::new() }
     }
 
     /// What is left to do once some columns are taken and some dropped.
@@ -42,31 +44,26 @@ impl Demands {
             self.demands.iter().zip(met).map(|(demand, met)| demand.saturating_sub(met)).collect();
         let open = self.table.columns().filter(|&column| !is_taken(column) && !is_dropped(column));
         let keep = |row: usize| demands[row] > 0;
-        let mut halved = self.halved.clone();
+        let mut cuts = self.cuts.clone();
         for column in self.table.columns().filter(|&column| is_taken(column)) {
-            for Halved { terms, demand, .. } in &mut halved {
+            for ZeroHalf { terms, demand, .. } in &mut cuts {
                 let copies = terms.iter().filter(|&&term| term == self.table.candidate(column)).count();
                 *demand = demand.saturating_sub(copies as u32);
             }
         }
-        halved.retain(|halved| halved.demand > 0);
+        cuts.retain(|cut| cut.demand > 0);
         Self {
             table: self.table.part(open, keep),
             demands: kept(&demands, keep),
-            credits: kept(&self.credits, keep),
-            halved,
+            duals: kept(&self.duals, keep),
+            cuts,
         }
     }
 
     fn without_rows(self, implied: &[bool]) -> Self {
         let keep = |row: usize| !implied[row];
         let table = self.table.part(self.table.columns(), keep);
-        Self {
-            table,
-            demands: kept(&self.demands, keep),
-            credits: kept(&self.credits, keep),
-            halved: self.halved,
-        }
+        Self { table, demands: kept(&self.demands, keep), duals: kept(&self.duals, keep), ..self }
     }
 
     fn size(&self) -> usize {
@@ -74,11 +71,8 @@ impl Demands {
     }
 
     pub(super) fn is_met_by(&self, columns: &[usize]) -> bool {
-        self.table
-            .counts(columns.iter().copied())
-            .iter()
-            .zip(&self.demands)
-            .all(|(count, demand)| count >= demand)
+        let counts = self.table.counts(columns.iter().copied());
+        counts.iter().zip(&self.demands).all(|(count, demand)| count >= demand)
     }
 
     pub(super) fn is_feasible(&self) -> bool {
@@ -105,12 +99,7 @@ impl Demands {
             let forced = forced_columns(&self.table, &self.demands);
             let is_taken =
                 |column: usize| forced[column] || costs[self.table.candidate(column)] == Number::ZERO;
-            chosen.extend(
-                self.table
-                    .columns()
-                    .filter(|&column| is_taken(column))
-                    .map(|column| self.table.candidate(column)),
-            );
+            chosen.extend(self.table.candidates_where(is_taken));
             self = self.decided(is_taken, |_| false);
 
             let implied = rows_implied_by_neighbours(&self.table, &self.demands);
@@ -150,34 +139,36 @@ impl Demands {
         for row in 0..table.rows() {
             let part = homes.get(sets.root(row)).map_or(rows.len(), |home| home.0);
             rows.resize(rows.len().max(part + 1), Default::default());
-            let (demands, credits) = &mut rows[part];
+            let (demands, duals) = &mut rows[part];
             homes.push((part, demands.len() as u32));
             demands.push(self.demands[row]);
-            credits.push(self.credits[row]);
+            duals.push(self.duals[row]);
         }
-        let mut parts: Vec<Self> = rows
-            .into_iter()
-            .map(|(demands, credits)| Self {
-                table: Table::new(demands.len()),
-                demands,
-                credits,
-                halved: Vec::new(),
-            })
-            .collect();
-        let moved =
-            |run: &Run| Run { start: homes[run.start as usize].1, end: homes[run.end as usize - 1].1 + 1 };
+        let empty = |(demands, duals): (Vec<u32>, _)| Self {
+            table: Table::new(demands.len()),
+            demands,
+            duals,
+            cuts: Vec::new(),
+        };
+        let mut parts: Vec<Self> = rows.into_iter().map(empty).collect();
+        let moved = |run: &RowRun| RowRun {
+            start: homes[run.start as usize].1,
+            end: homes[run.end as usize - 1].1 + 1,
+        };
         for column in table.columns() {
             let runs = table.runs(column);
             parts[homes[runs[0].start as usize].0]
                 .table
                 .push(table.candidate(column), runs.iter().map(moved));
         }
-        for mut halved in self.halved {
-            halved.terms.retain(|&term| table.column_of(term).is_some());
-            let columns = halved.terms.iter().filter_map(|&term| table.column_of(term));
-            let mut homes = columns.map(|column| homes[table.runs(column)[0].start as usize].0);
-            if let Some(home) = homes.next().filter(|&home| homes.all(|other| other == home)) {
-                parts[home].halved.push(halved);
+        for mut cut in self.cuts {
+            let columns = table.columns_of(&cut.terms);
+            cut.terms = table.candidates_of(&columns);
+            let mut homes = columns.iter().map(|&column| homes[table.runs(column)[0].start as usize].0);
+            if let Some(home) = homes.next()
+                && homes.all(|other| other == home)
+            {
+                parts[home].cuts.push(cut);
             }
         }
         parts

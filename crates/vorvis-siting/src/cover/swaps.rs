@@ -78,7 +78,7 @@ pub(super) fn cheaper(
 impl<'a> Swaps<'a> {
     fn new(part: &'a Demands, prices: &'a [f64]) -> Self {
         let table = &part.table;
-        let sizes: Vec<u64> = table.columns().map(|column| table.rows_of(column).count() as u64).collect();
+        let sizes: Vec<u64> = table.columns().map(|column| table.size(column) as u64).collect();
         Self {
             part,
             prices,
@@ -119,9 +119,9 @@ impl<'a> Swaps<'a> {
                 _ => continue,
             };
             let shift = -change * self.penalties[row] as i64;
-            self.seers[row]
-                .iter()
-                .for_each(|&seer| sums[seer as usize] = sums[seer as usize].strict_add_signed(shift));
+            for &seer in &self.seers[row] {
+                sums[seer as usize] = sums[seer as usize].strict_add_signed(shift);
+            }
             if (change, self.spare[row]) == (-1, -1) {
                 self.short_rows.push(row);
             }

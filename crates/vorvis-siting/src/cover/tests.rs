@@ -31,7 +31,7 @@ fn search_and_swaps_agree_with_all_subsets() {
 
         let part = Demands::new(table, table.columns(), &vec![times as u32; rows.len()]);
         let candidates = || part.table.columns().map(|column| part.table.candidate(column));
-        let unit = Unit::new(costs, &total(costs, 0..COLUMNS));
+        let unit = Unit::new(costs, &total(costs, &Vec::from_iter(0..COLUMNS)));
         let prices: Vec<f64> = candidates().map(|candidate| unit.price(&costs[candidate])).collect();
         let room: f64 = prices.iter().sum();
         for splits in [0, u64::MAX] {

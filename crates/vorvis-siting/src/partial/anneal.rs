@@ -2,11 +2,10 @@
 
 use fastrand::Rng;
 
-use super::Market;
 use super::best::Best;
-use super::ceiling::Ceiling;
 use super::choice::Choice;
-use super::market::Fate;
+use super::subproblem::{Fate, Subproblem};
+use super::upper_bound::UpperBound;
 use crate::clock::Clock;
 
 /// A swap drops a column that the new one overlaps, or one of this many others.
@@ -15,21 +14,21 @@ const SAMPLE: usize = 16;
 const HEAT: [f64; 2] = [0.04, 0.002];
 
 /// Tries `effort` swaps for each promising column. The seed is fixed, so the outcome is too.
-pub(super) fn anneal(market: &Market, ceiling: &Ceiling, best: &mut Best, effort: usize, clock: Clock) {
-    let in_use = market.levels.iter().sum::<f64>() as usize;
-    let mut margins = ceiling.margins.clone();
+pub(super) fn anneal(problem: &Subproblem, bound: &UpperBound, best: &mut Best, effort: usize, clock: Clock) {
+    let in_use = problem.primals.iter().sum::<f64>() as usize;
+    let mut margins = bound.margins.clone();
     margins.sort_by(|a, b| b.total_cmp(a));
     let worst = margins.get(8 * in_use + 100).copied().unwrap_or(f64::NEG_INFINITY);
-    let is_promising = |column: usize| ceiling.margins[column] >= worst || market.levels[column] > 0.01;
+    let is_promising = |column: usize| bound.margins[column] >= worst || problem.primals[column] > 0.01;
     let core =
-        market.narrowed(best.costs, |column| if is_promising(column) { Fate::Open } else { Fate::Dropped });
+        problem.narrowed(best.costs, |column| if is_promising(column) { Fate::Open } else { Fate::Dropped });
 
     let (prices, mut room) = (best.prices(&core), best.room(&core));
-    let mut choice = Choice::rounded(&core, &prices, room, ceiling.rate);
+    let mut choice = Choice::rounded(&core, &prices, room, bound.rate);
     let earning = (choice.covered - core.banked) as f64 / choice.columns.len().max(1) as f64;
     let earning =
-        earning.min(ceiling.rate * choice.price / choice.columns.len().max(1) as f64 + earning / 100.0);
-    let worth = |choice: &Choice| choice.covered as f64 - 0.5 * ceiling.rate * choice.price;
+        earning.min(bound.rate * choice.price / choice.columns.len().max(1) as f64 + earning / 100.0);
+    let worth = |choice: &Choice| choice.covered as f64 - 0.5 * bound.rate * choice.price;
     let rng = &mut Rng::with_seed(effort as u64);
     let (mut rivals, mut removed, mut heat) = (Vec::new(), Vec::new(), 0.0);
     let swaps = effort * prices.len();

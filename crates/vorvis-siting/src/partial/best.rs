@@ -2,7 +2,7 @@
 
 use vorvis_exact::Number;
 
-use super::Market;
+use super::subproblem::Subproblem;
 use crate::clock::Clock;
 use crate::greedy::Greedy;
 use crate::prices::{Unit, total};
@@ -29,15 +29,15 @@ pub(super) struct Best<'a> {
     pub(super) weight: i64,
     pub(super) cost: Number,
     /// While set, only choices this good are sought: a weight for the most, a sum of prices for the cheapest.
-    pub(super) hope: Option<f64>,
+    pub(super) target: Option<f64>,
 }
 
 impl<'a> Best<'a> {
-    /// Starts from the greedy choice. No column of the market is free.
-    pub(super) fn greedy(market: &Market, costs: &'a [Number], aim: Aim<'a>, clock: Clock) -> Self {
-        let table = &market.table;
-        let mut greedy = Greedy::new(table, &market.weights, vec![1; table.rows()], costs);
-        let (mut new, mut weight, mut cost) = (market.taken.clone(), market.banked, Number::ZERO);
+    /// Starts from the greedy choice. No column of the subproblem is free.
+    pub(super) fn greedy(problem: &Subproblem, costs: &'a [Number], aim: Aim<'a>, clock: Clock) -> Self {
+        let table = &problem.table;
+        let mut greedy = Greedy::new(table, &problem.weights, vec![1; table.rows()], costs);
+        let (mut new, mut weight, mut cost) = (problem.taken.clone(), problem.banked, Number::ZERO);
         loop {
             let next = match aim {
                 Aim::Most(budget) => {
@@ -54,29 +54,21 @@ impl<'a> Best<'a> {
             cost += costs[table.candidate(column)].clone();
             new.push(table.candidate(column));
         }
-        let mut best = Self {
-            aim,
-            costs,
-            unit: Unit::new([], &cost),
-            prices: Vec::new(),
-            new,
-            weight,
-            cost,
-            hope: None,
-        };
-        best.set_prices(market);
+        let (unit, prices) = (Unit::new([], &cost), Vec::new());
+        let mut best = Self { aim, costs, unit, prices, new, weight, cost, target: None };
+        best.set_prices(problem);
         best
     }
 
     /// Fits the unit to what a better choice may cost.
-    pub(super) fn set_prices(&mut self, market: &Market) {
-        let candidates = market.table.columns().map(|column| market.table.candidate(column));
+    pub(super) fn set_prices(&mut self, problem: &Subproblem) {
+        let candidates = problem.table.candidates();
         let most = if let Aim::Most(budget) = self.aim { budget } else { &self.cost };
-        self.unit = Unit::new(candidates.clone().map(|candidate| &self.costs[candidate]), most);
+        self.unit = Unit::new(candidates.iter().map(|&candidate| &self.costs[candidate]), most);
         self.prices = vec![0.0; self.costs.len()];
-        candidates.for_each(|candidate| {
-            self.prices[candidate] = self.unit.price(&self.costs[candidate]).max(1e-12)
-        });
+        for &candidate in candidates {
+            self.prices[candidate] = self.unit.price(&self.costs[candidate]).max(1e-12);
+        }
     }
 
     /// Whether the cost has fallen so far since the unit was chosen that a step of price is no longer small.
@@ -84,25 +76,26 @@ impl<'a> Best<'a> {
         matches!(self.aim, Aim::Cheapest { .. }) && !self.unit.is_whole && self.unit.price(&self.cost) < 1e8
     }
 
-    pub(super) fn prices(&self, market: &Market) -> Vec<f64> {
-        market.table.columns().map(|column| self.prices[market.table.candidate(column)]).collect()
+    pub(super) fn prices(&self, problem: &Subproblem) -> Vec<f64> {
+        problem.table.candidates().iter().map(|&candidate| self.prices[candidate]).collect()
     }
 
-    /// The most that a better choice can cost beyond what the market has spent. Negative if there is none.
-    pub(super) fn left(&self, market: &Market) -> Number {
+    /// The most that a better choice can cost beyond what the subproblem has spent. Negative if there is none.
+    pub(super) fn left(&self, problem: &Subproblem) -> Number {
         match self.aim {
-            Aim::Most(budget) => budget - &market.spent,
-            Aim::Cheapest { .. } => &self.cost - &market.spent,
+            Aim::Most(budget) => budget - &problem.spent,
+            Aim::Cheapest { .. } => &self.cost - &problem.spent,
         }
     }
 
     /// The same as a sum of prices.
-    pub(super) fn room(&self, market: &Market) -> f64 {
+    pub(super) fn room(&self, problem: &Subproblem) -> f64 {
         match self.aim {
-            Aim::Most(_) => self.unit.within(&self.left(market)),
+            Aim::Most(_) => self.unit.within(&self.left(problem)),
             Aim::Cheapest { .. } => {
-                let hoped = self.hope.map_or(f64::INFINITY, |hope| hope - self.unit.price(&market.spent));
-                self.unit.below(&self.left(market)).min(hoped)
+                let aimed =
+                    self.target.map_or(f64::INFINITY, |target| target - self.unit.price(&problem.spent));
+                self.unit.below(&self.left(problem)).min(aimed)
             }
         }
     }
@@ -110,14 +103,14 @@ impl<'a> Best<'a> {
     /// The least that a better choice covers.
     pub(super) fn need(&self) -> i64 {
         match self.aim {
-            Aim::Most(_) => (self.weight + STEP).max(self.hope.unwrap_or(0.0) as i64),
+            Aim::Most(_) => (self.weight + STEP).max(self.target.unwrap_or(0.0) as i64),
             Aim::Cheapest { weight, error, .. } => weight - error,
         }
     }
 
     /// Keeps the choice if it is better. Says whether it meets the aim, which is decided exactly.
     pub(super) fn offer(&mut self, new: Vec<usize>, weight: i64) -> bool {
-        let cost = total(self.costs, new.iter().copied());
+        let cost = total(self.costs, &new);
         let is_met = self.aim.is_met(&new, weight, &cost);
         if is_met && if let Aim::Most(_) = self.aim { weight > self.weight } else { cost < self.cost } {
             (self.new, self.weight, self.cost) = (new, weight, cost);

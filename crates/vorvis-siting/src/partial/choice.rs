@@ -1,10 +1,10 @@
 //! A set of columns that is changed one at a time.
 
-use super::Market;
-use super::best::Best;
+use super::best::{Aim, Best};
+use super::subproblem::Subproblem;
 
 pub(super) struct Choice<'a> {
-    market: &'a Market,
+    problem: &'a Subproblem,
     prices: &'a [f64],
     pub(super) columns: Vec<usize>,
     /// Where each chosen column is in `columns`.
@@ -18,21 +18,21 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Choice<'a> {
-    /// Rounds the market's levels: the highest first, at first only those that still pay their way at `rate`.
-    pub(super) fn rounded(market: &'a Market, prices: &'a [f64], room: f64, rate: f64) -> Self {
+    /// Rounds the subproblem's primals: the highest first, at first only those that still pay their way at `rate`.
+    pub(super) fn rounded(problem: &'a Subproblem, prices: &'a [f64], room: f64, rate: f64) -> Self {
         let mut choice = Self {
-            market,
+            problem,
             prices,
             columns: Vec::new(),
             places: vec![None; prices.len()],
-            seers: vec![(0, 0); market.table.rows()],
+            seers: vec![(0, 0); problem.table.rows()],
             alone: vec![0; prices.len()],
-            covered: market.banked,
+            covered: problem.banked,
             price: 0.0,
         };
         let mut order: Vec<usize> =
-            market.table.columns().filter(|&column| market.levels[column] > 0.01).collect();
-        order.sort_by(|&a, &b| market.levels[b].total_cmp(&market.levels[a]));
+            problem.table.columns().filter(|&column| problem.primals[column] > 0.01).collect();
+        order.sort_by(|&a, &b| problem.primals[b].total_cmp(&problem.primals[a]));
         for part in [0.9, 0.6, 0.3, 0.0] {
             for &column in &order {
                 if choice.price + prices[column] <= room
@@ -50,20 +50,16 @@ impl<'a> Choice<'a> {
     }
 
     fn gain(&self, column: usize) -> i64 {
-        self.market
-            .table
-            .rows_of(column)
-            .filter(|&row| self.seers[row].0 == 0)
-            .map(|row| self.market.weights[row])
-            .sum()
+        let rows = self.problem.table.rows_of(column).filter(|&row| self.seers[row].0 == 0);
+        rows.map(|row| self.problem.weights[row]).sum()
     }
 
     /// Calls `overlaps` with each column that no longer covers some row alone.
     pub(super) fn add(&mut self, column: usize, mut overlaps: impl FnMut(usize)) {
         let mut gain = 0;
-        for run in self.market.table.runs(column) {
+        for run in self.problem.table.runs(column) {
             for ((count, xor), weight) in
-                self.seers[run.rows()].iter_mut().zip(&self.market.weights[run.rows()])
+                self.seers[run.rows()].iter_mut().zip(&self.problem.weights[run.rows()])
             {
                 if *count == 0 {
                     gain += weight;
@@ -82,9 +78,9 @@ impl<'a> Choice<'a> {
     }
 
     pub(super) fn remove(&mut self, column: usize) {
-        for run in self.market.table.runs(column) {
+        for run in self.problem.table.runs(column) {
             for ((count, xor), weight) in
-                self.seers[run.rows()].iter_mut().zip(&self.market.weights[run.rows()])
+                self.seers[run.rows()].iter_mut().zip(&self.problem.weights[run.rows()])
             {
                 (*count, *xor) = (*count - 1, *xor ^ column as u32);
                 if *count == 1 {
@@ -109,10 +105,10 @@ impl<'a> Choice<'a> {
 
     /// Offers the choice if it could be better. Says whether it could.
     pub(super) fn offer(&self, best: &mut Best) -> bool {
-        let could = self.covered >= best.need()
-            || matches!(best.aim, super::Aim::Most(_)) && self.covered > best.weight;
+        let could =
+            self.covered >= best.need() || matches!(best.aim, Aim::Most(_)) && self.covered > best.weight;
         if could {
-            best.offer(self.market.choice(&self.columns), self.covered);
+            best.offer(self.problem.choice(&self.columns), self.covered);
         }
         could
     }

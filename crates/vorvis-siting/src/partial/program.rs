@@ -1,7 +1,7 @@
-//! A small market as an integer program.
+//! A small subproblem as an integer program.
 
-use super::Market;
 use super::best::{Aim, Best};
+use super::subproblem::Subproblem;
 use crate::clock::Clock;
 use crate::solver::Program;
 
@@ -9,19 +9,19 @@ use crate::solver::Program;
 const RANGE: f64 = 1e6;
 /// What all the rows weigh in the program.
 const WHOLE: f64 = 1e4;
-/// A market that the solver does not settle in this many nodes is split and reduced further.
+/// A subproblem that the solver does not settle in this many nodes is split and reduced further.
 const NODES: u64 = 300;
 
-/// Lets the solver find the market's best choice. Says whether that leaves no better one in it.
-pub(super) fn settle(market: &Market, best: &mut Best, clock: Clock) -> bool {
-    let (prices, room) = (best.prices(market), best.room(market));
+/// Lets the solver find the subproblem's best choice. Says whether that leaves no better one in it.
+pub(super) fn settle(problem: &Subproblem, best: &mut Best, clock: Clock) -> bool {
+    let (prices, room) = (best.prices(problem), best.room(problem));
     let choices = prices.len();
-    let per_weight = WHOLE / (market.most() - market.banked) as f64;
+    let per_weight = WHOLE / (problem.most() - problem.banked) as f64;
 
     // A variable for each row that several columns see says how much of it is covered.
     let (mut gains, mut constraints) = (vec![0.0; choices], Vec::new());
-    market.table.sweep(|row, seers| {
-        let gain = market.weights[row] as f64 * per_weight;
+    problem.table.sweep(|row, seers| {
+        let gain = problem.weights[row] as f64 * per_weight;
         if let [only] = seers {
             gains[*only as usize] += gain;
         } else {
@@ -33,7 +33,7 @@ pub(super) fn settle(market: &Market, best: &mut Best, clock: Clock) -> bool {
     });
     let per_price = (WHOLE / room).min(1.0);
     constraints.push(loosened(prices.iter().map(|price| -price * per_price), -room * per_price));
-    constraints.push(loosened(gains.iter().copied(), (best.need() - market.banked) as f64 * per_weight));
+    constraints.push(loosened(gains.iter().copied(), (best.need() - problem.banked) as f64 * per_weight));
     let objective = match best.aim {
         Aim::Most(_) => gains.iter().map(|gain| -gain).collect(),
         Aim::Cheapest { .. } => prices.into_iter().chain(std::iter::repeat(0.0)).take(gains.len()).collect(),
@@ -41,7 +41,7 @@ pub(super) fn settle(market: &Market, best: &mut Best, clock: Clock) -> bool {
 
     let verdict = Program { objective, choices, constraints, start: None, nodes: NODES }.solve(clock);
     let is_sound =
-        verdict.chosen.is_none_or(|columns| best.offer(market.choice(&columns), market.covered(columns)));
+        verdict.chosen.is_none_or(|columns| best.offer(problem.choice(&columns), problem.covered(columns)));
     verdict.is_final && is_sound
 }
 

@@ -1,36 +1,36 @@
-//! A bound on what a market can cover, which also shows which columns no better choice holds, or lacks.
+//! A bound on what a subproblem can cover, which also shows which columns no better choice holds, or lacks.
 //!
-//! Credit any part u of each row's weight w to every column that sees the row. A choice then covers at most
-//! Σ (w − u) plus the credits of its columns, and the best choice for that sum is a knapsack.
+//! Pay any part u of each row's weight w, its dual, to every column that sees the row. A choice then covers at most
+//! Σ (w − u) plus the duals of its columns, and the best choice for that sum is a knapsack.
 
-use super::Market;
+use super::subproblem::Subproblem;
 use crate::table::running_totals;
 
 /// Covers the rounding of sums of up to ten million floats, relative to the whole weight.
 const ROUNDING: f64 = 1e-10;
 
-/// The knapsack of one set of credits.
-pub(super) struct Ceiling {
+/// The knapsack of one set of duals.
+pub(super) struct UpperBound {
     /// No choice within the room covers more.
     pub(super) most: f64,
     /// No choice that covers the need has a smaller sum of prices.
     pub(super) least_price: f64,
     /// The weight that one more step of price would buy.
     pub(super) rate: f64,
-    /// For each column, its credits less its price at that rate. Leaving out a column with a positive margin
+    /// For each column, its duals less its price at that rate. Leaving out a column with a positive margin
     /// lowers `most` by that much, as does taking one with a negative margin.
     pub(super) margins: Vec<f64>,
 }
 
-impl Ceiling {
-    pub(super) fn new(market: &Market, prices: &[f64], room: f64, need: i64) -> Self {
-        let credited = market.weights.iter().zip(&market.credits);
+impl UpperBound {
+    pub(super) fn new(problem: &Subproblem, prices: &[f64], room: f64, need: i64) -> Self {
+        let weighted_duals = problem.weights.iter().zip(&problem.duals);
         let totals = running_totals(
-            credited.map(|(&weight, credit)| ((weight as f64 * credit) as i64).clamp(0, weight)),
+            weighted_duals.map(|(&weight, dual)| ((weight as f64 * dual) as i64).clamp(0, weight)),
         );
         let values: Vec<f64> =
-            market.table.columns().map(|column| market.table.sum(column, &totals) as f64).collect();
-        let base = (market.most() - totals[market.table.rows()]) as f64 + market.most() as f64 * ROUNDING;
+            problem.table.columns().map(|column| problem.table.sum(column, &totals) as f64).collect();
+        let base = (problem.most() - totals[problem.table.rows()]) as f64 + problem.most() as f64 * ROUNDING;
 
         let mut order: Vec<(f64, usize)> =
             (0..values.len()).map(|column| (values[column] / prices[column], column)).collect();

@@ -1,9 +1,9 @@
-//! Seeks the credits that give a tight bound, for covers and for partial covers alike.
+//! Seeks the duals that give a tight bound, for covers and for partial covers alike.
 //!
-//! Each row pays a *credit* to every column that sees it, and each column is taken to a *level* from 0 to 1. A
-//! level rises while the column's credits exceed its price, and a credit rises while the levels fall short of
+//! Each row pays its *dual* to every column that sees it, and each column has a *primal* value from 0 to 1. A
+//! primal rises while the column's duals exceed its price, and a dual rises while the primals fall short of
 //! the row's demand. This is the primal-dual hybrid gradient method, with restarts and Halpern's anchoring. Any
-//! credits give a valid bound, so nothing here need be trusted: the callers add their bounds up afresh.
+//! duals give a valid bound, so nothing here need be trusted: the callers add their bounds up afresh.
 
 use crate::clock::Clock;
 use crate::table::{Table, running_totals};
@@ -13,24 +13,24 @@ const STEPS: usize = 40;
 /// Where the balance of the two step sizes starts.
 pub(crate) const FIRST_BALANCE: f64 = 0.3;
 
-/// What the levels must do.
+/// What the primals must do.
 #[derive(Clone, Copy)]
 pub(crate) enum Rule<'a> {
     /// Meet each row's demand, whatever the price. After the table's rows come `extra` ones, as lists of columns.
     Demands { demands: &'a [u32], extra: &'a [Vec<usize>] },
-    /// Keep the sum of prices within this. A row demands 1, and credits at most its weight.
+    /// Keep the sum of prices within this. A row demands 1, and pays at most its weight.
     Room(f64),
 }
 
 /// A step takes time linear in the rows and runs.
-pub(crate) struct Saddle<'a> {
+pub(crate) struct PrimalDual<'a> {
     table: &'a Table,
     extra: &'a [Vec<usize>],
     prices: &'a [f64],
-    /// A credit counts in units of its row's weight.
+    /// A dual counts in units of its row's weight.
     weights: Vec<f64>,
     rule: Rule<'a>,
-    /// Of the steps of the levels against those of the credits.
+    /// Of the steps of the primals against those of the duals.
     pub(crate) balance: f64,
     /// The weight that a step of price is worth.
     rate: f64,
@@ -39,7 +39,7 @@ pub(crate) struct Saddle<'a> {
     demands: Vec<f64>,
 }
 
-impl<'a> Saddle<'a> {
+impl<'a> PrimalDual<'a> {
     pub(crate) fn new(
         table: &'a Table,
         prices: &'a [f64],
@@ -64,14 +64,14 @@ impl<'a> Saddle<'a> {
     }
 
     /// Runs from one restart to the next.
-    pub(crate) fn advance(&mut self, levels: &mut [f64], credits: &mut [f64], clock: Clock) {
+    pub(crate) fn advance(&mut self, primals: &mut [f64], duals: &mut [f64], clock: Clock) {
         let Self { table, extra, prices, .. } = *self;
-        let (first_levels, first_credits) = (levels.to_vec(), credits.to_vec());
-        let level_steps: Vec<f64> = self.lengths.iter().map(|length| self.balance / length).collect();
-        let credit_steps: Vec<f64> = self.counts.iter().map(|count| 1.0 / (self.balance * count)).collect();
-        let most_credit = if let Rule::Room(_) = self.rule { 1.0 } else { f64::MAX };
+        let (first_primals, first_duals) = (primals.to_vec(), duals.to_vec());
+        let primal_steps: Vec<f64> = self.lengths.iter().map(|length| self.balance / length).collect();
+        let dual_steps: Vec<f64> = self.counts.iter().map(|count| 1.0 / (self.balance * count)).collect();
+        let most_dual = if let Rule::Room(_) = self.rule { 1.0 } else { f64::MAX };
         let (mut totals, mut loads) = (vec![0.0; table.rows() + 1], vec![0.0; table.rows() + 1]);
-        let (mut wishes, mut aheads) = (vec![0.0; levels.len()], vec![0.0; levels.len()]);
+        let (mut wishes, mut aheads) = (vec![0.0; primals.len()], vec![0.0; primals.len()]);
         for step in 1..=STEPS {
             let is_last = step == STEPS || clock.is_up();
             // The next point lies between the first and the reflection of the current one in its plain step.
@@ -80,25 +80,25 @@ impl<'a> Saddle<'a> {
                 if is_last { plain } else { pull * first + (1.0 - pull) * (2.0 * plain - now) }
             };
             let mut total = 0.0;
-            for ((sum, weight), credit) in totals[1..].iter_mut().zip(&self.weights).zip(&*credits) {
-                total += weight * credit;
+            for ((sum, weight), dual) in totals[1..].iter_mut().zip(&self.weights).zip(&*duals) {
+                total += weight * dual;
                 *sum = total;
             }
             for column in table.columns() {
-                wishes[column] = levels[column] + level_steps[column] * table.sum(column, &totals);
+                wishes[column] = primals[column] + primal_steps[column] * table.sum(column, &totals);
             }
             for (terms, row) in extra.iter().zip(table.rows()..) {
-                let credit = self.weights[row] * credits[row];
-                terms.iter().for_each(|&column| wishes[column] += level_steps[column] * credit);
+                let dual = self.weights[row] * duals[row];
+                terms.iter().for_each(|&column| wishes[column] += primal_steps[column] * dual);
             }
             if let Rule::Room(room) = self.rule {
-                self.fit_rate(&wishes, &level_steps, room);
+                self.fit_rate(&wishes, &primal_steps, room);
             }
             loads.fill(0.0);
             for column in table.columns() {
                 let plain =
-                    (wishes[column] - level_steps[column] * prices[column] * self.rate).clamp(0.0, 1.0);
-                let ahead = 2.0 * plain - levels[column];
+                    (wishes[column] - primal_steps[column] * prices[column] * self.rate).clamp(0.0, 1.0);
+                let ahead = 2.0 * plain - primals[column];
                 aheads[column] = ahead;
                 if ahead != 0.0 {
                     for run in table.runs(column) {
@@ -106,43 +106,43 @@ impl<'a> Saddle<'a> {
                         loads[run.end as usize] -= ahead;
                     }
                 }
-                levels[column] = next(first_levels[column], levels[column], plain);
+                primals[column] = next(first_primals[column], primals[column], plain);
             }
             let mut load = 0.0;
-            for (row, credit) in credits.iter_mut().enumerate() {
+            for (row, dual) in duals.iter_mut().enumerate() {
                 load = match row.checked_sub(table.rows()) {
                     None => load + loads[row],
                     Some(at) => extra[at].iter().map(|&column| aheads[column]).sum(),
                 };
-                let plain = *credit - credit_steps[row] * (load - self.demands[row]);
-                *credit = next(first_credits[row], *credit, plain.clamp(0.0, most_credit));
+                let plain = *dual - dual_steps[row] * (load - self.demands[row]);
+                *dual = next(first_duals[row], *dual, plain.clamp(0.0, most_dual));
             }
             if is_last {
                 break;
             }
         }
-        let level_move = |at: usize| self.lengths[at] * (levels[at] - first_levels[at]).powi(2);
-        let credit_move =
-            |at: usize| self.weights[at] * self.counts[at] * (credits[at] - first_credits[at]).powi(2);
+        let primal_move = |at: usize| self.lengths[at] * (primals[at] - first_primals[at]).powi(2);
+        let dual_move =
+            |at: usize| self.weights[at] * self.counts[at] * (duals[at] - first_duals[at]).powi(2);
         let ratio =
-            table.columns().map(level_move).sum::<f64>() / (0..credits.len()).map(credit_move).sum::<f64>();
+            table.columns().map(primal_move).sum::<f64>() / (0..duals.len()).map(dual_move).sum::<f64>();
         if ratio.is_normal() {
             self.balance = (self.balance * ratio.sqrt()).sqrt().clamp(0.02, 50.0);
         }
     }
 
-    /// Finds the rate at which the levels just fill the room, by Newton's method inside a bracket.
+    /// Finds the rate at which the primals just fill the room, by Newton's method inside a bracket.
     fn fit_rate(&mut self, wishes: &[f64], steps: &[f64], room: f64) {
         let columns = || wishes.iter().zip(steps).zip(self.prices);
         let (mut low, mut high) = (0.0, f64::INFINITY);
         for _ in 0..40 {
             let (mut excess, mut slope) = (-room, 0.0);
             for ((wish, step), price) in columns() {
-                let level = wish - step * price * self.rate;
-                if level >= 1.0 {
+                let primal = wish - step * price * self.rate;
+                if primal >= 1.0 {
                     excess += price;
-                } else if level > 0.0 {
-                    excess += price * level;
+                } else if primal > 0.0 {
+                    excess += price * primal;
                     slope += price * price * step;
                 }
             }

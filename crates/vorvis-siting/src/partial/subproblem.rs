@@ -8,7 +8,7 @@ use crate::dominance::needless_columns;
 use crate::prices::total;
 use crate::table::{Table, kept};
 
-/// What becomes of a column when a market is narrowed.
+/// What becomes of a column when a subproblem is narrowed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fate {
     Open,
@@ -16,9 +16,9 @@ pub(super) enum Fate {
     Dropped,
 }
 
-/// The undecided candidates, and the weighted pieces that they could add.
+/// The undecided candidates, and the weighted rows that they could add.
 #[derive(Clone)]
-pub(crate) struct Market {
+pub(crate) struct Subproblem {
     pub(crate) table: Table,
     pub(crate) weights: Vec<i64>,
     /// The candidates decided for.
@@ -28,15 +28,15 @@ pub(crate) struct Market {
     /// What they cover.
     pub(super) banked: i64,
     /// For each column, from 0 to 1: how much of it the relaxation takes.
-    pub(super) levels: Vec<f64>,
-    /// For each row, from 0 to 1: the part of its weight that the relaxation credits to each column that sees it.
-    pub(super) credits: Vec<f64>,
+    pub(super) primals: Vec<f64>,
+    /// For each row, from 0 to 1: the part of its weight that the relaxation pays to each column that sees it.
+    pub(super) duals: Vec<f64>,
 }
 
-impl Market {
+impl Subproblem {
     pub(super) fn new(table: Table, weights: Vec<i64>) -> Self {
-        let (levels, credits) = (vec![0.0; table.columns().len()], vec![0.5; table.rows()]);
-        Self { table, weights, taken: Vec::new(), spent: Number::ZERO, banked: 0, levels, credits }
+        let (primals, duals) = (vec![0.0; table.columns().len()], vec![0.5; table.rows()]);
+        Self { table, weights, taken: Vec::new(), spent: Number::ZERO, banked: 0, primals, duals }
     }
 
     /// What is covered if every column is taken.
@@ -46,7 +46,7 @@ impl Market {
 
     /// The candidates that are chosen if these columns are.
     pub(super) fn choice(&self, columns: &[usize]) -> Vec<usize> {
-        self.taken.iter().copied().chain(columns.iter().map(|&column| self.table.candidate(column))).collect()
+        [self.taken.clone(), self.table.candidates_of(columns)].concat()
     }
 
     /// What is covered if these columns are taken.
@@ -56,7 +56,7 @@ impl Market {
             + counts.iter().zip(&self.weights).filter(|(count, _)| **count > 0).map(|row| row.1).sum::<i64>()
     }
 
-    /// The market without the columns that cost more than `most`, or that others can replace.
+    /// The subproblem without the columns that cost more than `most`, or that others can replace.
     pub(crate) fn trimmed(self, costs: &[Number], most: &Number, clock: Clock) -> Self {
         if clock.is_up() {
             return self;
@@ -69,7 +69,7 @@ impl Market {
         self.narrowed(costs, |column| if is_out(column) { Fate::Dropped } else { Fate::Open })
     }
 
-    /// The market after these decisions. Rows that the same open columns see become one.
+    /// The subproblem after these decisions. Rows that the same open columns see become one.
     pub(super) fn narrowed(&self, costs: &[Number], fate: impl Fn(usize) -> Fate) -> Self {
         let table = &self.table;
         let with =
@@ -82,7 +82,7 @@ impl Market {
         let prints =
             table.fold_rows(open.iter().copied(), |_| rng.u128(..), u128::wrapping_add, u128::wrapping_sub);
         let mut firsts = FxHashMap::default();
-        let (mut weights, mut credited) = (vec![0; table.rows()], vec![0.0; table.rows()]);
+        let (mut weights, mut weighted_duals) = (vec![0; table.rows()], vec![0.0; table.rows()]);
         let (mut banked, mut latest) = (self.banked, (0, 0));
         for (row, &print) in prints.iter().enumerate() {
             if covered[row] > 0 {
@@ -92,21 +92,17 @@ impl Market {
                     latest = (print, *firsts.entry(print).or_insert(row));
                 }
                 weights[latest.1] += self.weights[row];
-                credited[latest.1] += self.weights[row] as f64 * self.credits[row];
+                weighted_duals[latest.1] += self.weights[row] as f64 * self.duals[row];
             }
         }
         let keep = |row: usize| weights[row] > 0;
         let rest = table.part(open.iter().copied(), keep);
-        let mut levels = open.iter().map(|&column| (table.candidate(column), self.levels[column]));
-        let level = |column| levels.find(|level| level.0 == rest.candidate(column)).map(|level| level.1);
+        let rows = (0..table.rows()).filter(|&row| keep(row));
         Self {
-            levels: rest.columns().filter_map(level).collect(),
-            credits: (0..table.rows())
-                .filter(|&row| keep(row))
-                .map(|row| credited[row] / weights[row] as f64)
-                .collect(),
+            primals: table.columns_of(rest.candidates()).iter().map(|&column| self.primals[column]).collect(),
+            duals: rows.map(|row| weighted_duals[row] / weights[row] as f64).collect(),
             weights: kept(&weights, keep),
-            spent: &self.spent + &total(costs, taken.iter().map(|&column| table.candidate(column))),
+            spent: &self.spent + &total(costs, &table.candidates_of(&taken)),
             taken: self.choice(&taken),
             banked,
             table: rest,
