@@ -32,6 +32,7 @@ fn check_routes(seed: u64) {
         case.check();
         sightlines::check_surface(&case);
         siting::check(case.scene().viewsheds(), seed);
+        siting::check_random_area(seed);
     }
 }
 

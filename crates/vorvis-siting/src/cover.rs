@@ -18,6 +18,9 @@ use crate::table::Table;
 use component::Component;
 use reduce::Demands;
 
+/// The tries at a cover that is the goal: more than any time limit allows.
+pub(crate) const ALL_PASSES: u32 = 20;
+
 /// New towers, and a lower bound on what any that meet the goal cost.
 pub(crate) struct Cheapest {
     pub(crate) new: Vec<usize>,

@@ -1,26 +1,31 @@
-//! The most that each number of towers can cover.
+//! The most that each cost, or each number of towers, can cover.
 
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
 use vorvis_exact::Number;
 
-use crate::clock::Clock;
+use crate::Error;
+use crate::frontier::{Frontier, Step};
 use crate::greedy::Greedy;
-use crate::partial::{Aim, Effort, Scale, Subproblem, search};
+use crate::partial::{Aim, Effort, Scale, Subproblem};
 use crate::planner::Planner;
+use crate::prices::total;
 
 /// How many subproblems are searched for each unproven point, in each pass over the curve.
-const NODES: [usize; 3] = [12, 300, usize::MAX];
+const NODES: [usize; 4] = [0, 12, 300, usize::MAX];
 /// Fewer than for a plan, as there are many points to improve.
 const SWAPS: usize = 8;
 /// How many points are searched at once. It is fixed, so that the number of threads changes nothing.
 const BATCH: usize = 4;
+/// Unequal costs are also tried at so many even steps.
+const EVEN_STEPS: usize = 16;
 
-/// The most that some number of new towers was found to cover, together with the existing ones.
+/// The most that new towers of some number or cost were found to cover, together with the existing ones.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CurvePoint {
     towers: usize,
+    cost: f64,
     covered: f64,
     covered_share: f64,
     is_optimal: bool,
@@ -32,102 +37,147 @@ impl CurvePoint {
         self.towers
     }
 
-    /// The covered length, to within a millionth of the line.
+    /// What they cost. On a curve that ignores costs, it is their number.
+    pub fn cost(self) -> f64 {
+        self.cost
+    }
+
+    /// The covered length or area, to within a millionth of the whole.
     pub fn covered(self) -> f64 {
         self.covered
     }
 
-    /// The same as a percentage of the line.
+    /// The same as a percentage of the whole.
     pub fn covered_share(self) -> f64 {
         self.covered_share
     }
 
-    /// Whether it is proven that so many cover no more, up to [`Plan::TOLERANCE`](crate::Plan::TOLERANCE).
+    /// Whether it is proven that the [`cost`](Self::cost) buys no more, up to [`Plan::TOLERANCE`](crate::Plan::TOLERANCE).
     pub fn is_optimal(self) -> bool {
         self.is_optimal
     }
 }
 
-/// For each number of towers, the most weight found so far.
-struct Heights<'a> {
+struct Curve<'a> {
+    planner: &'a Planner<'a>,
     problem: &'a Subproblem,
     costs: &'a [Number],
-    weights: Vec<i64>,
+    counts_towers: bool,
+    frontier: Frontier,
 }
 
-impl Heights<'_> {
-    /// Raises the curve to a choice, to what greed adds to it, and to what greed would keep of it.
-    fn raise(&mut self, new: &[usize], clock: Clock) {
+impl Curve<'_> {
+    /// Raises the curve to a choice. With no links to heed, also to what greed would keep of it, and add to it.
+    fn raise(&mut self, new: &[usize]) {
         let Subproblem { table, weights, .. } = self.problem;
         let mut columns = table.columns_of(new);
+        if let Some(network) = &self.planner.network {
+            if network.connects(&self.planner.with_existing(new)) {
+                let step =
+                    Step { weight: self.problem.covered(columns), towers: new.len(), start: new.to_vec() };
+                self.frontier.offer(&total(self.costs, new), step);
+            }
+            return;
+        }
         columns.sort_unstable();
-        let (mut towers, mut weight) = (0, 0);
+        let (mut towers, mut weight, mut cost) = (0, 0, Number::ZERO);
+        self.frontier.offer(&cost, Step { weight, towers, start: Vec::new() });
         let mut greedy = Greedy::new(table, weights, vec![1; table.rows()], self.costs);
         for is_given in [true, false] {
-            while let Some(column) =
-                greedy.best(i64::MAX, |column| !is_given || columns.binary_search(&column).is_ok(), clock)
-            {
+            let is_allowed = |column| !is_given || columns.binary_search(&column).is_ok();
+            while let Some(column) = greedy.best(i64::MAX, is_allowed, self.planner.clock) {
                 (towers, weight) = (towers + 1, weight + greedy.take(column));
-                self.weights.resize(self.weights.len().max(towers + 1), 0);
-                self.weights[towers] = weight.max(self.weights[towers]);
+                cost = &cost + &self.costs[table.candidate(column)];
+                self.frontier.offer(&cost, Step { weight, towers, start: Vec::new() });
             }
             greedy.offer_again();
         }
-        let is_all = |&reached: &i64| reached == weight;
-        self.weights.truncate(self.weights.iter().position(is_all).unwrap_or(towers) + 1);
-    }
-}
-
-pub(crate) fn points(planner: &Planner, known: &[usize]) -> Vec<CurvePoint> {
-    let Planner { rows, existing, clock, .. } = planner;
-    let (clock, costs) = (*clock, &planner.counting_costs());
-    let (scale, problem) = Scale::weigh(rows, existing, |_| true);
-    let mut heights = Heights { problem: &problem, costs, weights: vec![0] };
-    heights.raise(&[], clock);
-    if !known.is_empty() {
-        heights.raise(known, clock);
-    }
-    if !clock.is_up()
-        && let Ok(all) = planner.cover(&rows.table, 1, costs, 1, &mut |_| ())
-    {
-        heights.raise(&all.new, clock);
     }
 
-    let mut proven = vec![false; heights.weights.len()];
-    let trimmed = problem.clone().trimmed(costs, &Number::ONE, clock);
-    for effort in NODES.map(|nodes| Effort { nodes, swaps: SWAPS }) {
-        // Halves first, then quarters, so that the time is spread along the curve.
-        let mut open: Vec<usize> = (1..heights.weights.len() - 1).filter(|&towers| !proven[towers]).collect();
-        open.sort_by_key(|towers| Reverse(towers.trailing_zeros()));
-        for batch in open.chunks(BATCH).take_while(|_| !clock.is_up()) {
-            let solve = |&towers: &usize| {
-                search(&trimmed, costs, Aim::Most(&towers.into()), &[], effort, clock, &mut |_| ())
+    /// Each number of towers, or else the cost of each step. They increase.
+    fn budgets(&self) -> Vec<Number> {
+        let steps = &self.frontier.steps;
+        match (steps.values().next(), steps.values().last()) {
+            (Some(first), Some(last)) if self.counts_towers => {
+                (first.towers..=last.towers).map(Number::from).collect()
+            }
+            _ => steps.keys().cloned().collect(),
+        }
+    }
+
+    /// Searches at each budget that is not proven. Halves come first, then quarters, to spread the time.
+    fn improve(&mut self, problem: &Subproblem, effort: Effort) {
+        let Self { planner, costs, .. } = *self;
+        let mut budgets = self.budgets();
+        if !self.counts_towers
+            && let [first, .., last] = &budgets[..]
+        {
+            let (first, stride) = (first.clone(), (last - first) / EVEN_STEPS.into());
+            budgets.extend((1..EVEN_STEPS).map(|steps| &first + &(&stride * &steps.into())));
+        }
+        let mut open: Vec<usize> =
+            (0..budgets.len()).filter(|&at| !self.frontier.is_proven(&budgets[at])).collect();
+        open.sort_by_key(|at| Reverse(at.trailing_zeros()));
+        for batch in open.chunks(BATCH).take_while(|_| !planner.clock.is_up()) {
+            let search = |&at: &usize| {
+                let start = &self.frontier.within(&budgets[at]).expect("none is below the first step").start;
+                planner.partial(problem, costs, Aim::Most(&budgets[at]), start, effort, &mut |_| ())
             };
-            for (&towers, found) in batch.iter().zip(batch.par_iter().map(solve).collect::<Vec<_>>()) {
-                proven[towers] = found.is_optimal;
-                if heights.weights.get(towers).is_some_and(|&weight| weight < found.weight) {
-                    heights.raise(&found.new, clock);
+            for (&at, found) in batch.iter().zip(batch.par_iter().map(search).collect::<Vec<_>>()) {
+                if self.frontier.is_beaten_by(&found.cost, found.weight) {
+                    self.raise(&found.new);
                 }
+                self.frontier.proven.extend(found.is_optimal.then(|| budgets[at].clone()));
             }
         }
     }
+}
 
-    let last = heights.weights.len() - 1;
-    let [none, all] =
-        [existing.to_vec(), rows.table.columns().collect()].map(|towers| rows.extent(&rows.seen_by(towers)));
-    let point = |(towers, &weight): (usize, &i64)| {
-        let part = weight as f64 / heights.weights[last].max(1) as f64;
-        let mut covered = scale.covered(weight).min(all.weight);
+pub(crate) fn points(planner: &Planner, costs: &[Number], known: &[usize]) -> Result<Vec<CurvePoint>, Error> {
+    let Planner { rows, existing, network, clock, .. } = planner;
+    let (scale, problem) = Scale::weigh(rows, existing, |_| true);
+    let counts_towers = costs == planner.counting_costs();
+    let mut curve = Curve { planner, problem: &problem, costs, counts_towers, frontier: Frontier::default() };
+    curve.raise(&planner.relays(costs, Effort::BRIEF)?.new);
+    let mut known = known.to_vec();
+    known.sort_unstable();
+    known.dedup();
+    known.retain(|tower| existing.binary_search(tower).is_err());
+    if !known.is_empty() {
+        curve.raise(&known);
+    }
+    if network.is_some() || !clock.is_up() {
+        curve.raise(&planner.cover(&rows.table, 1, costs, Effort::BRIEF, &mut |_| ())?.new);
+    }
+    // Nothing beats all there is, and without links, all that is free is in the first step.
+    curve.frontier.proven.extend(curve.budgets().pop());
+    curve.frontier.proven.extend((counts_towers || network.is_none()).then_some(Number::ZERO));
+    let trimmed = match network {
+        Some(_) => problem.clone(),
+        None => problem.clone().trimmed(costs, costs.iter().max().expect("there are candidates"), *clock),
+    };
+    for nodes in &NODES[usize::from(network.is_none())..] {
+        curve.improve(&trimmed, Effort { nodes: *nodes, swaps: SWAPS });
+    }
+
+    let [none, all] = [&rows.seen_by(existing), &planner.coverable].map(|seen| rows.extent(seen));
+    let most = problem.most();
+    let point = |budget: Number| {
+        let step = curve.frontier.within(&budget).expect("none is below the first step");
+        let part = step.weight as f64 / most.max(1) as f64;
+        let mut covered = scale.covered(step.weight).min(all.weight);
         let mut covered_share = (none.share + part * (all.share - none.share)).min(all.share);
-        if towers == last {
+        if step.weight == most {
             (covered, covered_share) = (all.weight, all.share);
         }
+        let (cost, is_optimal) = (budget.to_f64(), curve.frontier.is_proven(&budget));
         CurvePoint {
-            towers,
+            towers: if counts_towers { cost as usize } else { step.towers },
+            cost,
             covered,
             covered_share,
-            is_optimal: towers == 0 || towers == last || proven[towers],
+            is_optimal,
         }
     };
-    heights.weights.iter().enumerate().map(point).collect()
+    Ok(curve.budgets().into_iter().map(point).collect())
 }

@@ -58,8 +58,9 @@ pub enum Error {
     },
     /// All candidates together cover less than the share.
     #[error(
-        "a share of {}% is out of reach: all candidates together cover {}%",
+        "a share of {}% is out of reach: all candidates {} cover {}%",
         share.to_decimal_or_fraction(),
+        if *is_connected { "that can be connected" } else { "together" },
         most.to_decimal_or_fraction()
     )]
     #[non_exhaustive]
@@ -68,6 +69,42 @@ pub enum Error {
         share: Number,
         /// The most there is, rounded down so that it can be asked for.
         most: Number,
+        /// Whether only the group of a connected plan counts.
+        is_connected: bool,
+    },
+    /// The goal is [`Goal::MaxGap`](crate::Goal::MaxGap), and the ground an area.
+    #[error("a longest gap has a meaning only along a line; for an area, ask for a share")]
+    GapInArea,
+    /// The cells of an area, or the runs of them that a candidate sees, break a rule.
+    #[error("the cells are not valid: {rule}")]
+    #[non_exhaustive]
+    InvalidCells {
+        /// The rule, in words.
+        rule: &'static str,
+    },
+    /// No candidates join the existing towers. [`Links::least_raises`](crate::Links::least_raises) may show a way.
+    #[error("no chain of links joins the existing towers, which fall into the groups {groups:?}")]
+    #[non_exhaustive]
+    Unjoinable {
+        /// The existing towers that can reach each other, group by group.
+        groups: Vec<Vec<usize>>,
+    },
+    /// The best way found to join the existing towers takes more than the goal allows.
+    #[error(
+        "the best way found to join the existing towers {} {}{}, and the goal allows {}",
+        if *counts_towers { "takes" } else { "costs" },
+        needed.to_decimal_or_fraction(),
+        if *counts_towers { " more" } else { "" },
+        allowed.to_decimal_or_fraction()
+    )]
+    #[non_exhaustive]
+    RelaysOutOfReach {
+        /// What that way takes. It is the least, unless the time limit ended the search.
+        needed: Number,
+        /// The goal's value.
+        allowed: Number,
+        /// Whether both are numbers of towers, and not costs.
+        counts_towers: bool,
     },
     /// The viewsheds have more intervals than there is memory to choose among.
     #[error(

@@ -7,6 +7,8 @@ use vorvis_exact::Number;
 use crate::Error;
 
 /// What the chosen towers are to achieve. Existing towers count towards every goal, and cost nothing.
+///
+/// On an area, the cells' weights take the place of length.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Goal {
@@ -16,7 +18,7 @@ pub enum Goal {
     /// The least cost that covers each stretch by this many towers, or by all that see it if those are fewer.
     Times(usize),
     /// The least cost such that each closed window of this length on the line is met by a chosen viewshed, if
-    /// any candidate's meets it.
+    /// any candidate's meets it. It has no meaning for an area.
     MaxGap(Number),
     /// The least cost that covers this percentage of the whole line. At that cost, more length is preferred.
     Share(Number),
@@ -42,22 +44,23 @@ impl Goal {
     }
 }
 
-/// In words, such as `the least cost that covers 95% of the line`.
+/// In words, such as `the least cost that covers 95% of the line`. The alternate form, `{:#}`, speaks of an area.
 impl fmt::Display for Goal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = Number::to_decimal_or_fraction;
+        let (part, whole) = if formatter.alternate() { ("cell", "area") } else { ("stretch", "line") };
         match self {
             Self::Cover | Self::Times(1) => {
                 write!(formatter, "the least cost that covers all that can be seen")
             }
             Self::Times(times) => {
-                write!(formatter, "the least cost that covers each stretch {times} times, where it can be")
+                write!(formatter, "the least cost that covers each {part} {times} times, where it can be")
             }
             Self::MaxGap(gap) => {
                 write!(formatter, "the least cost that leaves no avoidable gap over {}", text(gap))
             }
             Self::Share(share) => {
-                write!(formatter, "the least cost that covers {}% of the line", text(share))
+                write!(formatter, "the least cost that covers {}% of the {whole}", text(share))
             }
             Self::Towers(1) => write!(formatter, "the most that 1 new tower covers"),
             Self::Towers(towers) => write!(formatter, "the most that {towers} new towers cover"),

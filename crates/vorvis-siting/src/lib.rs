@@ -20,20 +20,27 @@
 //! ```
 //!
 //! The viewpoints are the *candidates*. Only length counts: a lone sighting covers nothing and splits no gap.
-//! Ground that no candidate sees is left out of every goal but [`Goal::Share`].
+//! Ground that no candidate sees is left out of every goal but [`Goal::Share`]. For an area, give [`Cells`] in place
+//! of the viewsheds. For towers that must all reach each other, give [`Links`].
 //!
 //! A [`Plan`] meets its [`Goal`] exactly, and holds no new tower that could be dropped for nothing. The search
 //! works in floats, so *optimal* means that no plan is better by more than [`Plan::TOLERANCE`]. One input gives
 //! one plan on any number of threads, unless the time limit ends the search.
 
 mod audit;
+mod cells;
 mod clock;
+mod connected;
 mod cover;
 mod curve;
 mod dominance;
 mod error;
+mod frontier;
 mod goal;
+mod graph;
 mod greedy;
+mod links;
+mod network;
 mod partial;
 mod pieces;
 mod plan;
@@ -42,15 +49,20 @@ mod prices;
 mod primal_dual;
 #[cfg(test)]
 mod samples;
+mod sightings;
 mod siting;
+mod solve;
 mod solver;
 mod table;
 mod tally;
 mod targets;
 mod weighted;
 
+pub use cells::Cells;
 pub use curve::CurvePoint;
 pub use error::Error;
 pub use goal::Goal;
+pub use links::Links;
 pub use plan::{Bound, ChosenTower, Plan, Progress};
+pub use sightings::Sightings;
 pub use siting::Siting;

@@ -15,8 +15,8 @@ mod subproblem;
 mod tests;
 mod upper_bound;
 
-pub(crate) use best::Aim;
+pub(crate) use best::{Aim, STEP};
 pub(crate) use branch::{Effort, Found};
 pub(crate) use scale::Scale;
 pub(crate) use search::search;
-pub(crate) use subproblem::Subproblem;
+pub(crate) use subproblem::{Fate, Subproblem};

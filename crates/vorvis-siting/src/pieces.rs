@@ -1,5 +1,6 @@
 //! The line, cut wherever a viewshed begins or ends. Each piece is a row, and weighs its length.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rayon::prelude::*;
@@ -50,7 +51,8 @@ pub(crate) fn pieces(viewsheds: &Viewsheds) -> Result<WeightedTable<'_>, Error> 
         table.push(candidate, runs.by_ref().take(spans.len()));
     }
     let whole = viewsheds.terrain().end() - viewsheds.terrain().start();
-    Ok(WeightedTable { table, weights: Box::new(Pieces { viewsheds, boundaries }), whole })
+    let weights = Box::new(Pieces { viewsheds, boundaries });
+    Ok(WeightedTable { table: Cow::Owned(table), weights, whole, has_cells: false })
 }
 
 impl Pieces<'_> {
@@ -74,8 +76,8 @@ impl Pieces<'_> {
 }
 
 impl Weights for Pieces<'_> {
-    fn compare(&self, runs: &[RowRun], length: &Number) -> Ordering {
-        sign!(A => self.total::<A>(runs) - A::of(length))
+    fn compare(&self, runs: &[RowRun], others: &[RowRun], more: &Number) -> Ordering {
+        sign!(A => self.total::<A>(runs) - self.total(others) - A::of(more))
     }
 
     fn measure(&self, runs: &[RowRun], offset: &Number, unit: &Number) -> f64 {
@@ -106,7 +108,7 @@ impl Weights for Pieces<'_> {
         }
         // A window as long as the line has one place to start, and so is a row although it has no length.
         let rows =
-            if self.compare(&[RowRun { start: 0, end: last as u32 }], gap).is_eq() { 1 } else { place };
+            if self.compare(&[RowRun { start: 0, end: last as u32 }], &[], gap).is_eq() { 1 } else { place };
         plain.resize(last + 1, rows);
 
         let mut windows = Table::new(rows as usize);

@@ -8,6 +8,7 @@ use crate::weighted::Extent;
 /// The chosen towers, what they achieve, and how much better any choice could be.
 ///
 /// Lengths and shares are the floats nearest to their exact values. Shares are percentages of the whole line.
+/// On an area, every length is an area, in the measure of the [`Cells`](crate::Cells)' unit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub(crate) goal: Goal,
@@ -15,8 +16,13 @@ pub struct Plan {
     pub(crate) towers: Vec<ChosenTower>,
     pub(crate) cost: Number,
     pub(crate) has_unit_costs: bool,
+    pub(crate) whole: f64,
     pub(crate) covered: Extent,
+    pub(crate) covered_cells: Option<usize>,
     pub(crate) coverable: Extent,
+    pub(crate) links: Option<Vec<[usize; 2]>>,
+    pub(crate) left_out: Vec<usize>,
+    pub(crate) lost: Extent,
     pub(crate) bound: Bound,
     pub(crate) is_optimal: bool,
 }
@@ -51,6 +57,16 @@ impl Plan {
         self.has_unit_costs
     }
 
+    /// The length of the line, or the size of the area.
+    pub fn whole(&self) -> f64 {
+        self.whole
+    }
+
+    /// On an area, how many cells at least one chosen tower sees.
+    pub fn covered_cells(&self) -> Option<usize> {
+        self.covered_cells
+    }
+
     /// The length that at least one chosen tower sees.
     pub fn covered(&self) -> f64 {
         self.covered.weight
@@ -61,7 +77,7 @@ impl Plan {
         self.covered.share
     }
 
-    /// The length that at least one candidate sees.
+    /// The length that at least one candidate sees, those [`left_out`](Self::left_out) apart.
     pub fn coverable(&self) -> f64 {
         self.coverable.weight
     }
@@ -69,6 +85,27 @@ impl Plan {
     /// [`coverable`](Self::coverable) as a percentage.
     pub fn coverable_share(&self) -> f64 {
         self.coverable.share
+    }
+
+    /// For a connected plan, the links of a tree that spans it, each with the lower number first. Gateways need none
+    /// to each other.
+    pub fn links(&self) -> Option<&[[usize; 2]]> {
+        self.links.as_deref()
+    }
+
+    /// The candidates that no links join to the group which a connected plan is chosen from, increasing.
+    pub fn left_out(&self) -> &[usize] {
+        &self.left_out
+    }
+
+    /// The length that only the candidates [`left_out`](Self::left_out) see.
+    pub fn lost(&self) -> f64 {
+        self.lost.weight
+    }
+
+    /// [`lost`](Self::lost) as a percentage.
+    pub fn lost_share(&self) -> f64 {
+        self.lost.share
     }
 
     /// What no choice can beat. It is the plan's own value if that is optimal.
@@ -87,6 +124,7 @@ impl Plan {
 pub struct ChosenTower {
     pub(crate) viewpoint: usize,
     pub(crate) is_existing: bool,
+    pub(crate) is_relay: bool,
     pub(crate) cost: Number,
     pub(crate) covered_alone: f64,
 }
@@ -100,6 +138,11 @@ impl ChosenTower {
     /// Whether it stands already.
     pub fn is_existing(&self) -> bool {
         self.is_existing
+    }
+
+    /// Whether the plan is connected, and this tower covers nothing alone.
+    pub fn is_relay(&self) -> bool {
+        self.is_relay
     }
 
     /// Its cost, which is 0 if it stands already.
@@ -118,7 +161,7 @@ impl ChosenTower {
 pub enum Bound {
     /// Meeting the goal costs at least this.
     Cost(Number),
-    /// For [`Goal::Towers`] and [`Goal::Budget`]: at most this length can be covered.
+    /// For [`Goal::Towers`] and [`Goal::Budget`]: at most this length, or on an area this area, can be covered.
     Length(f64),
 }
 

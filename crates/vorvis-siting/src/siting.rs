@@ -1,24 +1,41 @@
 //! The question.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use vorvis_colvis::Viewsheds;
 use vorvis_exact::{Number, ToNumber};
 
 use crate::clock::Clock;
-use crate::pieces::pieces;
+use crate::network::Network;
 use crate::planner::Planner;
-use crate::{CurvePoint, Error, Goal, Plan, Progress, curve};
+use crate::solve::solve;
+use crate::{CurvePoint, Error, Goal, Links, Plan, Progress, Sightings, curve};
 
-/// A goal, what the candidates cost, which of them stand already, and how long to search.
+/// A goal, what the candidates cost, which of them stand already, which are linked, and how long to search.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Siting {
     goal: Goal,
     costs: Option<Vec<Number>>,
     /// Increasing.
-    existing: Vec<usize>,
+    existing: Option<Vec<usize>>,
+    links: Option<Links>,
     time_limit: Duration,
+    stop: Option<Flag>,
 }
+
+/// Equal only to its clones.
+#[derive(Clone, Debug)]
+struct Flag(Arc<AtomicBool>);
+
+impl PartialEq for Flag {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Flag {}
 
 impl Default for Siting {
     fn default() -> Self {
@@ -27,9 +44,10 @@ impl Default for Siting {
 }
 
 impl Siting {
-    /// [`Goal::Cover`], a cost of 1 for each candidate, no existing towers, and 60 seconds.
+    /// [`Goal::Cover`], a cost of 1 for each candidate, no existing towers, no need for links, and 60 seconds.
     pub fn new() -> Self {
-        Self { goal: Goal::Cover, costs: None, existing: Vec::new(), time_limit: Duration::from_secs(60) }
+        let time_limit = Duration::from_secs(60);
+        Self { goal: Goal::Cover, costs: None, existing: None, links: None, time_limit, stop: None }
     }
 
     /// Sets the goal.
@@ -60,7 +78,24 @@ impl Siting {
         let mut existing: Vec<usize> = existing.into_iter().collect();
         existing.sort_unstable();
         existing.dedup();
-        Self { existing, ..self }
+        Self { existing: Some(existing), ..self }
+    }
+
+    /// Sets the costs and the existing towers, each only if it has not been set.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_terms(self, costs: Vec<Number>, existing: Vec<usize>) -> Self {
+        let siting = if self.existing.is_some() { self } else { self.with_existing(existing) };
+        Self { costs: siting.costs.or(Some(costs)), ..siting }
+    }
+
+    /// Asks for a connected plan: all its towers, existing ones too, reach each other through these links.
+    ///
+    /// Links split the candidates into groups, and goals count only one: that of the existing towers, or with none,
+    /// the first that covers most.
+    #[must_use]
+    pub fn with_links(self, links: Links) -> Self {
+        Self { links: Some(links), ..self }
     }
 
     /// Sets the time after which the search gives the best it has found. Sorting the viewsheds, a first choice
@@ -68,6 +103,17 @@ impl Siting {
     #[must_use]
     pub fn with_time_limit(self, time_limit: Duration) -> Self {
         Self { time_limit, ..self }
+    }
+
+    /// Sets a flag that any thread may raise to end the search, just as the time limit would.
+    #[must_use]
+    pub fn with_stop_flag(self, flag: Arc<AtomicBool>) -> Self {
+        Self { stop: Some(Flag(flag)), ..self }
+    }
+
+    /// The time limit.
+    pub fn time_limit(&self) -> Duration {
+        self.time_limit
     }
 
     /// The goal.
@@ -78,7 +124,8 @@ impl Siting {
     /// Chooses among the viewpoints.
     ///
     /// # Errors
-    /// If there are none, the costs or the existing towers do not match them, or a share is out of reach.
+    /// If there are none, the costs, the existing towers or the links do not match them, a share is out of reach, or
+    /// the existing towers cannot be joined.
     pub fn solve(&self, viewsheds: &Viewsheds) -> Result<Plan, Error> {
         self.solve_with_progress(viewsheds, |_| ())
     }
@@ -90,15 +137,28 @@ impl Siting {
     pub fn solve_with_progress(
         &self,
         viewsheds: &Viewsheds,
+        report: impl FnMut(Progress),
+    ) -> Result<Plan, Error> {
+        self.solve_on(viewsheds, report)
+    }
+
+    /// As [`solve_with_progress`](Self::solve_with_progress), on a line or on [`Cells`](crate::Cells).
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), or if the goal on an area is [`Goal::MaxGap`].
+    pub fn solve_on<'a>(
+        &self,
+        seen: impl Into<Sightings<'a>>,
         mut report: impl FnMut(Progress),
     ) -> Result<Plan, Error> {
-        self.planner(viewsheds, self.time_limit)?.plan(&self.goal, &mut report)
+        solve(&self.planner(seen.into(), self.time_limit)?, &self.goal, &mut report)
     }
 
     /// The most that 0, 1, 2 … new towers cover beside the existing ones, up to a number that covers all there is.
     ///
     /// The goal and the costs play no part. `known` may be a choice of towers, such as [`Plan::chosen`], which
-    /// the curve is then never below. Points that `time_limit` leaves unproven are the best found.
+    /// the curve is then never below. Points that `time_limit` leaves unproven are the best found. With links,
+    /// it starts at the number that joins the existing towers.
     ///
     /// # Errors
     /// As [`solve`](Self::solve), or if a `known` tower is no candidate.
@@ -108,13 +168,45 @@ impl Siting {
         known: &[usize],
         time_limit: Duration,
     ) -> Result<Vec<CurvePoint>, Error> {
-        check_numbers(known, viewsheds.len())?;
-        Ok(curve::points(&self.planner(viewsheds, time_limit)?, known))
+        self.curve_on(viewsheds, known, time_limit)
     }
 
-    fn planner<'a>(&'a self, viewsheds: &'a Viewsheds, time_limit: Duration) -> Result<Planner<'a>, Error> {
-        let (clock, start) = (Clock::start(time_limit), Instant::now());
-        let candidates = viewsheds.len();
+    /// As [`curve`](Self::curve), on a line or on [`Cells`](crate::Cells).
+    ///
+    /// # Errors
+    /// As [`curve`](Self::curve).
+    pub fn curve_on<'a>(
+        &self,
+        seen: impl Into<Sightings<'a>>,
+        known: &[usize],
+        time_limit: Duration,
+    ) -> Result<Vec<CurvePoint>, Error> {
+        let planner = self.planner(seen.into(), time_limit)?;
+        check_numbers(known, planner.costs.len())?;
+        curve::points(&planner, &planner.counting_costs(), known)
+    }
+
+    /// As [`curve_on`](Self::curve_on), against cost: choices that each cost more than the last, and cover more.
+    /// If every cost is 1, the two curves are the same.
+    ///
+    /// # Errors
+    /// As [`curve`](Self::curve).
+    pub fn cost_curve_on<'a>(
+        &self,
+        seen: impl Into<Sightings<'a>>,
+        known: &[usize],
+        time_limit: Duration,
+    ) -> Result<Vec<CurvePoint>, Error> {
+        let planner = self.planner(seen.into(), time_limit)?;
+        check_numbers(known, planner.costs.len())?;
+        curve::points(&planner, &planner.costs, known)
+    }
+
+    fn planner<'a>(&'a self, seen: Sightings<'a>, time_limit: Duration) -> Result<Planner<'a>, Error> {
+        let (clock, start) =
+            (Clock::start(time_limit, self.stop.as_ref().map(|flag| &*flag.0)), Instant::now());
+        let mut rows = seen.weighted()?;
+        let candidates = rows.table.columns().len();
         if candidates == 0 {
             return Err(Error::NoCandidates);
         }
@@ -122,11 +214,20 @@ impl Siting {
         if costs.len() != candidates {
             return Err(Error::CostCount { costs: costs.len(), candidates });
         }
-        check_numbers(&self.existing, candidates)?;
-        self.existing.iter().for_each(|&tower| costs[tower] = Number::ZERO);
-        let rows = pieces(viewsheds)?;
+        let mut existing = self.existing.clone().unwrap_or_default();
+        if let Some(links) = &self.links {
+            check_numbers(links.pairs.as_flattened(), candidates)?;
+            existing.extend(&links.gateways);
+            existing.sort_unstable();
+            existing.dedup();
+        }
+        check_numbers(&existing, candidates)?;
+        existing.iter().for_each(|&tower| costs[tower] = Number::ZERO);
+        let network =
+            self.links.as_ref().map(|links| Network::new(links, &mut rows, &existing)).transpose()?;
+        let coverable = rows.seen_by(rows.table.candidates());
         // Checking and measuring the answer takes about as long as that did.
-        Ok(Planner { rows, costs, existing: &self.existing, clock: clock.less(start.elapsed()) })
+        Ok(Planner { rows, coverable, costs, existing, network, clock: clock.less(start.elapsed()) })
     }
 }
 

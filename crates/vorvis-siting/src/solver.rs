@@ -78,7 +78,7 @@ mod tests {
     fn triangle(objective: Vec<f64>) -> Verdict {
         let sides = (0..3).map(|side| (vec![(side, 1.0), ((side + 1) % 3, 1.0)], 1.0));
         Program { objective, choices: 3, constraints: sides.collect(), start: None, nodes: 100 }
-            .solve(Clock::start(std::time::Duration::MAX))
+            .solve(Clock::start(std::time::Duration::MAX, None))
     }
 
     #[test]

@@ -1,6 +1,9 @@
 //! Who sees what, as a matrix of zeros and ones that is never written out.
 
 use std::ops::{Add, Range};
+use std::sync::Arc;
+
+use vorvis_colvis::internal::{OutOfMemory, reserve};
 
 /// The rows from `start` up to `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +40,25 @@ impl Table {
         Self { rows, candidates: Vec::new(), offsets: vec![0], runs: Vec::new() }
     }
 
-    /// Adds a column. Its runs are sorted, but may be empty or overlap.
+    /// Adds a column. Its runs are sorted by their starts, but may be empty or overlap.
     pub(crate) fn push(&mut self, candidate: usize, runs: impl IntoIterator<Item = RowRun>) {
         let first = self.runs.len();
         for run in runs.into_iter().filter(|run| run.start < run.end) {
             match self.runs[first..].last_mut() {
-                Some(last) if last.end >= run.start => last.end = run.end,
+                Some(last) if last.end >= run.start => last.end = last.end.max(run.end),
                 _ => self.runs.push(run),
             }
         }
         self.candidates.push(candidate);
         self.offsets.push(self.runs.len());
+    }
+
+    pub(crate) fn reserve(&mut self, runs: usize) -> Result<(), OutOfMemory> {
+        reserve(&mut self.runs, runs)
+    }
+
+    pub(crate) fn run_count(&self) -> usize {
+        self.runs.len()
     }
 
     pub(crate) fn rows(&self) -> usize {
@@ -161,6 +172,29 @@ impl Table {
             part.push(self.candidates[column], self.runs(column).iter().map(moved));
         }
         part
+    }
+
+    /// The table with a column for each of `count` candidates, and further rows, given as the candidates that see
+    /// them. Only those to `keep` see anything.
+    pub(crate) fn padded(
+        &self,
+        count: usize,
+        keep: impl Fn(usize) -> bool,
+        further: &[Arc<[usize]>],
+    ) -> Self {
+        let mut added = vec![Vec::new(); count];
+        for (seers, row) in further.iter().zip(self.rows as u32..) {
+            seers.iter().for_each(|&seer| added[seer].push(RowRun { start: row, end: row + 1 }));
+        }
+        let mut padded = Self::new(self.rows + further.len());
+        for (candidate, added) in added.iter().enumerate() {
+            let own = self.candidates.binary_search(&candidate).map_or(&[][..], |column| self.runs(column));
+            padded.push(
+                candidate,
+                keep(candidate).then(|| own.iter().chain(added).copied()).into_iter().flatten(),
+            );
+        }
+        padded
     }
 
     /// The columns that see each row: the matrix written out.

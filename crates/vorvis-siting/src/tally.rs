@@ -24,10 +24,10 @@ impl Tally {
         Self { values, least, owed: vec![0; 2 * leaves] }
     }
 
-    /// Lowers every value in the runs by one, unless one of them is zero. Says whether it did.
-    pub(crate) fn try_lower(&mut self, runs: &[RowRun]) -> bool {
+    /// Lowers every value in the runs by one, if none of them is zero and then `agrees`. Says whether it did.
+    pub(crate) fn lower_if(&mut self, runs: &[RowRun], agrees: impl FnOnce() -> bool) -> bool {
         let whole = RowRun { start: 0, end: self.values.len() as u32 };
-        let can = runs.iter().all(|&run| self.exceeds(1, whole, run, 0));
+        let can = runs.iter().all(|&run| self.exceeds(1, whole, run, 0)) && agrees();
         if can {
             runs.iter().for_each(|&run| self.lower(1, whole, run));
         }
@@ -87,7 +87,7 @@ mod tests {
                 let start = rng.u32(..rows);
                 let run = RowRun { start, end: rng.u32(start..rows) + 1 };
                 let can = !plain[run.rows()].contains(&0);
-                assert_eq!(tally.try_lower(&[run]), can);
+                assert_eq!(tally.lower_if(&[run], || true), can);
                 plain[run.rows()].iter_mut().for_each(|value| *value -= u32::from(can));
             }
             assert!(plain.contains(&0));

@@ -1,5 +1,6 @@
 //! All that the planner knows of the ground: a table whose rows have exact weights.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use vorvis_exact::Number;
@@ -10,8 +11,8 @@ use crate::table::{RowRun, Table, runs_where};
 
 /// The exact weights of rows, which are all positive.
 pub(crate) trait Weights: Sync {
-    /// Orders the weight of the runs and another weight.
-    fn compare(&self, runs: &[RowRun], weight: &Number) -> Ordering;
+    /// Orders the weight of the runs and that of the others with `more` added.
+    fn compare(&self, runs: &[RowRun], others: &[RowRun], more: &Number) -> Ordering;
 
     /// The float nearest to the weight of the runs beyond `offset`, counted in `unit`s.
     fn measure(&self, runs: &[RowRun], offset: &Number, unit: &Number) -> f64;
@@ -25,10 +26,12 @@ pub(crate) trait Weights: Sync {
 
 /// Its columns are all the candidates.
 pub(crate) struct WeightedTable<'a> {
-    pub(crate) table: Table,
+    pub(crate) table: Cow<'a, Table>,
     pub(crate) weights: Box<dyn Weights + 'a>,
     /// What all rows weigh together.
     pub(crate) whole: Number,
+    /// Whether the rows are the cells of an area.
+    pub(crate) has_cells: bool,
 }
 
 /// What some rows weigh, and that as a percentage of the whole.
@@ -40,13 +43,24 @@ pub(crate) struct Extent {
 
 impl WeightedTable<'_> {
     /// What these candidates see together.
-    pub(crate) fn seen_by(&self, candidates: impl IntoIterator<Item = usize>) -> Vec<RowRun> {
-        runs_where(&self.table.counts(candidates), |count| count > 0)
+    pub(crate) fn seen_by(&self, candidates: &[usize]) -> Vec<RowRun> {
+        runs_where(&self.table.counts(candidates.iter().copied()), |count| count > 0)
     }
 
     /// What just one of these candidates sees.
-    pub(crate) fn seen_once(&self, candidates: impl IntoIterator<Item = usize>) -> Vec<RowRun> {
-        runs_where(&self.table.counts(candidates), |count| count == 1)
+    pub(crate) fn seen_once(&self, candidates: &[usize]) -> Vec<RowRun> {
+        runs_where(&self.table.counts(candidates.iter().copied()), |count| count == 1)
+    }
+
+    /// What these candidates see and the others do not.
+    pub(crate) fn seen_only_by(&self, candidates: &[usize], others: &[usize]) -> Vec<RowRun> {
+        let [own, other] = [candidates, others].map(|towers| self.table.counts(towers.iter().copied()));
+        runs_where(&Vec::from_iter(own.into_iter().zip(other)), |(own, other)| own > 0 && other == 0)
+    }
+
+    /// Whether the runs weigh this much or more, exactly.
+    pub(crate) fn reaches(&self, runs: &[RowRun], weight: &Number) -> bool {
+        self.weights.compare(runs, &[], weight).is_ge()
     }
 
     /// The float nearest to the weight of the runs.

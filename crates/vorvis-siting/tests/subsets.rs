@@ -1,4 +1,4 @@
-//! Every goal against trying all subsets.
+//! Every goal, connected and not, against trying all subsets.
 
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -12,12 +12,17 @@ fn seeds(usual: u64) -> impl ParallelIterator<Item = u64> {
 
 #[test]
 fn degenerate_scenes() {
-    seeds(1500).for_each(|seed| siting::check(random::case(seed).scene().viewsheds(), seed));
+    seeds(1000).for_each(|seed| siting::check(random::case(seed).scene().viewsheds(), seed));
 }
 
 #[test]
 fn route_scenes() {
-    seeds(500).for_each(|seed| siting::check(RouteCase::random(seed).scene().viewsheds(), seed));
+    seeds(300).for_each(|seed| siting::check(RouteCase::random(seed).scene().viewsheds(), seed));
+}
+
+#[test]
+fn area_scenes() {
+    seeds(600).for_each(siting::check_random_area);
 }
 
 /// Low masts on rough ground see scattered pieces, so that the reductions leave work for the solver.

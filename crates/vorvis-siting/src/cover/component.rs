@@ -7,6 +7,7 @@ use super::search::{Pick, Search};
 use super::swaps::cheaper;
 use crate::audit::thinned;
 use crate::clock::Clock;
+use crate::graph::Mesh;
 use crate::greedy::Greedy;
 use crate::prices::{Unit, total};
 use crate::solver::MOST_TERMS;
@@ -37,7 +38,8 @@ impl Component {
             greedy.take(column);
             columns.push(column);
         }
-        let columns = thinned(&part.table, &part.demands, columns, costs).expect("greed meets every demand");
+        let columns = thinned(&part.table, &part.demands, columns, costs, &mut Mesh::default())
+            .expect("greed meets every demand");
         let cost = total(costs, &part.table.candidates_of(&columns));
         let mut component = Self { part, columns, cost, bound: Number::ZERO };
         let (unit, prices) = component.prices(costs);
@@ -110,7 +112,9 @@ impl Component {
 
     /// Keeps the columns if they are a cheaper cover. Says whether they are a cover.
     fn offer(&mut self, columns: Vec<usize>, costs: &[Number]) -> bool {
-        let Some(columns) = thinned(&self.part.table, &self.part.demands, columns, costs) else {
+        let Some(columns) =
+            thinned(&self.part.table, &self.part.demands, columns, costs, &mut Mesh::default())
+        else {
             return false;
         };
         let cost = total(costs, &self.part.table.candidates_of(&columns));

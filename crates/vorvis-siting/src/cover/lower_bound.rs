@@ -16,14 +16,14 @@ pub(super) struct LowerBound {
 }
 
 /// What the search for good duals keeps from one part to the next.
-pub(super) struct Relaxation {
+pub(super) struct Relaxation<'a> {
     /// The price that a dual of 1 stands for.
     pub(super) scale: f64,
     pub(super) balance: f64,
-    pub(super) clock: Clock,
+    pub(super) clock: Clock<'a>,
 }
 
-impl Relaxation {
+impl Relaxation<'_> {
     /// Raises the lower bound until it is above the room, or rounds close less than `stall` of the gap to it.
     pub(super) fn raise(
         &mut self,

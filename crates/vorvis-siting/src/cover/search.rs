@@ -44,7 +44,7 @@ pub(super) struct Search<'a> {
     whole: &'a Demands,
     prices: &'a [f64],
     primals: Vec<f64>,
-    relaxation: Relaxation,
+    relaxation: Relaxation<'a>,
     splits: u64,
     most_splits: u64,
     /// Whether nothing was left unsearched for want of time or splits.
@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
         prices: &'a [f64],
         scale: f64,
         splits: u64,
-        clock: Clock,
+        clock: Clock<'a>,
     ) -> Self {
         Self {
             costs,

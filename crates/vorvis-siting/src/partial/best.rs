@@ -8,7 +8,7 @@ use crate::greedy::Greedy;
 use crate::prices::{Unit, total};
 
 /// A choice must cover this much more weight to count as better: a billionth of all there is.
-pub(super) const STEP: i64 = 1 << 20;
+pub(crate) const STEP: i64 = 1 << 20;
 
 /// What is sought.
 #[derive(Clone, Copy)]
@@ -120,7 +120,7 @@ impl<'a> Best<'a> {
 }
 
 impl Aim<'_> {
-    fn is_met(self, new: &[usize], covered: i64, cost: &Number) -> bool {
+    pub(crate) fn is_met(self, new: &[usize], covered: i64, cost: &Number) -> bool {
         match self {
             Self::Most(budget) => cost <= budget,
             Self::Cheapest { weight, error, reaches } => {

@@ -10,6 +10,7 @@ use super::choice::Choice;
 use super::program::settle;
 use super::subproblem::{Fate, Subproblem};
 use super::upper_bound::UpperBound;
+use crate::Progress;
 use crate::clock::Clock;
 use crate::primal_dual::{PrimalDual, Rule};
 use crate::table::running_totals;
@@ -20,7 +21,7 @@ const SOLVER_ROWS: usize = 100;
 const STALL: f64 = 0.1;
 
 /// How hard to search.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Effort {
     /// The most subproblems to search.
     pub(crate) nodes: usize,
@@ -30,6 +31,8 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub(crate) const FULL: Self = Self { nodes: usize::MAX, swaps: 30 };
+    pub(crate) const BRIEF: Self = Self { nodes: 100, ..Self::FULL };
+    pub(crate) const GREEDY: Self = Self { nodes: 0, ..Self::FULL };
 }
 
 /// The best choice so far, and what is known of all others.
@@ -42,6 +45,12 @@ pub(crate) struct Found {
     /// For [`Aim::Cheapest`], no choice costs less.
     pub(crate) least_cost: Number,
     pub(crate) is_optimal: bool,
+}
+
+impl Found {
+    pub(crate) fn in_costs(&self) -> Progress {
+        Progress { best: self.cost.to_f64(), bound: self.least_cost.to_f64() }
+    }
 }
 
 /// What is known of the choices in a subproblem.
@@ -66,7 +75,7 @@ pub(super) struct Tree<'a> {
     pub(super) balance: f64,
     pub(super) nodes: usize,
     pub(super) effort: Effort,
-    pub(super) clock: Clock,
+    pub(super) clock: Clock<'a>,
     pub(super) report: &'a mut dyn FnMut(&Found),
 }
 

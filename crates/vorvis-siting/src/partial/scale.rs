@@ -32,7 +32,7 @@ impl Scale {
         existing: &[usize],
         usable: impl Fn(usize) -> bool,
     ) -> (Self, Subproblem) {
-        let WeightedTable { table, weights, whole } = rows;
+        let WeightedTable { table, weights, whole, .. } = rows;
         let columns = table.columns().filter(|&column| usable(column));
         let (old, all) = (table.counts(existing.iter().copied()), table.counts(columns.clone()));
         let is_at_stake = |row: usize| old[row] == 0 && all[row] > 0;

@@ -10,7 +10,7 @@ use crate::table::{Table, kept};
 
 /// What becomes of a column when a subproblem is narrowed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(crate) enum Fate {
     Open,
     Taken,
     Dropped,
@@ -34,7 +34,7 @@ pub(crate) struct Subproblem {
 }
 
 impl Subproblem {
-    pub(super) fn new(table: Table, weights: Vec<i64>) -> Self {
+    pub(crate) fn new(table: Table, weights: Vec<i64>) -> Self {
         let (primals, duals) = (vec![0.0; table.columns().len()], vec![0.5; table.rows()]);
         Self { table, weights, taken: Vec::new(), spent: Number::ZERO, banked: 0, primals, duals }
     }
@@ -70,7 +70,7 @@ impl Subproblem {
     }
 
     /// The subproblem after these decisions. Rows that the same open columns see become one.
-    pub(super) fn narrowed(&self, costs: &[Number], fate: impl Fn(usize) -> Fate) -> Self {
+    pub(crate) fn narrowed(&self, costs: &[Number], fate: impl Fn(usize) -> Fate) -> Self {
         let table = &self.table;
         let with =
             |wanted: Fate| table.columns().filter(|&column| fate(column) == wanted).collect::<Vec<_>>();

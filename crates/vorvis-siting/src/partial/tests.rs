@@ -11,7 +11,7 @@ use crate::samples::{COLUMNS, Sample, set_of, subset_sums};
 
 #[test]
 fn answers_and_bounds_agree_with_all_subsets() {
-    let (clock, all) = (Clock::start(Duration::MAX), (1 << COLUMNS) - 1);
+    let (clock, all) = (Clock::start(Duration::MAX, None), (1 << COLUMNS) - 1);
     let mut cut_short = 0;
     for seed in 0..32 {
         let rng = &mut Rng::with_seed(seed);
