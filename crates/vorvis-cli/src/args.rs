@@ -14,7 +14,7 @@ use vorvis_io::Format;
 pub(crate) use scene::{ModelArgs, ViewpointArgs};
 pub(crate) use source::SourceArgs;
 
-use crate::values::{self, FORMATS, PlotFile, choice};
+use crate::values::{self, PlotFile, choice};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,10 +32,6 @@ Exit status: 0 done, 1 bad input, 2 bad usage.";
 
 const UNITS: &str =
     "Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.";
-
-const METRICS: [(&str, Metric); 3] =
-    [("euclidean", Metric::Euclidean), ("terrain", Metric::Terrain), ("link", Metric::Link)];
-const ALGORITHMS: [(&str, Algorithm); 2] = [("auto", Algorithm::Auto), ("sweep", Algorithm::Sweep)];
 
 /// Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand: exactly
 #[derive(Debug, Parser)]
@@ -125,10 +121,10 @@ pub(crate) struct KindArgs {
     #[arg(long, value_name = "K", default_value = "1", value_parser = values::counting)]
     pub(crate) order: usize,
     /// From eye to target; or, on a profile, along the ground or in edges
-    #[arg(long, default_value = "euclidean", value_parser = choice(METRICS))]
+    #[arg(long, default_value = "euclidean", value_parser = choice(Metric::WORDS))]
     pub(crate) metric: Metric,
     /// Both give the same map
-    #[arg(long, default_value = "auto", value_parser = choice(ALGORITHMS))]
+    #[arg(long, default_value = "auto", value_parser = choice(Algorithm::WORDS))]
     pub(crate) algorithm: Algorithm,
 }
 
@@ -170,7 +166,7 @@ pub(crate) struct Job {
     #[command(flatten)]
     pub(crate) model: ModelArgs,
     /// GeoJSON and KML need ground that is placed on the Earth [default: table]
-    #[arg(long, help_heading = "Output", value_parser = choice(FORMATS))]
+    #[arg(long, help_heading = "Output", value_parser = choice(Format::WORDS))]
     pub(crate) format: Option<Format>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,

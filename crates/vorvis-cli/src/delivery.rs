@@ -1,21 +1,22 @@
 //! Where a command's result, its plot and its saved list go.
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use vorvis_io::{Area, Format, Profile, Report, Setup};
+use vorvis_common::internal::Spelling;
+use vorvis_io::internal::is_dash;
+use vorvis_io::{Answer, Format, Report, Setup};
 use vorvis_plot::Plot;
 
 use crate::args::OutputArgs;
 use crate::failure::Failure;
-use crate::input::is_dash;
 use crate::output::{Destination, Staged};
 use crate::progress::Progress;
 use crate::values::format_of;
 
 pub(crate) struct Delivery {
     result: Destination,
-    format: Format,
+    /// With none, the result is the ground's line as CSV.
+    format: Option<Format>,
     /// Where, and whether as HTML.
     plot: Option<(Destination, bool)>,
     saved: Option<(Destination, Format)>,
@@ -25,7 +26,7 @@ impl Delivery {
     /// Refuses what cannot work before any work is done, and starts the threads.
     pub(crate) fn prepare(
         args: &OutputArgs,
-        format: Format,
+        format: Option<Format>,
         save: Option<&Path>,
         inputs: &[&Path],
     ) -> Result<Self, Failure> {
@@ -59,9 +60,8 @@ impl Delivery {
 
     /// Refuses a format for maps, if the ground has no place on the Earth.
     pub(crate) fn check(&self, setup: &Setup) -> Result<(), Failure> {
-        let is_placed = setup.area().is_some_and(Area::is_georeferenced)
-            || setup.profile().is_some_and(Profile::is_georeferenced);
-        if !is_placed && self.saved.iter().map(|saved| saved.1).chain([self.format]).any(Format::needs_places)
+        if !setup.ground().is_on_earth()
+            && self.saved.iter().map(|saved| saved.1).chain(self.format).any(Format::needs_places)
         {
             return Err(Failure::input(format!(
                 "{}: geojson or kml needs a georeferenced profile: a raster, a track, or a table of lat and lon",
@@ -71,17 +71,9 @@ impl Delivery {
         Ok(())
     }
 
-    pub(crate) fn send(&self, report: &Report<'_>, progress: Progress) -> Result<(), Failure> {
-        self.send_with(report, progress, |out| report.write(self.format, out))
-    }
-
     /// Files take their names only once all are complete. A closed pipe costs none of them.
-    pub(crate) fn send_with(
-        &self,
-        report: &Report<'_>,
-        progress: Progress,
-        result: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    pub(crate) fn send(&self, setup: &Setup, answer: &Answer, progress: Progress) -> Result<(), Failure> {
+        let report = &Report::of(answer).with_hints(Spelling::Flags);
         progress.phase("writing", None);
         let draw = |(destination, is_html): &(Destination, bool)| {
             let plot = Plot::new(report).map_err(|error| Failure::input(format!("--plot: {error}")))?;
@@ -93,7 +85,11 @@ impl Delivery {
             self.saved.as_ref().map(|(to, format)| to.write(|out| report.write(*format, out))).transpose()?;
         // The bar would cut into a result on the same terminal.
         let _progress = Some(progress).filter(|_| matches!(self.result, Destination::File { .. }));
-        match self.result.write(result) {
+        let written = self.result.write(|out| match (self.format, setup.profile()) {
+            (None, Some(line)) => line.write_csv(out),
+            (format, _) => report.write(format.unwrap_or_default(), out),
+        });
+        match written {
             Err(Failure::ClosedPipe) => {}
             written => written?.commit()?,
         }

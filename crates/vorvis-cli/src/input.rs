@@ -1,18 +1,11 @@
 //! From flags to the ground, the viewpoints and the model.
 
-use std::path::Path;
-
 use vorvis::Curvature;
-use vorvis_io::{ProfileReader, SceneReader, Setup, Source, Summits, Transect};
+use vorvis_io::{ProfileReader, SceneReader, Summits, Transect};
 
 use crate::args::{Job, ModelArgs, SourceArgs, ViewpointArgs};
-use crate::failure::{Failure, with_hints};
-use crate::progress::Progress;
-use crate::values::Track;
-
-pub(crate) fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
+use crate::failure::Failure;
+use crate::values::TrackChoice;
 
 /// Applies a builder's method if there is a value for it.
 trait Optionally: Sized {
@@ -48,8 +41,8 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
         .maybe(reading.sea_level.clone(), ProfileReader::with_sea_level)
         .maybe(transect(args), ProfileReader::with_transect)
         .maybe(reading.track, |reader, track| match track {
-            Track::Numbered(number) => reader.with_track(number),
-            Track::All => reader.with_all_tracks(),
+            TrackChoice::Numbered(number) => reader.with_track(number),
+            TrackChoice::All => reader.with_all_tracks(),
         });
     reader.route = args.route.clone();
     reader.has_own_heights = args.route_heights == Some(true);
@@ -81,11 +74,4 @@ pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     let custom = effective_radius.as_ref().map(Curvature::from_radius).transpose().map_err(Failure::usage)?;
     reader.curvature = custom.or(curvature.clone());
     Ok(reader)
-}
-
-/// Reads, and warns of what the readers doubted.
-pub(crate) fn read(reader: &SceneReader, source: &SourceArgs, progress: &Progress) -> Result<Setup, Failure> {
-    let setup = reader.read(&Source::Files(source.files.clone()))?;
-    setup.notes().iter().for_each(|note| progress.say(&format!("warning: {}", with_hints(note))));
-    Ok(setup)
 }

@@ -7,7 +7,6 @@ mod input;
 mod output;
 mod progress;
 mod run;
-mod site;
 mod values;
 
 use std::ffi::OsString;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 use tempfile::NamedTempFile;
+use vorvis_io::internal::is_dash;
 
 use crate::failure::Failure;
-use crate::input::is_dash;
 
 /// Symbolic links are followed this deep.
 const MAX_LINKS: usize = 40;

@@ -6,6 +6,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use vorvis_io::Event;
 
 use crate::failure;
 
@@ -50,19 +51,21 @@ impl Progress {
         };
         self.bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
         self.bar.set_length(steps.unwrap_or(0) as u64);
+        self.bar.set_position(0);
         self.bar.set_message(message);
     }
 
-    /// Changes what the phase says, if anyone can see it.
-    pub(crate) fn note(&self, message: impl FnOnce() -> String) {
-        if self.drawer.is_some() {
-            self.bar.set_message(message());
-        }
-    }
-
-    pub(crate) fn advance(&self, steps: usize) {
-        if self.drawer.is_some() {
-            self.bar.inc(steps as u64);
+    pub(crate) fn show(&self, event: Event) {
+        match event {
+            _ if self.drawer.is_none() => {}
+            Event::Phase(message, steps) => self.phase(message, steps),
+            Event::Steps(steps) => self.bar.inc(steps as u64),
+            Event::Search(search) => self.bar.set_message(format!(
+                "choosing towers: best {}, bound {}",
+                search.best() as f32,
+                search.bound() as f32
+            )),
+            _ => {}
         }
     }
 

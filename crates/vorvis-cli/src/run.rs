@@ -1,36 +1,47 @@
-//! Carries out a command: read, compute, write.
+//! Carries out a command: from flags to a request, and from its answer to the outputs.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use clap::CommandFactory;
-use vorvis::errors::VoronoiError;
-use vorvis::{Metric, Number, Scene, Survey, Voronoi};
-use vorvis_io::{Format, Profile, Question, Report, Setup};
+use vorvis::{Goal, Siting, Survey, Voronoi};
+use vorvis_common::internal::Spelling;
+use vorvis_io::internal::only_goal;
+use vorvis_io::{Question, Request, SceneReader, Source};
 
-use crate::args::{Cli, Command, Job, KindArgs, OutputArgs, SourceArgs};
+use crate::args::{Cli, Command, GoalArgs, Job, KindArgs, SourceArgs};
 use crate::delivery::Delivery;
-use crate::failure::Failure;
+use crate::failure::{Failure, with_hints};
+use crate::input::{ground_reader, scene_reader};
 use crate::output::Destination;
 use crate::progress::Progress;
 use crate::values::format_of;
-use crate::{input, site};
-
-pub(crate) const CURVATURE_HINT: &str =
-    "over 5 km the Earth's curvature matters; try --curvature light, or --curvature radio";
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
+    let ask = |job: &Job, question: Question| answer(job, scene_reader(job)?, question.into(), None);
     match command {
-        Command::Voronoi { kind, job } => answer(&job, Question::Voronoi(voronoi(&kind, &job)?)),
+        Command::Voronoi { kind, job } => ask(&job, Question::Voronoi(voronoi(&kind)?)),
         Command::Colored { changes, job } => {
-            answer(&job, if changes { Question::ColoredChanges } else { Question::Colored })
+            ask(&job, if changes { Question::ColoredChanges } else { Question::Colored })
         }
-        Command::Visible(job) => answer(&job, Question::Visible),
-        Command::Viewshed(job) => answer(&job, Question::Viewsheds),
-        Command::MinRange(job) => answer(&job, Question::MinRange),
-        Command::Stats { kind, job } => answer(&job, Question::Stats(voronoi(&kind, &job)?)),
-        Command::Site { goal, job } => site::run(&goal, &job),
-        Command::Sightlines { frequency, job } => sightlines(frequency.as_ref(), &job),
-        Command::Profile { source, output, .. } => show_profile(&source, &output),
+        Command::Visible(job) => ask(&job, Question::Visible),
+        Command::Viewshed(job) => ask(&job, Question::Viewsheds),
+        Command::MinRange(job) => ask(&job, Question::MinRange),
+        Command::Stats { kind, job } => ask(&job, Question::Stats(voronoi(&kind)?)),
+        Command::Site { goal, job } => {
+            answer(&job, scene_reader(&job)?, siting(&goal)?.into(), goal.save.as_deref())
+        }
+        Command::Sightlines { frequency, job } => {
+            let survey =
+                frequency.map_or(Ok(Survey::new()), |frequency| Survey::new().with_frequency(frequency));
+            let mut reader = scene_reader(&job)?;
+            // Sight lines always get the margin, so that a plot does not move the last digits of their floats.
+            (reader.needs_no_line, reader.has_margin) = (true, true);
+            answer(&job, reader, survey.map_err(Failure::usage)?.into(), None)
+        }
+        Command::Profile { source, output, .. } => {
+            let delivery = Delivery::prepare(&output, None, None, &source.inputs())?;
+            deliver(ground_reader(&source), &source, Question::Visible.into(), &delivery)
+        }
         Command::Completions { shell } => {
             // Into memory first, as the generator panics on a closed pipe.
             let mut script = Vec::new();
@@ -40,10 +51,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
     }
 }
 
-fn voronoi(args: &KindArgs, job: &Job) -> Result<Voronoi, Failure> {
-    if job.source.route.is_some() && args.metric != Metric::Euclidean {
-        return Err(Failure::usage(format!("--metric: {}", VoronoiError::MetricNeedsProfile)));
-    }
+fn voronoi(args: &KindArgs) -> Result<Voronoi, Failure> {
     Voronoi::new()
         .with_metric(args.metric)
         .with_algorithm(args.algorithm)
@@ -51,77 +59,49 @@ fn voronoi(args: &KindArgs, job: &Job) -> Result<Voronoi, Failure> {
         .map_err(Failure::usage)
 }
 
-fn inputs<'a>(source: &'a SourceArgs, viewpoints: Option<&'a PathBuf>) -> Vec<&'a Path> {
-    source.files.iter().chain(&source.route).chain(viewpoints).map(Path::new).collect()
+fn siting(args: &GoalArgs) -> Result<Siting, Failure> {
+    let goal = only_goal([
+        args.times.map(Goal::Times),
+        args.max_gap.clone().map(Goal::MaxGap),
+        args.share.clone().map(Goal::Share),
+        args.towers.map(Goal::Towers),
+        args.budget.clone().map(Goal::Budget),
+    ]);
+    let goal = goal.map_err(|conflict| Failure::usage(Spelling::Flags.spell(&conflict)))?;
+    Siting::new().with_time_limit(args.time_limit).with_goal(goal).map_err(Failure::usage)
 }
 
-/// Checks the outputs and reads the inputs of a command that has viewpoints.
-pub(crate) fn start(
-    job: &Job,
-    save: Option<&Path>,
-    needs_no_line: bool,
-) -> Result<(Delivery, Progress, Setup), Failure> {
-    let inputs = inputs(&job.source, job.viewpoints.viewpoints.as_ref());
-    let delivery = Delivery::prepare(&job.output, job.format.unwrap_or_default(), save, &inputs)?;
-    let progress = Progress::start("reading");
-    if let Some((path, (word, _))) =
-        job.output.output.as_deref().and_then(|path| Some((path, format_of(path)?)))
-        && job.format.is_none()
+/// Carries out a command that has viewpoints.
+fn answer(job: &Job, reader: SceneReader, request: Request, save: Option<&Path>) -> Result<(), Failure> {
+    let mut inputs = job.source.inputs();
+    inputs.extend(job.viewpoints.viewpoints.as_deref());
+    let delivery = Delivery::prepare(&job.output, Some(job.format.unwrap_or_default()), save, &inputs)?;
+    if let (Some(path), None) = (&job.output.output, job.format)
+        && let Some((word, _)) = format_of(path)
     {
-        progress.say(&format!(
+        crate::failure::say(&format!(
             "warning: {} gets the table for people\n  hint: add --format {word}",
             path.display()
         ));
     }
-    let mut reader = input::scene_reader(job)?;
-    // Sight lines always get the margin, so that a plot does not move the last digits of their floats.
-    (reader.needs_no_line, reader.has_margin) = (needs_no_line, needs_no_line || delivery.has_plot());
-    let setup = input::read(&reader, &job.source, &progress)?;
-    delivery.check(&setup)?;
-    Ok((delivery, progress, setup))
+    deliver(reader, &job.source, request, &delivery)
 }
 
-/// The line and its viewsheds.
-pub(crate) fn trace<'a>(setup: &'a Setup, progress: &Progress) -> Result<(&'a Profile, Scene), Failure> {
-    progress.phase("finding viewsheds", Some(setup.viewpoint_count()));
-    let scene = setup.scene(|count| progress.advance(count))?;
-    Ok((setup.profile().expect("a scene has a line"), scene))
-}
-
-fn answer(job: &Job, question: Question) -> Result<(), Failure> {
-    let (delivery, progress, setup) = start(job, None, false)?;
-    let (profile, scene) = trace(&setup, &progress)?;
-    progress.phase("making the map", None);
-    let report = Report::try_new(profile, &scene, question)
-        .map_err(|error| Failure::answering(setup.name(), &error))?;
-    let report = report.with_offsets(setup.offsets()).with_curvature_hint(CURVATURE_HINT);
-    delivery.send(&report, progress)?;
-    // The process is about to end, and that frees memory faster.
-    std::mem::forget(report);
-    std::mem::forget((scene, setup));
-    Ok(())
-}
-
-fn sightlines(frequency: Option<&Number>, job: &Job) -> Result<(), Failure> {
-    let survey =
-        frequency.into_iter().try_fold(Survey::new(), Survey::with_frequency).map_err(Failure::usage)?;
-    let (delivery, progress, setup) = start(job, None, true)?;
-    progress.phase("following sight lines", None);
-    let lines = setup.sightlines(survey)?;
-    let report = match setup.profile() {
-        Some(profile) => Report::of_sightlines(profile, &lines),
-        None => Report::of_sightlines_in(setup.area().expect("with no line there is an area"), &lines),
-    };
-    delivery.send(&report.with_offsets(setup.offsets()).with_curvature_hint(CURVATURE_HINT), progress)
-}
-
-fn show_profile(source: &SourceArgs, output: &OutputArgs) -> Result<(), Failure> {
-    let delivery = Delivery::prepare(output, Format::Csv, None, &inputs(source, None))?;
+fn deliver(
+    mut reader: SceneReader,
+    source: &SourceArgs,
+    request: Request,
+    delivery: &Delivery,
+) -> Result<(), Failure> {
     let progress = Progress::start("reading");
-    let mut reader = input::ground_reader(source);
-    reader.has_margin = delivery.has_plot();
-    let setup = input::read(&reader, source, &progress)?;
-    let (profile, scene) = trace(&setup, &progress)?;
-    delivery
-        .send_with(&Report::new(profile, &scene, Question::Visible), progress, |out| profile.write_csv(out))
+    reader.has_margin |= delivery.has_plot();
+    let setup = reader.read(&Source::Files(source.files.clone()))?;
+    setup.notes().iter().for_each(|note| progress.say(&format!("warning: {}", with_hints(note))));
+    delivery.check(&setup)?;
+    let request = if delivery.has_plot() { request.with_curve() } else { request };
+    let answer = setup.answer_with_progress(request, |event| progress.show(event))?;
+    delivery.send(&setup, &answer, progress)?;
+    // The process is about to end, and that frees memory faster.
+    std::mem::forget((answer, setup));
+    Ok(())
 }

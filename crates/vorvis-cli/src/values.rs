@@ -7,17 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use vorvis::Number;
 use vorvis_io::{Column, Format};
 
-pub(crate) const FORMATS: [(&str, Format); 5] = [
-    ("table", Format::Table),
-    ("json", Format::Json),
-    ("csv", Format::Csv),
-    ("geojson", Format::GeoJson),
-    ("kml", Format::Kml),
-];
-
 /// The format that a file's name suggests, and its word.
 pub(crate) fn format_of(path: &Path) -> Option<(&'static str, Format)> {
-    FORMATS
+    Format::WORDS
         .into_iter()
         .skip(1)
         .find(|(word, _)| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(word)))
@@ -67,16 +59,16 @@ pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Track {
+pub(crate) enum TrackChoice {
     Numbered(usize),
     All,
 }
 
-pub(crate) fn track(text: &str) -> Result<Track, String> {
+pub(crate) fn track(text: &str) -> Result<TrackChoice, String> {
     if text == "all" {
-        Ok(Track::All)
+        Ok(TrackChoice::All)
     } else {
-        counting(text).map(Track::Numbered).map_err(|why| why + ", or all")
+        counting(text).map(TrackChoice::Numbered).map_err(|why| why + ", or all")
     }
 }
 

@@ -1,60 +1,9 @@
 //! Errors and notes that point into a file.
 
-use std::fmt;
+use std::{fmt, io};
 
 use crate::escape::printable;
-
-/// A reader's setting that would settle a doubt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Setting {
-    /// Which columns hold x and y.
-    Columns,
-    /// The unit of x.
-    XUnit,
-    /// The unit of y.
-    YUnit,
-    /// Whether a comma or a point marks decimals.
-    DecimalMark,
-    /// Whether gaps are bridged.
-    Gaps,
-    /// Which value marks a gap.
-    Nodata,
-    /// Which of several tracks is read.
-    Track,
-    /// The ends of a transect through a raster.
-    Transect,
-    /// Whether those ends are in the raster's own coordinates.
-    GridCoordinates,
-    /// The distance between a transect's samples.
-    Step,
-    /// A raster's coordinate reference system.
-    Crs,
-    /// Following a route over a raster, in place of a profile in one plane.
-    Route,
-    /// Whether a route keeps its own heights.
-    RouteHeights,
-    /// Which column holds the heights of viewpoints.
-    HeightColumn,
-    /// Which column holds their ranges.
-    RangeColumn,
-    /// Which column holds their names.
-    NameColumn,
-    /// Whether rows of a site list that are blank or far away are skipped.
-    SkipRows,
-    /// Whether a column of altitudes gives the eyes' heights above the sea.
-    EyeAltitude,
-    /// The height to which low ground is raised.
-    SeaLevel,
-    /// The range of viewpoints.
-    Range,
-    /// The distance between evenly spaced viewpoints.
-    Spacing,
-    /// How far from a route summits are sought.
-    Summits,
-    /// Whether a comma or a point marks decimals in a list of sites.
-    SitesDecimalMark,
-}
+use crate::setting::Setting;
 
 /// Why a file was refused, or a note on how it was read. It prints as `file:line: cause`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -64,13 +13,32 @@ pub struct Diagnostic {
     cause: String,
     settings: Vec<Setting>,
     blames_settings: bool,
+    os_error: Option<i32>,
 }
 
 impl Diagnostic {
     #[doc(hidden)]
     pub fn new(cause: impl fmt::Display) -> Self {
         let cause = printable(&cause.to_string()).into_owned();
-        Self { file: String::new(), line: None, cause, settings: Vec::new(), blames_settings: false }
+        Self {
+            file: String::new(),
+            line: None,
+            cause,
+            settings: Vec::new(),
+            blames_settings: false,
+            os_error: None,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn of_io(error: io::Error) -> Self {
+        Self { os_error: error.raw_os_error(), ..Self::new(error) }
+    }
+
+    /// The same with another cause, made from its own.
+    #[doc(hidden)]
+    pub fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self { cause: printable(&reword(&self.cause)).into_owned(), ..self }
     }
 
     /// For settings that do not suit this kind of file.
@@ -91,6 +59,12 @@ impl Diagnostic {
     }
 
     #[doc(hidden)]
+    pub fn settled_by_all(mut self, settings: impl IntoIterator<Item = Setting>) -> Self {
+        self.settings.extend(settings);
+        self
+    }
+
+    #[doc(hidden)]
     pub fn in_file(self, file: &str) -> Self {
         Self { file: printable(file).into_owned(), ..self }
     }
@@ -100,6 +74,17 @@ impl Diagnostic {
     pub fn replacing(mut self, old: Setting, new: Setting) -> Self {
         self.settings.iter_mut().filter(|setting| **setting == old).for_each(|setting| *setting = new);
         self
+    }
+
+    /// The same, in this file unless it names one already.
+    #[doc(hidden)]
+    pub fn or_in_file(self, file: &str) -> Self {
+        if self.file.is_empty() { self.in_file(file) } else { self }
+    }
+
+    /// What is wrong or doubtful, without the file and the line.
+    pub fn cause(&self) -> &str {
+        &self.cause
     }
 
     /// The name of the file.
@@ -120,6 +105,11 @@ impl Diagnostic {
     /// Whether the file may be fine, and the settings do not suit its kind.
     pub fn blames_settings(&self) -> bool {
         self.blames_settings
+    }
+
+    /// The operating system's number for the error, if a file could not be read.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        self.os_error
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use vorvis::Number;
+use vorvis_exact::Number;
 
 use crate::{Diagnostic, Setting};
 
@@ -24,6 +24,12 @@ pub enum Gaps {
     Zero,
 }
 
+impl Gaps {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 3] =
+        [("error", Self::Error), ("interpolate", Self::Interpolate), ("zero", Self::Zero)];
+}
+
 /// Whether files often write this value where they have no height.
 #[inline]
 pub fn is_usual_void(height: f64) -> bool {
@@ -39,7 +45,7 @@ pub fn unearthly(described: &str) -> Diagnostic {
     let cause = format!(
         "the height {described} is that of no ground on Earth; it may mark a void, or be in another unit"
     );
-    UNEARTHLY_SETTINGS.into_iter().fold(Diagnostic::new(cause), Diagnostic::settled_by)
+    Diagnostic::new(cause).settled_by_all(UNEARTHLY_SETTINGS)
 }
 
 /// Rounds a measured length in metres, or any other unit, to thousandths.

@@ -6,10 +6,12 @@ mod escape;
 mod heights;
 mod load;
 mod plane;
+mod setting;
 mod units;
 
-pub use diagnostic::{Diagnostic, Setting};
+pub use diagnostic::Diagnostic;
 pub use heights::Gaps;
+pub use setting::Setting;
 pub use units::{Unit, Units};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
@@ -21,4 +23,5 @@ pub mod internal {
     pub use crate::heights::{EARTHLY_METRES, UNEARTHLY_SETTINGS, is_usual_void, to_thousandths, unearthly};
     pub use crate::load::{HEAD_BYTES, Limit, head_of};
     pub use crate::plane::{Location, Plane};
+    pub use crate::setting::{Spelling, word_for};
 }

@@ -14,7 +14,7 @@ pub const HEAD_BYTES: usize = 1024;
 /// If reading fails.
 pub fn head_of(input: &mut dyn Read) -> Result<Vec<u8>> {
     let mut head = Vec::new();
-    input.take(HEAD_BYTES as u64).read_to_end(&mut head).map_err(Diagnostic::new)?;
+    input.take(HEAD_BYTES as u64).read_to_end(&mut head).map_err(Diagnostic::of_io)?;
     Ok(head)
 }
 
@@ -45,7 +45,7 @@ impl Limit {
     /// If reading fails, or passes the limit.
     pub fn read_stream(self, mut bytes: Vec<u8>, input: impl Read) -> Result<Vec<u8>> {
         let room = ((self.mebibytes << 20) + 1).saturating_sub(bytes.len() as u64);
-        input.take(room).read_to_end(&mut bytes).map_err(Diagnostic::new)?;
+        input.take(room).read_to_end(&mut bytes).map_err(Diagnostic::of_io)?;
         self.admit(bytes.len() as u64).map(|()| bytes)
     }
 
@@ -56,7 +56,7 @@ impl Limit {
     pub fn read_file(self, mut file: &File, length: u64) -> Result<Vec<u8>> {
         self.admit(length)?;
         let bytes = read_in_parallel(file, length as usize).unwrap_or_default();
-        file.seek(SeekFrom::Start(bytes.len() as u64)).map_err(Diagnostic::new)?;
+        file.seek(SeekFrom::Start(bytes.len() as u64)).map_err(Diagnostic::of_io)?;
         self.read_stream(bytes, file)
     }
 }

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::LazyLock;
 
-use vorvis::{Curvature, Number, Rational};
+use vorvis_exact::{Number, Rational};
+use vorvis_terrain::Curvature;
+
+use crate::setting::word_for;
 
 /// A unit of length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,6 +25,10 @@ pub enum Unit {
 }
 
 impl Unit {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 4] =
+        [("m", Self::Metre), ("km", Self::Kilometre), ("ft", Self::Foot), ("mi", Self::Mile)];
+
     /// Its length in metres.
     pub fn metres(self) -> Number {
         self.in_units_of(Self::Metre)
@@ -47,9 +54,7 @@ impl Unit {
     /// The unit that is so many metres long.
     #[doc(hidden)]
     pub fn of_length(metres: &Number) -> Option<Self> {
-        [Self::Metre, Self::Kilometre, Self::Foot, Self::Mile]
-            .into_iter()
-            .find(|unit| unit.metres() == *metres)
+        Self::WORDS.into_iter().map(|(_, unit)| unit).find(|unit| unit.metres() == *metres)
     }
 
     /// The metres in any unit of length, by its name in a header, a band or a coordinate system.
@@ -133,12 +138,7 @@ static LENGTHS: LazyLock<HashMap<&str, Number>> = LazyLock::new(|| {
 /// Prints the symbol: `m`, `km`, `ft` or `mi`.
 impl fmt::Display for Unit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Metre => "m",
-            Self::Kilometre => "km",
-            Self::Foot => "ft",
-            Self::Mile => "mi",
-        })
+        formatter.pad(word_for(Self::WORDS, self))
     }
 }
 

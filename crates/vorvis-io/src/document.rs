@@ -1,7 +1,6 @@
 //! Unpacks and decodes a file that is not a raster, and tells whether it is a table or holds map features.
 
 mod archive;
-pub(crate) mod foreign;
 mod workbook;
 
 use std::borrow::Cow;
@@ -12,7 +11,7 @@ use std::path::Path;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Result, head_of};
 
-use crate::text;
+use crate::{foreign, text};
 
 /// The text of a file, by its syntax.
 pub(crate) enum Document<'a> {
@@ -38,16 +37,16 @@ impl<'a> Document<'a> {
 pub(crate) fn load(name: &Path, input: &mut dyn Read, limit: Limit) -> Result<Vec<u8>> {
     let head = head_of(input)?;
     foreign::refuse(name, &head)?;
-    if crate::raster::starts_with(name, &head) && !archive::is_packed(&head) {
+    if vorvis_raster::internal::starts_with(name, &head) && !archive::is_packed(&head) {
         return Err(Diagnostic::new("the file is a raster, which holds no line and no sites"));
     }
     limit.read_stream(head, input)
 }
 
 /// Hands the file and its name to `read`.
-pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(&str, File) -> Result<T>) -> Result<T> {
+pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(&str, &mut dyn Read) -> Result<T>) -> Result<T> {
     let name = path.to_string_lossy();
-    read(&name, File::open(path).map_err(|error| Diagnostic::new(error).in_file(&name))?)
+    read(&name, &mut File::open(path).map_err(|error| Diagnostic::of_io(error).in_file(&name))?)
 }
 
 pub(crate) fn in_file(notes: Vec<Diagnostic>, name: &str) -> Vec<Diagnostic> {

@@ -4,7 +4,8 @@ use vorvis::{Number, Point2};
 use vorvis_common::internal::{EARTHLY_METRES, counted, unearthly};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::{Profile, ProfileReader};
+use crate::samples::Draft;
+use crate::settings::Settings;
 
 /// Polders and the noise of a survey on a shore stay above this.
 const SEA_FLOOR_METRES: f64 = -50.0;
@@ -23,8 +24,8 @@ fn below_sea(lowest: f64) -> Option<Diagnostic> {
 }
 
 /// A height that no ground has, or else a sea floor. The profile's units must be real.
-pub(crate) fn extremes(reader: &ProfileReader, profile: &Profile) -> Option<Diagnostic> {
-    let Profile { terrain, units, .. } = profile;
+pub(crate) fn extremes(reader: &Settings, profile: &Draft) -> Option<Diagnostic> {
+    let Draft { terrain, units, .. } = profile;
     let metres = units.x().metres().to_f64();
     let widen =
         |[low, high]: [f64; 2], y: f64| [if y < low { y } else { low }, if y > high { y } else { high }];
@@ -47,7 +48,7 @@ fn shown(value: &Number) -> String {
 }
 
 /// Receivers and route planners write 0 where they have no height.
-pub(crate) fn zeros(reader: &ProfileReader, profile: &Profile) -> Option<Diagnostic> {
+pub(crate) fn zeros(reader: &Settings, profile: &Draft) -> Option<Diagnostic> {
     if reader.nodata.is_some() || reader.gaps == crate::Gaps::Zero {
         return None;
     }

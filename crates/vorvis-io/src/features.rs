@@ -9,8 +9,8 @@ use vorvis::Number;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Location, Result, quoted};
 
-use crate::document::foreign;
-use crate::line::LinePoint;
+use crate::foreign;
+use crate::points::LinePoint;
 
 const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX, KML or GeoJSON file" };
 /// More than a real file within the limit holds. Points of a few bytes each would fill the memory.

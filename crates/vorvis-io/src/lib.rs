@@ -1,4 +1,25 @@
-//! Elevation profiles in, from tables, tracks and rasters; maps out, as text, JSON, CSV and GeoJSON.
+//! Reads profiles, routes, DEMs and lists of sites, and takes them to an answer.
+//!
+//! A [`SceneReader`] reads what the command does, from files or from memory. Its [`Setup`] answers any [`Request`],
+//! and a [`Report`] writes the [`Answer`]:
+//!
+//! ```
+//! use vorvis::{Goal, Siting};
+//! use vorvis_io::{Dem, Format, Polyline, Report, SceneReader, Source, Summits};
+//!
+//! // Cells of 10 m, with a hill in the middle. `Source::file("dem.tif")` would read a file.
+//! let dem = Dem::from_heights(3, vec![0., 0., 0., 0., 8., 0., 0., 0., 0.], [10., 0., 0., 0., -10., 30.])?;
+//! let mut reader = SceneReader::default();
+//! reader.route_points = Some(Polyline::in_grid([([5., 5.], None), ([25., 5.], None)]));
+//! reader.summits = Summits::Within(50.into());
+//! let answer = reader.read(&Source::Dem(dem))?.answer(Siting::new().with_goal(Goal::Share(90.into()))?)?;
+//!
+//! assert_eq!(answer.plan().map(|plan| plan.covered()), Some(20.0));
+//! Report::of(&answer).write(Format::Table, std::io::stdout())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A profile and its viewpoints can also be read apart:
 //!
 //! ```
 //! use vorvis::{Scene, Voronoi};
@@ -23,30 +44,37 @@
 mod document;
 mod doubts;
 mod features;
+mod foreign;
 mod line;
+mod points;
 mod raster;
 mod reader;
+mod request;
 mod samples;
 mod scene;
+mod settings;
+mod setup;
+mod site;
 mod sites;
 mod table;
 mod text;
 mod track;
 mod viewpoints;
-mod words;
 
-pub use reader::{Column, DecimalMark, ProfileReader};
-pub use scene::{SceneReader, Setup, Source, Summits};
+pub use reader::ProfileReader;
+pub use request::{Event, Request};
+pub use scene::{Polyline, SceneReader, Source, Summits};
+pub use settings::{Column, DecimalMark};
+pub use setup::Setup;
+pub use site::Site;
 pub use viewpoints::{ViewpointReader, ViewpointTable};
 pub use vorvis_common::{Diagnostic, Gaps, Setting, Unit, Units};
 pub use vorvis_raster::{Dem, Transect};
-pub use vorvis_report::{Area, Format, Profile, Question, Report};
+pub use vorvis_report::{Answer, Area, Format, Profile, Question, Report};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use vorvis_common::internal::{Location, Place};
-
-    pub use crate::scene::GivenSite;
-    pub use crate::words::{GAPS, MARKS, UNITS};
+    pub use crate::request::only_goal;
+    pub use crate::scene::is_dash;
 }

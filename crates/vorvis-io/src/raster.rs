@@ -1,37 +1,18 @@
 //! Profiles that are cut out of rasters.
 
-use std::path::Path;
-
 use vorvis::Number;
 use vorvis_common::internal::{Result, UNEARTHLY_SETTINGS, counted};
 use vorvis_raster::Dem;
-use vorvis_raster::internal::reworded;
-pub(crate) use vorvis_raster::internal::{is_at, starts_with};
 
-use crate::samples::{Sample, assemble};
-use crate::{Diagnostic, Gaps, Profile, ProfileReader, Setting, Unit, Units};
-
-pub(crate) fn open(reader: &ProfileReader, paths: &[&Path]) -> Result<Profile> {
-    cut(reader, &Dem::open(paths)?)
-}
-
-pub(crate) fn read(reader: &ProfileReader, name: &Path, bytes: Vec<u8>) -> Result<Profile> {
-    cut(reader, &Dem::read(&name.to_string_lossy(), bytes)?)
-}
-
-impl ProfileReader {
-    /// Cuts this reader's transect out of a DEM.
-    ///
-    /// # Errors
-    /// If there is no transect, it leaves the DEM or meets a gap, or a file cannot be read.
-    pub fn cut(&self, dem: &Dem) -> Result<Profile> {
-        self.finish(dem.name(), cut(self, dem))
-    }
-}
+use crate::samples::{Draft, Sample, assemble};
+use crate::settings::Settings;
+use crate::{Diagnostic, Gaps, Setting, Unit, Units};
 
 /// The DEM with what the reader says of its heights, and the units of any line over it.
-pub(crate) fn with_settings(reader: &ProfileReader, dem: Dem) -> (Dem, Units) {
-    let mut dem = reader.y_unit.into_iter().fold(dem, Dem::with_height_unit);
+pub(crate) fn with_settings(reader: &Settings, mut dem: Dem) -> (Dem, Units) {
+    if let Some(unit) = reader.y_unit {
+        dem = dem.with_height_unit(unit);
+    }
     if let Some(values) = &reader.nodata {
         dem = dem.with_nodata(values.iter().map(Number::to_f64));
     }
@@ -39,7 +20,7 @@ pub(crate) fn with_settings(reader: &ProfileReader, dem: Dem) -> (Dem, Units) {
     (dem, units)
 }
 
-fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
+pub(crate) fn cut(reader: &Settings, dem: &Dem) -> Result<Draft> {
     reader.allow_only(&[Setting::Transect], "a raster")?;
     let Some(transect) = &reader.transect else {
         let cause = format!(
@@ -66,14 +47,15 @@ fn cut(reader: &ProfileReader, dem: &Dem) -> Result<Profile> {
     };
     let naming_void = |error: Diagnostic| match section.first_void() {
         Some((void, is_guessed)) => {
-            let error = reworded(&error, |cause| format!("{cause}; the first is in {void}"));
+            let error = error.reworded(|cause| format!("{cause}; the first is in {void}"));
             if is_guessed { error.settled_by(Setting::Nodata) } else { error }
         }
         None => error,
     };
     // Voids are marked already, cell by cell.
     let samples = section.samples().iter().map(sample).collect();
-    let mut profile = assemble(&reader.clone().with_nodata([]), samples, units).map_err(naming_void)?;
+    let mut profile = assemble(&Settings { nodata: Some(Vec::new()), ..reader.clone() }, samples, units)
+        .map_err(naming_void)?;
     profile.notes.splice(..0, notes);
-    Ok(Profile { course: section.course().cloned(), ..profile })
+    Ok(Draft { course: section.course().cloned(), ..profile })
 }

@@ -7,52 +7,25 @@ use std::path::Path;
 use vorvis::Number;
 use vorvis_common::internal::{Limit, Result, head_of};
 use vorvis_common::{Diagnostic, Setting};
+use vorvis_raster::Dem;
+use vorvis_raster::internal::{is_at, starts_with};
+use vorvis_report::internal::{Ground, Shape};
 
-use crate::document::{Document, foreign};
-use crate::line::TrackChoice;
-use crate::{Gaps, Profile, Transect, Unit, doubts, raster, table, track};
+use crate::document::Document;
+use crate::points::{Line, LineReader};
+use crate::samples::{Draft, Measure};
+use crate::settings::{Column, DecimalMark, Settings, TrackChoice};
+use crate::{Gaps, Profile, Transect, Unit, doubts, foreign, line, raster, table, track};
 
 /// The most that is held in memory at once. Rasters in files are not held, and have no such limit.
 const LIMIT: Limit = Limit { mebibytes: 768, what: "a table or a stream" };
-
-/// A column of a table.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Column {
-    /// The one under this header, in any case, with or without its unit.
-    Named(String),
-    /// The one at this place, counting from 1.
-    Numbered(usize),
-}
-
-/// What separates the whole part of a number from its decimals. The other may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DecimalMark {
-    /// `1,234.5`
-    Point,
-    /// `1.234,5`
-    Comma,
-}
 
 /// Reads a profile from a table or a workbook, from a GPX, KML or GeoJSON track, or from a raster.
 ///
 /// The kind of file is told from its content, and for SRTM from its name. A setting that does not apply to
 /// that kind is an error.
 #[derive(Clone, Debug, Default)]
-pub struct ProfileReader {
-    pub(crate) x_column: Option<Column>,
-    pub(crate) y_column: Option<Column>,
-    pub(crate) x_unit: Option<Unit>,
-    pub(crate) y_unit: Option<Unit>,
-    pub(crate) decimal_mark: Option<DecimalMark>,
-    /// `None` suspects the usual void markers.
-    pub(crate) nodata: Option<Vec<Number>>,
-    pub(crate) gaps: Gaps,
-    pub(crate) track: TrackChoice,
-    pub(crate) sea_level: Option<Number>,
-    pub(crate) transect: Option<Transect>,
-}
+pub struct ProfileReader(pub(crate) Settings);
 
 impl ProfileReader {
     /// A reader that works everything out from the file.
@@ -63,68 +36,68 @@ impl ProfileReader {
     /// Takes a table's x from this column.
     #[must_use]
     pub fn with_x_column(self, column: Column) -> Self {
-        Self { x_column: Some(column), ..self }
+        Self(Settings { x_column: Some(column), ..self.0 })
     }
 
     /// Takes a table's y from this column.
     #[must_use]
     pub fn with_y_column(self, column: Column) -> Self {
-        Self { y_column: Some(column), ..self }
+        Self(Settings { y_column: Some(column), ..self.0 })
     }
 
     /// States the unit of a table's x, whatever its header says. Tracks and rasters are measured in it.
     #[must_use]
     pub fn with_x_unit(self, unit: Unit) -> Self {
-        Self { x_unit: Some(unit), ..self }
+        Self(Settings { x_unit: Some(unit), ..self.0 })
     }
 
     /// States the unit of the file's heights, whatever the file says.
     #[must_use]
     pub fn with_y_unit(self, unit: Unit) -> Self {
-        Self { y_unit: Some(unit), ..self }
+        Self(Settings { y_unit: Some(unit), ..self.0 })
     }
 
     /// States how a table writes decimals.
     #[must_use]
     pub fn with_decimal_mark(self, mark: DecimalMark) -> Self {
-        Self { decimal_mark: Some(mark), ..self }
+        Self(Settings { decimal_mark: Some(mark), ..self.0 })
     }
 
     /// Takes these heights as gaps, in place of the usual void markers such as −9999. There may be none.
     #[must_use]
     pub fn with_nodata(self, values: impl IntoIterator<Item = Number>) -> Self {
-        Self { nodata: Some(values.into_iter().collect()), ..self }
+        Self(Settings { nodata: Some(values.into_iter().collect()), ..self.0 })
     }
 
     /// Chooses what to do with gaps.
     #[must_use]
     pub fn with_gaps(self, gaps: Gaps) -> Self {
-        Self { gaps, ..self }
+        Self(Settings { gaps, ..self.0 })
     }
 
     /// Chooses among a file's track segments, routes or lines, counting from 1.
     /// The default is the longest run of segments that touch.
     #[must_use]
     pub fn with_track(self, number: usize) -> Self {
-        Self { track: TrackChoice::Numbered(number), ..self }
+        Self(Settings { track: TrackChoice::Numbered(number), ..self.0 })
     }
 
     /// Joins all of a file's track segments, routes and lines in their order, by straight legs where they do not touch.
     #[must_use]
     pub fn with_all_tracks(self) -> Self {
-        Self { track: TrackChoice::All, ..self }
+        Self(Settings { track: TrackChoice::All, ..self.0 })
     }
 
     /// Raises all ground below this height, in the profile's y unit, so that no sight line passes through water.
     #[must_use]
     pub fn with_sea_level(self, level: Number) -> Self {
-        Self { sea_level: Some(level), ..self }
+        Self(Settings { sea_level: Some(level), ..self.0 })
     }
 
     /// Says where to cut a raster.
     #[must_use]
     pub fn with_transect(self, transect: Transect) -> Self {
-        Self { transect: Some(transect), ..self }
+        Self(Settings { transect: Some(transect), ..self.0 })
     }
 
     /// Reads a file. Of a GeoTIFF or SRTM raster, only the parts that the transect crosses are read.
@@ -145,10 +118,7 @@ impl ProfileReader {
         match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
             [] => Err(Diagnostic::misuse("there is no file to read")),
             [only] => self.open(only),
-            ref tiles @ [first, ref others @ ..] => {
-                let name = format!("{} and {} more", first.display(), others.len());
-                self.finish(&name, raster::open(self, tiles))
-            }
+            ref tiles => self.cut(&Dem::open(tiles)?),
         }
     }
 
@@ -160,11 +130,19 @@ impl ProfileReader {
         self.finish(name, self.read_stream(Path::new(name), &mut input))
     }
 
-    fn open_unnamed(&self, path: &Path) -> Result<Profile> {
-        if raster::is_at(path) {
-            return raster::open(self, &[path]);
+    /// Cuts this reader's transect out of a DEM.
+    ///
+    /// # Errors
+    /// If there is no transect, it leaves the DEM or meets a gap, or a file cannot be read.
+    pub fn cut(&self, dem: &Dem) -> Result<Profile> {
+        self.finish(dem.name(), raster::cut(&self.0, dem))
+    }
+
+    fn open_unnamed(&self, path: &Path) -> Result<Draft> {
+        if is_at(path) {
+            return raster::cut(&self.0, &Dem::open([path])?);
         }
-        let mut file = File::open(path).map_err(Diagnostic::new)?;
+        let mut file = File::open(path).map_err(Diagnostic::of_io)?;
         let Some(metadata) = file.metadata().ok().filter(std::fs::Metadata::is_file) else {
             return self.read_stream(path, &mut file);
         };
@@ -173,59 +151,59 @@ impl ProfileReader {
         self.read_text(path, &LIMIT.read_file(&file, metadata.len())?)
     }
 
-    fn read_stream(&self, name: &Path, input: &mut dyn Read) -> Result<Profile> {
+    fn read_stream(&self, name: &Path, input: &mut dyn Read) -> Result<Draft> {
         let head = head_of(input)?;
-        if raster::starts_with(name, &head) {
-            return raster::read(self, name, LIMIT.read_stream(head, input)?);
+        if starts_with(name, &head) {
+            return raster::cut(
+                &self.0,
+                &Dem::read(&name.to_string_lossy(), LIMIT.read_stream(head, input)?)?,
+            );
         }
         foreign::refuse(name, &head)?;
         self.read_text(name, &LIMIT.read_stream(head, input)?)
     }
 
-    fn read_text(&self, name: &Path, bytes: &[u8]) -> Result<Profile> {
+    fn read_text(&self, name: &Path, bytes: &[u8]) -> Result<Draft> {
         let mut notes = Vec::new();
         let mut profile = match Document::of(name, bytes, &mut notes)? {
             Document::Table(text) | Document::Features(text)
-                if raster::starts_with(Path::new(""), text.as_bytes()) =>
+                if starts_with(Path::new(""), text.as_bytes()) =>
             {
-                raster::read(self, Path::new(""), text.as_bytes().to_vec())
+                raster::cut(&self.0, &Dem::read("", text.as_bytes().to_vec())?)
             }
-            Document::Features(text) => track::read(self, &text),
-            Document::Table(text) => table::read_profile(self, &text),
+            Document::Features(text) => self.read_track(&text),
+            Document::Table(text) => table::read_profile(&self.0, &text),
         }?;
         profile.notes.splice(..0, notes);
         Ok(profile)
     }
 
-    /// Refuses settings other than `allowed`, among those that only some kinds of file have.
-    pub(crate) fn allow_only(&self, allowed: &[Setting], kind: &str) -> Result<()> {
-        let given = [
-            (Setting::Columns, self.x_column.is_some() || self.y_column.is_some(), "columns to choose"),
-            (Setting::DecimalMark, self.decimal_mark.is_some(), "decimal mark to choose"),
-            (Setting::Track, self.track != TrackChoice::Longest, "tracks to choose from"),
-            (Setting::Transect, self.transect.is_some(), "transect to cut"),
-        ];
-        match given.iter().find(|(setting, is_given, _)| *is_given && !allowed.contains(setting)) {
-            Some((_, _, what)) => Err(Diagnostic::misuse(format!("the file is {kind}, so it has no {what}"))),
-            None => Ok(()),
-        }
+    /// Reads GPX, KML or GeoJSON.
+    fn read_track(&self, text: &str) -> Result<Draft> {
+        let settings = &self.0;
+        settings.allow_only(&[Setting::Track], "a track")?;
+        let lines = LineReader { track: settings.track, wants_heights: true, ..LineReader::default() };
+        let Line { points, notes } = line::of_features(&lines, text)?;
+        let mut profile =
+            track::unroll(settings, &points, [settings.x_unit, settings.y_unit].map(Measure::of))?;
+        profile.notes.splice(..0, notes);
+        profile.notes.extend(doubts::zeros(settings, &profile));
+        Ok(profile)
     }
 
     /// What is done to a profile from any kind of file.
-    pub(crate) fn finish(&self, name: &str, outcome: Result<Profile>) -> Result<Profile> {
+    fn finish(&self, name: &str, outcome: Result<Draft>) -> Result<Profile> {
         // An error about one tile names that tile already.
-        let named = |error: Diagnostic| if error.file().is_empty() { error.in_file(name) } else { error };
-        let mut profile = outcome.map_err(named)?;
-        let doubt = profile.units.are_stated().then(|| doubts::extremes(self, &profile)).flatten().map(named);
-        profile.notes.extend(doubt.filter(|doubt| !profile.notes.contains(doubt)));
-        if let Some(level) = &self.sea_level {
-            let raised = profile.terrain.with_sea_level(profile.units.height_to_terrain(level));
-            profile.terrain = raised.map_err(|error| named(Diagnostic::new(error)))?;
+        let named = |error: Diagnostic| error.or_in_file(name);
+        let draft = outcome.map_err(named)?;
+        let doubt = draft.units.are_stated().then(|| doubts::extremes(&self.0, &draft)).flatten().map(named);
+        let Draft { mut terrain, units, course, mut notes } = draft;
+        notes.extend(doubt.filter(|doubt| !notes.contains(doubt)));
+        if let Some(level) = &self.0.sea_level {
+            let raised = terrain.with_sea_level(units.height_to_terrain(level));
+            terrain = raised.map_err(|error| named(Diagnostic::new(error)))?;
         }
-        Ok(Profile {
-            name: name.to_owned(),
-            notes: profile.notes.into_iter().map(named).collect(),
-            ..profile
-        })
+        let (course, notes) = (course.map(Into::into), notes.into_iter().map(named).collect());
+        Ok(Profile(Ground { course, notes, ..Ground::new(name, Shape::Profile(terrain), units) }))
     }
 }

@@ -1,10 +1,19 @@
 //! Makes a terrain of heights as they were read: in either order, with repeats and gaps.
 
-use vorvis::{Number, TerrainBuilder};
-use vorvis_common::internal::{Result, counted, is_usual_void};
+use vorvis::{Number, Terrain, TerrainBuilder};
+use vorvis_common::internal::{Course, Result, counted, is_usual_void};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::{Gaps, Profile, ProfileReader, Unit, Units};
+use crate::settings::Settings;
+use crate::{Gaps, Unit, Units};
+
+/// A profile as its reader gives it, before it has a name.
+pub(crate) struct Draft {
+    pub(crate) terrain: Terrain,
+    pub(crate) units: Units,
+    pub(crate) course: Option<Course>,
+    pub(crate) notes: Vec<Diagnostic>,
+}
 
 /// A height at a position, in the file's units.
 #[derive(Clone, Debug)]
@@ -50,19 +59,21 @@ pub(crate) fn is_near(marker: f64, neighbour: f64) -> bool {
     (marker - neighbour).abs() < marker.abs() / 10.0
 }
 
-pub(crate) fn assemble(reader: &ProfileReader, samples: Vec<Sample>, units: Units) -> Result<Profile> {
+pub(crate) fn assemble(reader: &Settings, samples: Vec<Sample>, units: Units) -> Result<Draft> {
     assemble_scaled(reader, samples, units, [None, None])
 }
 
 /// The factors take x and y to `units`, once the void markers have been seen as they are written.
 pub(crate) fn assemble_scaled(
-    reader: &ProfileReader,
+    reader: &Settings,
     mut samples: Vec<Sample>,
     units: Units,
     factors: [Option<Number>; 2],
-) -> Result<Profile> {
-    let scaled =
-        |value: Number, axis: usize| factors[axis].iter().fold(value, |value, factor| &value * factor);
+) -> Result<Draft> {
+    let scaled = |value: Number, axis: usize| match &factors[axis] {
+        Some(factor) => &value * factor,
+        None => value,
+    };
     let mut notes = Vec::new();
     put_in_order(&mut samples, &mut notes)?;
     let marked = mark_voids(reader, &mut samples);
@@ -75,7 +86,7 @@ pub(crate) fn assemble_scaled(
                 .map_err(|error| Diagnostic::new(error).at(line))?;
         }
     }
-    Ok(Profile { notes, ..Profile::new("", builder.build().map_err(Diagnostic::new)?, units) })
+    Ok(Draft { terrain: builder.build().map_err(Diagnostic::new)?, units, course: None, notes })
 }
 
 fn put_in_order(samples: &mut Vec<Sample>, notes: &mut Vec<Diagnostic>) -> Result<()> {
@@ -104,7 +115,7 @@ fn put_in_order(samples: &mut Vec<Sample>, notes: &mut Vec<Diagnostic>) -> Resul
 }
 
 /// Clears the heights that stand for gaps. Gives one of the usual markers, if it took any for a gap.
-fn mark_voids(reader: &ProfileReader, samples: &mut [Sample]) -> Option<f64> {
+fn mark_voids(reader: &Settings, samples: &mut [Sample]) -> Option<f64> {
     if let Some(values) = &reader.nodata {
         samples.iter_mut().for_each(|sample| drop(sample.y.take_if(|y| values.contains(y))));
         return None;

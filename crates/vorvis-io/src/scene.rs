@@ -1,24 +1,25 @@
 //! From files and settings to all that a scene is made of, on a profile or on a surface.
 
 mod extras;
-mod setup;
+mod route;
 mod surface;
 
-use std::io::stdin;
+use std::io::{Read, stdin};
 use std::path::{Path, PathBuf};
 
 use vorvis::{Curvature, Model, Number};
-use vorvis_common::internal::{Limit, Location, Result};
+use vorvis_common::internal::{Limit, Result};
 use vorvis_raster::Dem;
+use vorvis_raster::internal::is_at;
 
-pub use extras::{GivenSite, Summits};
-pub use setup::Setup;
+pub use extras::Summits;
+pub use route::Polyline;
 
-use crate::sites::{Ground, SiteList, SiteReader};
-use crate::{
-    Column, DecimalMark, Diagnostic, Profile, ProfileReader, Setting, Units, ViewpointReader, raster,
-};
-use setup::Members;
+use crate::reader::ProfileReader;
+use crate::settings::{Column, DecimalMark};
+use crate::setup::{Setup, Stood};
+use crate::site::{Base, Site, SiteList, SiteReader};
+use crate::{Diagnostic, Profile, Setting, Units, document, sites, viewpoints};
 
 const RASTER_STREAM: Limit = Limit { mebibytes: 768, what: "a stream" };
 const STANDARD_INPUT: &str = "standard input";
@@ -41,17 +42,7 @@ pub enum Source {
 /// heights in its y unit. Viewpoints are numbered in the order of the fields that give them. A path of `-` is
 /// standard input.
 ///
-/// ```no_run
-/// use vorvis_io::{SceneReader, Source, Summits};
-///
-/// let mut reader = SceneReader::default();
-/// reader.route = Some("road.gpx".into());
-/// reader.summits = Summits::Within(3000.into());
-/// reader.height = 30.into();
-/// let setup = reader.read(&Source::Files(vec!["dem.tif".into()]))?;
-/// println!("{} regions", setup.scene(|_| ())?.voronoi_map().regions().len());
-/// # Ok::<(), vorvis_io::Diagnostic>(())
-/// ```
+/// The [front page](crate) has an example.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SceneReader {
@@ -59,9 +50,8 @@ pub struct SceneReader {
     pub ground: ProfileReader,
     /// A route to follow over a DEM.
     pub route: Option<PathBuf>,
-    /// The same in memory, with any own heights in metres.
-    #[doc(hidden)]
-    pub route_points: Option<Vec<(Location, Option<Number>)>>,
+    /// The same in memory.
+    pub route_points: Option<Polyline>,
     /// Whether the route keeps its own heights.
     pub has_own_heights: bool,
     /// Whether the route and the sites are eastings and northings in the DEM's own system.
@@ -77,8 +67,7 @@ pub struct SceneReader {
     /// A list of sites.
     pub sites: Option<PathBuf>,
     /// Sites in memory.
-    #[doc(hidden)]
-    pub given_sites: Vec<GivenSite>,
+    pub given_sites: Vec<Site>,
     /// Viewpoints at these positions.
     pub positions: Vec<Number>,
     /// A viewpoint at the start, and again each time this much further on.
@@ -109,20 +98,14 @@ pub struct SceneReader {
     pub curvature: Option<Curvature>,
 }
 
-/// Hands a file, or standard input, to whichever of the two ways of reading suits it.
-fn from_path<T>(
-    path: &Path,
-    open: impl FnOnce(&Path) -> Result<T>,
-    read: impl FnOnce(&str, std::io::Stdin) -> Result<T>,
-) -> Result<T> {
-    if path.as_os_str() == "-" { read(STANDARD_INPUT, stdin()) } else { open(path) }
+/// Hands a file, or standard input, and its name to `read`.
+fn with_input<T>(path: &Path, read: impl FnOnce(&str, &mut dyn Read) -> Result<T>) -> Result<T> {
+    if is_dash(path) { read(STANDARD_INPUT, &mut stdin()) } else { document::with_file(path, read) }
 }
 
-type Terms<'a> = (Result<&'a [Number]>, Result<&'a [bool]>);
-
-/// The costs and marks of existence of the listed sites, and then of the others.
-fn joined([listed, extras]: [Terms<'_>; 2]) -> Result<(Vec<Number>, Vec<bool>)> {
-    Ok(([listed.0?, extras.0?].concat(), [listed.1?, extras.1?].concat()))
+/// Whether a path stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 impl SceneReader {
@@ -132,55 +115,43 @@ impl SceneReader {
     /// If a file cannot be read or is ambiguous, a setting does not suit it, or something is off the ground.
     pub fn read(&self, source: &Source) -> Result<Setup> {
         let has_route = self.route.is_some() || self.route_points.is_some();
-        let is_open_ground = self.needs_no_line && self.ground.transect.is_none() && source.is_raster();
-        if has_route || is_open_ground {
-            return self.on_surface(source.dem()?);
+        let has_transect = self.ground.0.transect.is_some();
+        if has_route || self.needs_no_line && !has_transect && source.is_raster() {
+            let dem = source.dem()?;
+            return surface::read(self, &dem).map_err(|error| error.or_in_file(dem.name()));
         }
         let profile = match source {
-            Source::Files(paths) => match &paths[..] {
-                [only] => from_path(
-                    only,
-                    |path| self.ground.open(path),
-                    |name, input| self.ground.read(name, input),
-                )?,
-                tiles => self.ground.open_all(tiles)?,
-            },
+            Source::Files(paths) if paths.len() == 1 && is_dash(&paths[0]) => {
+                self.ground.read(STANDARD_INPUT, stdin())?
+            }
+            Source::Files(paths) => self.ground.open_all(paths)?,
             Source::Dem(dem) => self.ground.cut(dem)?,
             Source::Profile(profile) => Profile::clone(profile),
         };
-        if self.ground.transect.is_none() && (self.is_in_grid || self.crs.is_some() || self.has_own_heights) {
-            let cause = "the file is no raster, so it has no grid, coordinate system or route to choose";
-            return Err(Diagnostic::misuse(cause).in_file(profile.name()));
-        }
-        self.on_profile(profile)
+        let name = profile.name().to_owned();
+        self.on_profile(profile).map_err(|error| error.or_in_file(&name))
     }
 
     fn on_profile(&self, profile: Profile) -> Result<Setup> {
-        let sites = self
-            .site_reader(profile.units(), Ground::Profile { is_georeferenced: profile.is_georeferenced() });
-        let reader = ViewpointReader::of(&profile, sites.clone());
-        let listed = reader.place(self.site_list(&sites)?)?;
+        if self.ground.0.transect.is_none() && (self.is_in_grid || self.crs.is_some() || self.has_own_heights)
+        {
+            let cause = "the file is no raster, so it has no grid, coordinate system or route to choose";
+            return Err(Diagnostic::misuse(cause));
+        }
+        let reader =
+            self.site_reader(profile.units(), Base::Profile { is_georeferenced: profile.is_georeferenced() });
+        let mut list = self.site_list(&reader)?;
         let summits =
             if self.summits == Summits::None { Vec::new() } else { extras::summits_of(profile.terrain()) };
-        let extras = self
-            .extras(&sites, Some(profile.terrain()), summits, listed.viewpoints().len())
-            .and_then(|list| reader.place(list));
-        let extras = extras.map_err(|error| error.in_file(profile.name()))?;
-
-        let (mut viewpoints, mut offsets) = (listed.viewpoints().to_vec(), listed.offsets().to_vec());
-        viewpoints.extend_from_slice(extras.viewpoints());
-        offsets.extend_from_slice(extras.offsets());
-        Ok(Setup {
-            model: self.model(profile.units()).map_err(|error| error.in_file(profile.name()))?,
-            notes: [profile.notes(), listed.notes()].concat(),
-            terms: joined([&listed, &extras].map(|table| (table.costs(), table.existing()))),
-            members: Members::Profile { profile: Box::new(profile), viewpoints, offsets },
-        })
+        extras::add(self, &reader, Some(profile.terrain()), summits, &mut list)?;
+        let (viewpoints, offsets) = viewpoints::stand(&profile, &mut list)?;
+        let (model, notes) = (self.model(profile.units())?, profile.notes().to_vec());
+        Ok(Setup::new(Some(profile), Stood::OnProfile(viewpoints, offsets.into()), list, model, notes))
     }
 
-    fn site_reader(&self, units: Units, ground: Ground) -> SiteReader {
+    fn site_reader(&self, units: Units, base: Base) -> SiteReader {
         SiteReader {
-            height: units.height_to_terrain(&self.height),
+            height: self.height.clone(),
             range: self.range.clone(),
             decimal_mark: self.sites_decimal_mark,
             height_column: self.height_column.clone(),
@@ -188,31 +159,39 @@ impl SceneReader {
             name_column: self.name_column.clone(),
             skips_rows: self.skips_rows,
             reads_altitudes: self.reads_altitudes,
-            ..SiteReader::new(units, ground)
+            units,
+            base,
         }
     }
 
+    /// The sites of the file, and then those in memory.
     fn site_list(&self, reader: &SiteReader) -> Result<SiteList> {
-        let read = |path: &PathBuf| {
-            from_path(path, |path| reader.open(path), |name, input| reader.read(name, input))
-        };
+        let read = |path: &PathBuf| with_input(path, |name, input| sites::read(reader, name, input));
         let own_mark = |error: Diagnostic| error.replacing(Setting::DecimalMark, Setting::SitesDecimalMark);
         let mut list = self.sites.as_ref().map_or_else(|| Ok(SiteList::default()), read).map_err(own_mark)?;
         list.notes = list.notes.into_iter().map(own_mark).collect();
+        list.sites.extend(self.given_sites.iter().map(|site| reader.completed(site.clone())));
         Ok(list)
     }
 
     fn model(&self, units: Units) -> Result<Model> {
         let model = Model::new().with_target_height(units.height_to_terrain(&self.target_height));
-        let curvature = self.curvature.clone().map(|curvature| units.curvature(curvature));
-        Ok(curvature.into_iter().fold(model.map_err(Diagnostic::misuse)?, Model::with_curvature))
+        match (model.map_err(Diagnostic::misuse)?, self.curvature.clone()) {
+            (model, Some(curvature)) => Ok(model.with_curvature(units.curvature(curvature))),
+            (model, None) => Ok(model),
+        }
     }
 }
 
 impl Source {
+    /// A profile or a DEM in one file, or a folder of tiles.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self::Files(vec![path.into()])
+    }
+
     fn is_raster(&self) -> bool {
         match self {
-            Self::Files(paths) => paths.len() > 1 || paths.iter().all(|path| raster::is_at(path)),
+            Self::Files(paths) => paths.len() > 1 || paths.iter().all(|path| is_at(path)),
             Self::Dem(_) => true,
             Self::Profile(_) => false,
         }
@@ -226,19 +205,11 @@ impl Source {
         };
         match self {
             Self::Files(paths) => match &paths[..] {
-                [only] if only.is_file() && !raster::is_at(only) => Err(needs_dem(&only.to_string_lossy())),
-                [only] => from_path(
-                    only,
-                    |path| Dem::open([path]),
-                    |name, input| {
-                        Dem::read(
-                            name,
-                            RASTER_STREAM
-                                .read_stream(Vec::new(), input)
-                                .map_err(|error| error.in_file(name))?,
-                        )
-                    },
-                ),
+                [only] if only.is_file() && !is_at(only) => Err(needs_dem(&only.to_string_lossy())),
+                [only] if is_dash(only) => {
+                    let content = RASTER_STREAM.read_stream(Vec::new(), stdin());
+                    Dem::read(STANDARD_INPUT, content.map_err(|error| error.in_file(STANDARD_INPUT))?)
+                }
                 tiles => Dem::open(tiles),
             },
             Self::Dem(dem) => Ok(dem.clone()),

@@ -3,30 +3,16 @@
 use vorvis_common::internal::{Course, Location, Place, Result, counted, nearest_on_segment, to_thousandths};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::line::{Line, LinePoint, LineReader, too_short};
-use crate::samples::{Measure, Sample, assemble_scaled};
-use crate::{Gaps, Profile, ProfileReader, Unit, Units, doubts};
+use crate::points::{LinePoint, too_short};
+use crate::samples::{Draft, Measure, Sample, assemble_scaled};
+use crate::settings::Settings;
+use crate::{Gaps, Unit, Units};
 
 /// A track that leaves the straight line by more than this share of its length gets a note.
 const STRAYING: f64 = 0.01;
 
-/// Reads GPX, KML or GeoJSON.
-pub(crate) fn read(reader: &ProfileReader, text: &str) -> Result<Profile> {
-    reader.allow_only(&[Setting::Track], "a track")?;
-    let lines = LineReader { track: reader.track, wants_heights: true, ..LineReader::default() };
-    let Line { points, notes } = lines.of_features(text)?;
-    let mut profile = unroll(reader, &points, [reader.x_unit, reader.y_unit].map(Measure::of))?;
-    profile.notes.splice(..0, notes);
-    profile.notes.extend(doubts::zeros(reader, &profile));
-    Ok(profile)
-}
-
 /// Lays the points along x by their geodesic distances, in millimetres. A point that has not moved is dropped.
-pub(crate) fn unroll(
-    reader: &ProfileReader,
-    points: &[LinePoint],
-    [x_unit, y]: [Measure; 2],
-) -> Result<Profile> {
+pub(crate) fn unroll(reader: &Settings, points: &[LinePoint], [x_unit, y]: [Measure; 2]) -> Result<Draft> {
     let units = Units::new(x_unit.unit.unwrap_or_default(), y.unit.unwrap_or_default());
     let per_metre = Unit::Metre.in_units_of(units.x());
     let mut stops: Vec<(f64, Place)> = Vec::new();
@@ -58,7 +44,7 @@ pub(crate) fn unroll(
         )));
     }
     profile.notes.extend(straying(&stops));
-    Ok(Profile { course: Some(Course::new(&stops)), ..profile })
+    Ok(Draft { course: Some(Course::new(&stops)), ..profile })
 }
 
 pub(crate) fn straying(stops: &[(f64, Place)]) -> Option<Diagnostic> {

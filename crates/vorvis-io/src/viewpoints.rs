@@ -9,8 +9,8 @@ use vorvis::{Number, Viewpoint};
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
-use crate::sites::{Ground, Placed, Site, SiteList, SiteReader, Spot, Terms, too_far};
-use crate::{Column, DecimalMark, Profile, document};
+use crate::site::{Base, Site, SiteList, SiteReader, Spot, too_far};
+use crate::{Column, DecimalMark, Profile, document, sites};
 use snap::Snapper;
 
 /// Reads viewpoints for a profile: from a table or a workbook, or from the points of a GPX, KML or GeoJSON file.
@@ -28,7 +28,8 @@ pub struct ViewpointReader<'a> {
 pub struct ViewpointTable {
     viewpoints: Vec<Viewpoint>,
     offsets: Vec<Option<f64>>,
-    terms: Terms,
+    terms: (Vec<Number>, Vec<bool>),
+    bad_terms: Option<Diagnostic>,
     notes: Vec<Diagnostic>,
 }
 
@@ -50,7 +51,7 @@ impl ViewpointTable {
     /// # Errors
     /// If a cost is negative or no number, or a cell under `existing` is neither yes nor no.
     pub fn costs(&self) -> Result<&[Number]> {
-        self.terms.costs()
+        self.bad_terms.clone().map_or(Ok(&self.terms.0), Err)
     }
 
     /// Whether each viewpoint is marked as `existing`.
@@ -58,7 +59,7 @@ impl ViewpointTable {
     /// # Errors
     /// As [`costs`](Self::costs).
     pub fn existing(&self) -> Result<&[bool]> {
-        self.terms.existing()
+        self.bad_terms.clone().map_or(Ok(&self.terms.1), Err)
     }
 
     /// What the reader assumed, changed or doubted. Show these to the user.
@@ -70,18 +71,14 @@ impl ViewpointTable {
 impl<'a> ViewpointReader<'a> {
     /// A reader whose viewpoints stand on the ground, with unlimited range, unless their rows say otherwise.
     pub fn new(profile: &'a Profile) -> Self {
-        let ground = Ground::Profile { is_georeferenced: profile.is_georeferenced() };
-        Self::of(profile, SiteReader::new(profile.units, ground))
-    }
-
-    pub(crate) fn of(profile: &'a Profile, sites: SiteReader) -> Self {
-        Self { profile, sites }
+        let base = Base::Profile { is_georeferenced: profile.is_georeferenced() };
+        Self { profile, sites: SiteReader::new(profile.units(), base) }
     }
 
     /// The height for rows that give none, in the profile's y unit.
     #[must_use]
     pub fn with_height(mut self, height: Number) -> Self {
-        self.sites.height = self.sites.units.height_to_terrain(&height);
+        self.sites.height = height;
         self
     }
 
@@ -139,11 +136,8 @@ impl<'a> ViewpointReader<'a> {
     /// # Errors
     /// If `x` is off the profile, or the height or range is negative.
     pub fn viewpoint_at(&self, x: Number) -> Result<Viewpoint> {
-        let site = self.sites.site_at(Spot::Along(x.clone()));
-        let inside = self.outside(&x).map_or(Ok(()), |cause| Err(Diagnostic::new(cause)));
-        inside
-            .and_then(|()| self.stand(&site, x, site.range.as_ref()))
-            .map_err(|error| error.in_file(&self.profile.name))
+        let viewpoint = along(self.profile, &self.sites.completed(Site::at(x.clone())), x);
+        viewpoint.map_err(|error| Diagnostic::new(error.cause()).in_file(self.profile.name()))
     }
 
     /// Reads a file.
@@ -158,46 +152,40 @@ impl<'a> ViewpointReader<'a> {
     ///
     /// # Errors
     /// As [`open`](Self::open).
-    pub fn read(&self, name: &str, input: impl Read) -> Result<ViewpointTable> {
-        self.place(self.sites.read(name, input)?)
+    pub fn read(&self, name: &str, mut input: impl Read) -> Result<ViewpointTable> {
+        let mut list = sites::read(&self.sites, name, &mut input)?;
+        let (viewpoints, offsets) = stand(self.profile, &mut list)?;
+        let (bad_terms, terms) = (list.terms().err(), list.terms().unwrap_or_default());
+        Ok(ViewpointTable { viewpoints, offsets, terms, bad_terms, notes: list.notes })
     }
+}
 
-    pub(crate) fn place(&self, list: SiteList) -> Result<ViewpointTable> {
-        let name = &list.file.clone();
-        let mut snapper = Snapper::new(self.profile);
-        let Placed { items, terms, mut notes } = list.place(|site| match &site.spot {
-            Spot::Along(x) => match self.outside(x) {
-                Some(cause) => Err(too_far(cause)),
-                None => Ok((self.stand(site, x.clone(), site.range.as_ref())?, None)),
-            },
-            Spot::At(location) => {
-                let (x, offset, reach) = snapper.snap(site, *location)?;
-                Ok((self.stand(site, x, reach.as_ref())?, Some(offset)))
-            }
-        })?;
-        let (viewpoints, offsets): (Vec<_>, Vec<_>) = items.into_iter().unzip();
-        notes.extend(document::in_file(snapper.notes(&viewpoints, &offsets), name));
-        Ok(ViewpointTable { viewpoints, offsets, terms, notes })
-    }
+/// The viewpoints of a list, and how far each was moved to reach the profile.
+pub(crate) fn stand(profile: &Profile, list: &mut SiteList) -> Result<(Vec<Viewpoint>, Vec<Option<f64>>)> {
+    let mut snapper = Snapper::new(profile);
+    let stood = list.stand(|site| {
+        if let Spot::Along(x) = &site.spot {
+            return Ok((along(profile, site, x.clone())?, None));
+        }
+        let (x, offset, range) = snapper.snap(site)?;
+        let mut moved = site.clone();
+        moved.range = range;
+        Ok((along(profile, &moved, x)?, Some(offset)))
+    })?;
+    let (viewpoints, offsets): (Vec<_>, Vec<_>) = stood.into_iter().unzip();
+    list.notes.extend(document::in_file(snapper.notes(&viewpoints, &offsets), &list.file));
+    Ok((viewpoints, offsets))
+}
 
-    /// Why `x` is no position on the profile, if it is none.
-    fn outside(&self, x: &Number) -> Option<String> {
-        let Profile { terrain, units, .. } = self.profile;
-        (!(terrain.start()..=terrain.end()).contains(x)).then(|| {
-            let [x, start, end] = [x, &terrain.start(), &terrain.end()].map(Number::to_decimal_or_fraction);
-            format!(
-                "a viewpoint at x = {x} is outside the profile, which runs from {start} to {end} {}",
-                units.x()
-            )
-        })
+/// A site's viewpoint on the ground at a position of a profile or a route.
+pub(crate) fn along(line: &Profile, site: &Site, x: Number) -> Result<Viewpoint> {
+    let (noun, ground) = line.route().map_or(("profile", line.terrain()), |route| ("route", route.ground()));
+    if !(ground.start()..=ground.end()).contains(&x) {
+        let [x, start, end] = [&x, &ground.start(), &ground.end()].map(Number::to_decimal_or_fraction);
+        let unit = line.units().x();
+        return Err(too_far(format!(
+            "a viewpoint at x = {x} is outside the {noun}, which runs from {start} to {end} {unit}"
+        )));
     }
-
-    fn stand(&self, site: &Site, x: Number, range: Option<&Number>) -> Result<Viewpoint> {
-        let Profile { terrain, units, .. } = self.profile;
-        let height = site.height_above(|| terrain.height_at(&x).expect("x is on the profile"), *units)?;
-        let standing = Viewpoint::at(x).and_then(|viewpoint| viewpoint.with_height(height));
-        let limited =
-            standing.and_then(|viewpoint| range.into_iter().try_fold(viewpoint, Viewpoint::with_range));
-        Ok(site.name.iter().fold(limited.map_err(Diagnostic::new)?, Viewpoint::with_name))
-    }
+    site.viewpoint(x.clone(), || ground.height_at(&x).expect("x is on the line"), line.units())
 }

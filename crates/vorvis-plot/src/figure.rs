@@ -123,7 +123,7 @@ impl<'a> Figure<'a> {
 
 impl Mast {
     fn new(context: &Context<'_>, viewpoint: usize, colour: &'static str) -> Self {
-        let (given, foot) = (&context.viewpoints[viewpoint], context.ground(viewpoint).to_f64());
+        let (given, foot) = (&context.viewpoints[viewpoint], context.ground_under(viewpoint).to_f64());
         Self {
             name: shortened(&context.name(viewpoint), LONGEST_NAME),
             colour,
@@ -169,7 +169,8 @@ pub(crate) fn shortened(text: &str, characters: usize) -> String {
 
 /// The name of the ground's file, without its folder.
 fn file_name(context: &Context<'_>) -> String {
-    let file = context.source.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default();
+    let file =
+        context.ground.name.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default();
     shortened(&printable(file), 60)
 }
 

@@ -6,53 +6,21 @@ use std::sync::Arc;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use vorvis::{Complexity, CurvePoint, MinRange, Number, Reach, Scene, Sightline, Sightlines};
+use vorvis::{CurvePoint, Number, Reach, Sightline};
 use vorvis_colvis::internal::reserve;
-use vorvis_io::{Format, Question, Report, Setup};
+use vorvis_common::internal::Spelling;
+use vorvis_io::{Format, Report, Setup};
 use vorvis_plot::Plot;
 
-use crate::errors::{invalid, too_large, unanswered};
-use crate::map::{Map, Stretches};
-use crate::scene::line_of;
-use crate::values::{Any, choice, fraction, packed};
+use crate::errors::{invalid, refused, too_large};
+use crate::map::Map;
+use crate::values::{Any, choice, fraction, packed, seconds};
 use crate::work::work;
-
-const CURVATURE_HINT: &str =
-    "over 5 km the Earth's curvature matters; try curvature='light', or curvature='radio'";
-
-#[derive(Clone, Copy)]
-enum Output {
-    Text(Format),
-    Svg,
-    Html,
-}
-
-const OUTPUTS: [(&str, Output); 7] = [
-    ("table", Output::Text(Format::Table)),
-    ("json", Output::Text(Format::Json)),
-    ("csv", Output::Text(Format::Csv)),
-    ("geojson", Output::Text(Format::GeoJson)),
-    ("kml", Output::Text(Format::Kml)),
-    ("svg", Output::Svg),
-    ("html", Output::Html),
-];
-
-pub(crate) enum Found {
-    Map(Arc<Stretches>),
-    MinRange(MinRange),
-    Stats(Complexity),
-}
-
-pub(crate) enum Subject {
-    Question(Scene, Question, Found),
-    Plan(Scene, vorvis::Plan, Vec<CurvePoint>),
-    Lines(Sightlines),
-}
 
 #[pyclass(frozen, module = "vorvis._native")]
 pub(crate) struct Answer {
     pub(crate) setup: Arc<Setup>,
-    pub(crate) subject: Subject,
+    pub(crate) answer: vorvis_io::Answer,
 }
 
 /// Text that fails, and does not end the process, when it outgrows the memory.
@@ -75,95 +43,90 @@ type ReachRow = (usize, f64, f64, Option<String>, Option<String>);
 
 type Measure<'a> = &'a dyn Fn(&Sightline) -> f64;
 
-fn other_kind() -> PyErr {
-    PyValueError::new_err("this is another kind of answer")
-}
+/// A number of new towers, the length and the share that they cover, and whether that is proven the most.
+type CurveRow = (usize, f64, f64, bool);
 
-impl Answer {
-    pub(crate) fn to(question: Question, setup: &Arc<Setup>, scene: &Scene) -> PyResult<Self> {
-        let viewsheds = scene.viewsheds();
-        let map = |stretches| Found::Map(Arc::new(stretches));
-        let found = match question {
-            Question::Voronoi(kind) => map(Stretches::Labels(kind.try_map(viewsheds).map_err(unanswered)?)),
-            Question::Visible => map(Stretches::Visible(viewsheds.try_visible_map().map_err(unanswered)?)),
-            Question::Viewsheds => map(Stretches::Viewsheds(viewsheds.clone())),
-            Question::MinRange => Found::MinRange(MinRange::try_new(viewsheds).map_err(unanswered)?),
-            Question::Stats(kind) => Found::Stats(kind.try_complexity(viewsheds).map_err(unanswered)?),
-            _ => map(Stretches::Labels(viewsheds.try_colored_map().map_err(unanswered)?)),
-        };
-        Ok(Self { setup: setup.clone(), subject: Subject::Question(scene.clone(), question, found) })
-    }
-
-    fn report(&self) -> PyResult<Report<'_>> {
-        let setup = &*self.setup;
-        let report = match (&self.subject, setup.area().filter(|_| setup.profile().is_none())) {
-            (Subject::Lines(lines), Some(area)) => Report::of_sightlines_in(area, lines),
-            (Subject::Lines(lines), None) => Report::of_sightlines(line_of(setup)?, lines),
-            (Subject::Question(scene, question, _), _) => {
-                Report::try_new(line_of(setup)?, scene, *question).map_err(unanswered)?
-            }
-            (Subject::Plan(scene, plan, curve), _) => {
-                Report::of_plan(line_of(setup)?, scene, plan).map_err(unanswered)?.with_curve(curve)
-            }
-        };
-        Ok(report.with_offsets(setup.offsets()).with_curvature_hint(CURVATURE_HINT))
-    }
-
-    fn lines(&self) -> PyResult<&Sightlines> {
-        if let Subject::Lines(lines) = &self.subject { Ok(lines) } else { Err(other_kind()) }
-    }
+/// One part of an answer, which other kinds lack.
+fn part<T>(part: Option<T>) -> PyResult<T> {
+    part.ok_or_else(|| PyValueError::new_err("this is another kind of answer"))
 }
 
 #[pymethods]
 impl Answer {
     fn render<'py>(&self, py: Python<'py>, format: &Any<'_>) -> PyResult<Bound<'py, PyBytes>> {
-        let (output, name) = (choice(OUTPUTS)(format, &"format")?, self.setup.name());
-        let bytes = work(py, |_| {
-            let (report, mut text) = (self.report()?, Buffer::default());
-            let plot = || Plot::new(&report).map_err(|error| invalid(name, error));
-            match output {
-                Output::Svg => Ok(plot()?.to_svg().into_bytes()),
-                Output::Html => Ok(plot()?.to_html().into_bytes()),
-                Output::Text(format) => match report.write(format, &mut text) {
+        let (name, report) = (self.setup.name(), Report::of(&self.answer).with_hints(Spelling::Keywords));
+        let plot = || Plot::new(&report).map_err(|error| invalid(name, error));
+        let bytes = match format.extract::<String>().as_deref() {
+            Ok("svg") => work(py, |_| Ok(plot()?.to_svg().into_bytes())),
+            Ok("html") => work(py, |_| Ok(plot()?.to_html().into_bytes())),
+            _ => {
+                let (format, mut text) =
+                    (choice(Format::WORDS)(format, &"format, if not 'svg' or 'html'")?, Buffer::default());
+                work(py, |_| match report.write(format, &mut text) {
                     Ok(()) => Ok(text.0),
                     Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(too_large()),
                     Err(error) => Err(invalid(name, error)),
-                },
+                })
             }
-        })?;
-        packed(py, &bytes, u8::to_ne_bytes)
+        };
+        packed(py, &bytes?, u8::to_ne_bytes)
     }
 
     fn names(&self) -> Vec<Option<&str>> {
-        let viewpoints = match &self.subject {
-            Subject::Question(scene, ..) | Subject::Plan(scene, ..) => scene.viewpoints(),
-            Subject::Lines(lines) => lines.viewpoints(),
-        };
-        viewpoints.iter().map(vorvis::Viewpoint::name).collect()
+        self.setup.sites().iter().map(|site| site.name.as_deref()).collect()
     }
 
     fn map(&self) -> PyResult<Map> {
-        let Subject::Question(_, _, Found::Map(stretches)) = &self.subject else { return Err(other_kind()) };
-        Ok(Map { stretches: stretches.clone(), numbers: None })
+        part(self.answer.scene()).map(|_| Map(self.answer.clone()))
+    }
+
+    /// For each tower of a plan: its number, whether it stands already, its cost, and the length that it alone covers.
+    fn towers(&self) -> PyResult<Vec<(usize, bool, f64, f64)>> {
+        let towers = part(self.answer.plan())?.towers().iter();
+        Ok(towers
+            .map(|tower| {
+                (tower.viewpoint(), tower.is_existing(), tower.cost().to_f64(), tower.covered_alone())
+            })
+            .collect())
+    }
+
+    /// Its goal in words, its exact cost, whether it is proven the best, and its figures.
+    fn verdict(&self) -> PyResult<(String, String, bool, [f64; 5])> {
+        let plan = part(self.answer.plan())?;
+        let figures = [
+            plan.covered(),
+            plan.covered_share(),
+            plan.coverable(),
+            plan.coverable_share(),
+            plan.bound().to_f64(),
+        ];
+        Ok((plan.goal().to_string(), fraction(plan.cost()), plan.is_optimal(), figures))
+    }
+
+    /// Its curve, and the answer that draws it.
+    fn curve(&self, py: Python<'_>, time_limit: &Any<'_>) -> PyResult<(Vec<CurveRow>, Self)> {
+        let limit = seconds(time_limit, &"time_limit")?;
+        let answer = work(py, |_| self.setup.with_curve(&self.answer, limit).map_err(refused))?;
+        let row =
+            |point: &CurvePoint| (point.towers(), point.covered(), point.covered_share(), point.is_optimal());
+        Ok((answer.curve().iter().map(row).collect(), Self { setup: self.setup.clone(), answer }))
     }
 
     /// The overall reach, and that of each viewpoint that has one.
     fn reaches(&self, py: Python<'_>) -> PyResult<(Option<ReachRow>, Vec<ReachRow>)> {
-        let Subject::Question(scene, _, Found::MinRange(range)) = &self.subject else {
-            return Err(other_kind());
-        };
+        let range = part(self.answer.min_range())?;
         let row = |reach: Reach<'_>| {
             let [squared, x] = [reach.distance_squared().to_number(), reach.position().to_number()];
             let [squared, x] = [squared, x].map(|number| number.as_ref().map(fraction));
             (reach.viewpoint(), reach.distance(), reach.position().to_f64(), squared, x)
         };
         let each =
-            || (0..scene.viewpoints().len()).filter_map(|at| range.of_viewpoint(at)).map(row).collect();
+            || (0..self.setup.viewpoint_count()).filter_map(|at| range.of_viewpoint(at)).map(row).collect();
         work(py, |_| Ok((range.overall().map(row), each())))
     }
 
     fn sizes(&self) -> PyResult<([usize; 4], u64, Vec<String>)> {
-        let Subject::Question(_, _, Found::Stats(sizes)) = &self.subject else { return Err(other_kind()) };
+        let sizes = part(self.answer.complexity())?;
         let departures = sizes.departures().iter().map(ToString::to_string).collect();
         Ok((
             [sizes.vertices(), sizes.viewpoints(), sizes.colored(), sizes.voronoi()],
@@ -186,11 +149,12 @@ impl Answer {
             ("raise_second", &|line| line.raise_to() * to_y_unit),
             ("fresnel", &|line| line.fresnel().unwrap_or(f64::NAN)),
         ];
-        let values: Vec<f64> = self.lines()?.lines().iter().map(choice(fields)(field, &"field")?).collect();
+        let values: Vec<f64> =
+            part(self.answer.sightlines())?.lines().iter().map(choice(fields)(field, &"field")?).collect();
         packed(py, &values, f64::to_ne_bytes)
     }
 
     fn groups(&self, py: Python<'_>) -> PyResult<Vec<Vec<usize>>> {
-        work(py, |_| Ok(self.lines()?.groups()))
+        work(py, |_| Ok(part(self.answer.sightlines())?.groups()))
     }
 }

@@ -5,7 +5,6 @@ mod arrays;
 mod errors;
 mod map;
 mod options;
-mod plan;
 mod scene;
 mod sites;
 mod values;
@@ -37,7 +36,6 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<answer::Answer>()?;
     module.add_class::<arrays::Dem>()?;
     module.add_class::<map::Map>()?;
-    module.add_class::<plan::Plan>()?;
     module.add_class::<scene::Scene>()?;
     module.add_function(wrap_pyfunction!(sites::check_viewpoint, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)

@@ -1,7 +1,5 @@
 //! A map's positions and labels, as arrays.
 
-use std::sync::Arc;
-
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use rayon::prelude::*;
@@ -12,10 +10,10 @@ use crate::errors::{invalid, too_large};
 use crate::values::{Any, choice, fraction, number, packed};
 use crate::work::work;
 
-pub(crate) enum Stretches {
-    Labels(LabelMap),
-    Visible(VisibleMap),
-    Viewsheds(Viewsheds),
+enum Stretches<'a> {
+    Labels(&'a LabelMap),
+    Visible(&'a VisibleMap),
+    Viewsheds(&'a Viewsheds),
 }
 
 /// Which lists of viewpoints are wanted.
@@ -35,16 +33,17 @@ const PARTS: [(&str, Part); 4] = [
 ];
 
 #[pyclass(frozen, module = "vorvis._native")]
-pub(crate) struct Map {
-    pub(crate) stretches: Arc<Stretches>,
-    /// The numbers that the user knows the viewpoints by, if they are a choice from more.
-    pub(crate) numbers: Option<Vec<usize>>,
-}
+pub(crate) struct Map(pub(crate) vorvis_io::Answer);
 
 impl Map {
+    fn stretches(&self) -> Stretches<'_> {
+        let map = self.0.label_map().map(Stretches::Labels).or(self.0.visible_map().map(Stretches::Visible));
+        map.unwrap_or_else(|| Stretches::Viewsheds(self.0.scene().expect("a map has a scene").viewsheds()))
+    }
+
     /// Converts the lone points; or else the boundaries of regions, or both ends of each interval of the viewsheds.
     fn positions<T: Send>(&self, are_lone: bool, convert: impl Fn(Position<'_>) -> T + Sync) -> Vec<T> {
-        let positions: Vec<Position<'_>> = match (&*self.stretches, are_lone) {
+        let positions: Vec<Position<'_>> = match (self.stretches(), are_lone) {
             (Stretches::Labels(map), true) => map.points().map(|point| point.position()).collect(),
             (Stretches::Visible(map), true) => map.points().collect(),
             (Stretches::Labels(map), false) => return boundaries(map).map(&convert).collect(),
@@ -60,13 +59,14 @@ impl Map {
         positions.into_par_iter().map(&convert).collect()
     }
 
+    /// The number that the user knows a viewpoint by, which differs in a plan.
     fn known_as(&self, viewpoint: usize) -> usize {
-        self.numbers.as_ref().map_or(viewpoint, |numbers| numbers[viewpoint])
+        self.0.plan().map_or(viewpoint, |plan| plan.chosen()[viewpoint])
     }
 
     /// Visits each label. In a visible map, what is seen has the label 0.
     fn each_label(&self, part: Part, mut visit: impl FnMut(&[usize]) -> PyResult<()>) -> PyResult<()> {
-        match (&*self.stretches, part) {
+        match (self.stretches(), part) {
             (Stretches::Labels(map), Part::Regions) => {
                 map.regions().try_for_each(|region| visit(region.viewpoints()))
             }
@@ -122,7 +122,7 @@ impl Map {
 
     fn label_at(&self, x: &Any<'_>) -> PyResult<Vec<usize>> {
         let x = &number(x, &"x")?;
-        let label = match &*self.stretches {
+        let label = match self.stretches() {
             Stretches::Labels(map) => map.label_at(x),
             Stretches::Visible(map) => map.label_at(x).map(|is_visible| vec![0; is_visible.into()]),
             Stretches::Viewsheds(viewsheds) => (viewsheds.iter().enumerate())

@@ -7,8 +7,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use vorvis::{Curvature, Number};
-use vorvis_io::internal::{GAPS, MARKS, UNITS};
-use vorvis_io::{Column, ProfileReader, SceneReader, Summits, Transect, Units};
+use vorvis_io::{Column, DecimalMark, Gaps, ProfileReader, SceneReader, Summits, Transect, Unit, Units};
 
 use crate::errors::invalid;
 use crate::sites;
@@ -32,7 +31,9 @@ pub(crate) struct Heights {
 
 /// Applies a builder's method if there is a value for it.
 fn set<B: Default, T>(builder: &mut B, value: Option<T>, apply: impl Fn(B, T) -> B) {
-    *builder = value.into_iter().fold(std::mem::take(builder), apply);
+    if let Some(value) = value {
+        *builder = apply(std::mem::take(builder), value);
+    }
 }
 
 impl Keywords<'_> {
@@ -58,14 +59,15 @@ impl Keywords<'_> {
         self.viewpoints(&mut reader)?;
         self.model(&mut reader)?;
 
-        let (x_unit, y_unit) = (self.take("x_unit", choice(UNITS))?, self.take("y_unit", choice(UNITS))?);
+        let (x_unit, y_unit) =
+            (self.take("x_unit", choice(Unit::WORDS))?, self.take("y_unit", choice(Unit::WORDS))?);
         let (nodata, sea_level) = (self.take("nodata", markers)?, self.take("sea_level", number)?);
         let ground = &mut reader.ground;
         set(ground, x_unit, ProfileReader::with_x_unit);
         set(ground, y_unit, ProfileReader::with_y_unit);
         set(ground, nodata.clone(), ProfileReader::with_nodata);
         set(ground, sea_level.clone(), ProfileReader::with_sea_level);
-        set(ground, self.take("gaps", choice(GAPS))?, ProfileReader::with_gaps);
+        set(ground, self.take("gaps", choice(Gaps::WORDS))?, ProfileReader::with_gaps);
         Ok((reader, Heights { units: Units::stated(x_unit, y_unit), nodata, sea_level }))
     }
 
@@ -93,7 +95,7 @@ impl Keywords<'_> {
         reader.height_column = self.take("height_column", column)?;
         reader.range_column = self.take("range_column", column)?;
         reader.name_column = self.take("name_column", column)?;
-        reader.sites_decimal_mark = self.take("viewpoints_decimal_mark", choice(MARKS))?;
+        reader.sites_decimal_mark = self.take("viewpoints_decimal_mark", choice(DecimalMark::WORDS))?;
         reader.skips_rows = self.take("skip_rows", flag)?.unwrap_or_default();
         reader.reads_altitudes = self.take("eye_altitude", flag)?.unwrap_or_default();
         Ok(())
@@ -103,16 +105,10 @@ impl Keywords<'_> {
         reader.height = self.take("height", not_negative)?.unwrap_or_default();
         reader.target_height = self.take("target_height", not_negative)?.unwrap_or_default();
         reader.range = self.take("range", not_negative)?;
-        let named = choice([
-            ("none", None),
-            ("geometric", Some(Curvature::geometric())),
-            ("light", Some(Curvature::light())),
-            ("radio", Some(Curvature::radio())),
-        ]);
         let custom = self.take("effective_radius", |value, name| {
             Curvature::from_radius(positive(value, name)?).map_err(|error| invalid(name, error))
         })?;
-        reader.curvature = match (self.take("curvature", named)?, custom) {
+        reader.curvature = match (self.take("curvature", choice(Curvature::words()))?, custom) {
             (Some(_), Some(_)) => {
                 return Err(invalid("effective_radius", "it does not combine with curvature"));
             }
@@ -125,15 +121,15 @@ impl Keywords<'_> {
     pub(crate) fn of_files(&self, reader: &mut SceneReader) -> PyResult<()> {
         reader.is_in_grid = self.take("grid_coordinates", flag)?.unwrap_or_default();
         reader.crs = self.take("crs", text)?;
+        let mut has_heights = false;
         self.take("route", |value, name| {
             match value.extract::<PathBuf>() {
                 Ok(path) => reader.route = Some(path),
-                Err(_) => reader.route_points = Some(sites::route(value, name)?),
+                Err(_) => (reader.route_points, has_heights) = sites::route(value, name)?,
             }
             Ok(())
         })?;
         let has_route = reader.route.is_some() || reader.route_points.is_some();
-        let has_heights = reader.route_points.iter().flatten().any(|(_, height)| height.is_some());
         let whose = self.take("route_heights", choice([("ground", false), ("own", true)]))?;
         let transect = self.transect(reader)?;
         if whose.is_some() && !has_route {
@@ -149,7 +145,7 @@ impl Keywords<'_> {
         set(ground, transect, ProfileReader::with_transect);
         set(ground, self.take("x_column", column)?, ProfileReader::with_x_column);
         set(ground, self.take("y_column", column)?, ProfileReader::with_y_column);
-        set(ground, self.take("decimal_mark", choice(MARKS))?, ProfileReader::with_decimal_mark);
+        set(ground, self.take("decimal_mark", choice(DecimalMark::WORDS))?, ProfileReader::with_decimal_mark);
         set(ground, self.take("track", track)?, |ground, track| match track {
             Some(number) => ground.with_track(number),
             None => ground.with_all_tracks(),

@@ -1,65 +1,66 @@
 //! Ground and viewpoints, whose viewsheds are traced when first needed.
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use vorvis::errors::VoronoiError;
-use vorvis::{Algorithm, Metric, Number, Survey, Voronoi};
-use vorvis_io::{Diagnostic, Profile, Question, SceneReader, Setting, Setup, Source};
+use vorvis::{Algorithm, Goal, Metric, Number, Siting, Survey, Voronoi};
+use vorvis_common::internal::Spelling;
+use vorvis_io::internal::only_goal;
+use vorvis_io::{Question, Request, SceneReader, Setup, Source};
 
-use crate::answer::{Answer, Subject};
+use crate::answer::Answer;
 use crate::arrays::{self, Column, Dem};
-use crate::errors::{invalid, refused, unanswered, with_hints};
+use crate::errors::{invalid, refused, with_hints};
 use crate::options::Keywords;
-use crate::plan::Plan;
-use crate::values::{Any, choice, counting, packed, positive};
-use crate::work::{Interrupt, work};
-
-const METRICS: [(&str, Metric); 3] =
-    [("euclidean", Metric::Euclidean), ("terrain", Metric::Terrain), ("link", Metric::Link)];
-const ALGORITHMS: [(&str, Algorithm); 2] = [("auto", Algorithm::Auto), ("sweep", Algorithm::Sweep)];
+use crate::values::{Any, choice, counting, each, not_negative, packed, positive, seconds, whole};
+use crate::work::work;
 
 #[pyclass(frozen, module = "vorvis._native")]
 pub(crate) struct Scene {
-    pub(crate) setup: Arc<Setup>,
-    traced: OnceLock<vorvis::Scene>,
-}
-
-/// The profile or the route.
-pub(crate) fn line_of(setup: &Setup) -> PyResult<&Profile> {
-    setup.profile().ok_or_else(|| {
-        let cause =
-            Diagnostic::misuse("this needs a route or a transect; without one, a DEM has only sight lines");
-        refused(cause.settled_by(Setting::Route).settled_by(Setting::Transect).in_file(setup.name()))
-    })
+    setup: Arc<Setup>,
 }
 
 impl Scene {
     fn of(reader: &SceneReader, source: &Source) -> PyResult<Self> {
-        Ok(Self { setup: reader.read(source).map_err(refused)?.into(), traced: OnceLock::new() })
+        Ok(Self { setup: reader.read(source).map_err(refused)?.into() })
     }
+}
 
-    pub(crate) fn trace(&self, interrupt: &Interrupt) -> PyResult<&vorvis::Scene> {
-        if let Some(scene) = self.traced.get() {
-            return Ok(scene);
-        }
-        line_of(&self.setup)?;
-        // Outside the lock: a thread that holds it may take up another caller's job while it waits.
-        let scene = self.setup.scene(|_| interrupt.obey()).map_err(refused)?;
-        Ok(self.traced.get_or_init(|| scene))
-    }
+fn kind(keywords: &Keywords<'_>) -> PyResult<Voronoi> {
+    let metric = keywords.take("metric", choice(Metric::WORDS))?.unwrap_or_default();
+    let algorithm = keywords.take("algorithm", choice(Algorithm::WORDS))?.unwrap_or_default();
+    let kind = Voronoi::new().with_metric(metric).with_algorithm(algorithm);
+    kind.with_order(keywords.take("order", counting)?.unwrap_or(1)).map_err(|error| invalid("order", error))
+}
 
-    fn kind(&self, keywords: &Keywords<'_>) -> PyResult<Voronoi> {
-        let metric = keywords.take("metric", choice(METRICS))?.unwrap_or_default();
-        if metric != Metric::Euclidean && self.setup.area().is_some() {
-            return Err(invalid("metric", VoronoiError::MetricNeedsProfile));
-        }
-        let algorithm = keywords.take("algorithm", choice(ALGORITHMS))?.unwrap_or_default();
-        let kind = Voronoi::new().with_metric(metric).with_algorithm(algorithm);
-        kind.with_order(keywords.take("order", counting)?.unwrap_or(1)).map_err(unanswered)
+fn siting(keywords: &Keywords<'_>) -> PyResult<Siting> {
+    let goal = only_goal([
+        keywords.take("times", counting)?.map(Goal::Times),
+        keywords.take("max_gap", not_negative)?.map(Goal::MaxGap),
+        keywords.take("share", not_negative)?.map(Goal::Share),
+        keywords.take("towers", whole)?.map(Goal::Towers),
+        keywords.take("budget", not_negative)?.map(Goal::Budget),
+    ]);
+    let goal = goal.map_err(|conflict| PyValueError::new_err(Spelling::Keywords.spell(&conflict)))?;
+    let mut siting = Siting::new().with_goal(goal).map_err(|error| invalid("share", error))?;
+    if let Some(limit) = keywords.take("time_limit", seconds)? {
+        siting = siting.with_time_limit(limit);
     }
+    if let Some(existing) = keywords.take("existing", each(whole))? {
+        siting = siting.with_existing(existing);
+    }
+    match keywords.take("costs", each(not_negative))? {
+        Some(costs) => siting.with_costs(costs).map_err(|error| invalid("costs", error)),
+        None => Ok(siting),
+    }
+}
+
+fn survey(keywords: &Keywords<'_>) -> PyResult<Survey> {
+    let Some(frequency) = keywords.take("frequency", positive)? else { return Ok(Survey::new()) };
+    Survey::new().with_frequency(frequency).map_err(|error| invalid("frequency", error))
 }
 
 #[pymethods]
@@ -116,7 +117,8 @@ impl Scene {
 
     /// x and y of each vertex in turn.
     fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        let (terrain, units) = (line_of(&self.setup)?.terrain(), self.setup.units());
+        let no_line = || invalid(self.name(), "only a profile or a route has vertices");
+        let (terrain, units) = (self.setup.ground().terrain().ok_or_else(no_line)?, self.setup.units());
         let floats: Vec<f64> = py.detach(|| {
             let exact = terrain
                 .vertices()
@@ -127,29 +129,23 @@ impl Scene {
     }
 
     /// Answers the command of this name.
-    fn ask(&self, py: Python<'_>, command: &Any<'_>, keywords: Bound<'_, PyDict>) -> PyResult<Answer> {
-        let kind = self.kind(&Keywords(keywords))?;
-        let questions = [
-            ("voronoi", Question::Voronoi(kind)),
-            ("colored", Question::Colored),
-            ("changes", Question::ColoredChanges),
-            ("visible", Question::Visible),
-            ("viewshed", Question::Viewsheds),
-            ("min-range", Question::MinRange),
-            ("stats", Question::Stats(kind)),
-        ];
-        let question = choice(questions)(command, &"command")?;
-        work(py, |interrupt| Answer::to(question, &self.setup, self.trace(interrupt)?))
-    }
-
-    fn site(&self, py: Python<'_>, keywords: Bound<'_, PyDict>) -> PyResult<Plan> {
-        Plan::new(py, self, &Keywords(keywords))
-    }
-
-    fn sightlines(&self, py: Python<'_>, frequency: Option<Any<'_>>) -> PyResult<Answer> {
-        let frequency = frequency.map(|value| positive(&value, &"frequency")).transpose()?;
-        let survey = frequency.iter().try_fold(Survey::new(), Survey::with_frequency).map_err(unanswered)?;
-        let lines = work(py, |_| self.setup.sightlines(survey).map_err(refused))?;
-        Ok(Answer { setup: self.setup.clone(), subject: Subject::Lines(lines) })
+    fn ask(&self, py: Python<'_>, command: &str, keywords: Bound<'_, PyDict>) -> PyResult<Answer> {
+        let keywords = &Keywords(keywords);
+        let request: Request = match command {
+            "voronoi" => Question::Voronoi(kind(keywords)?).into(),
+            "colored" => Question::Colored.into(),
+            "changes" => Question::ColoredChanges.into(),
+            "visible" => Question::Visible.into(),
+            "viewshed" => Question::Viewsheds.into(),
+            "min-range" => Question::MinRange.into(),
+            "stats" => Question::Stats(kind(keywords)?).into(),
+            "site" => siting(keywords)?.into(),
+            "sightlines" => survey(keywords)?.into(),
+            _ => return Err(invalid(command, "there is no such command")),
+        };
+        let answer = work(py, |interrupt| {
+            self.setup.answer_with_progress(request, |_| interrupt.obey()).map_err(refused)
+        })?;
+        Ok(Answer { setup: self.setup.clone(), answer })
     }
 }

@@ -5,10 +5,9 @@ use std::fmt::Display;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyString};
-use vorvis::Number;
-use vorvis_io::internal::{GivenSite, Location, Place};
+use vorvis_io::{Polyline, Site};
 
-use crate::errors::invalid;
+use crate::errors::{invalid, refused};
 use crate::values::{Any, each, flag, float, not_negative, number, number_or_gap, text};
 
 /// Reads an attribute, unless it is `None`.
@@ -21,48 +20,33 @@ fn field<T>(
     (!value.is_none()).then(|| read(&value, &format_args!("{name}.{key}"))).transpose()
 }
 
-fn place(latitude: f64, longitude: f64, name: &dyn Display) -> PyResult<Location> {
-    let cause = || format!("lat={latitude} and lon={longitude} are no place on Earth, in degrees");
-    Place::new(latitude, longitude).map(Location::Place).ok_or_else(|| invalid(name, cause()))
-}
-
 /// A `Viewpoint`, or a number that is its position.
-pub(crate) fn site(value: &Any<'_>, name: &dyn Display) -> PyResult<GivenSite> {
+pub(crate) fn site(value: &Any<'_>, name: &dyn Display) -> PyResult<Site> {
     let py = value.py();
     // Looking for an attribute in vain is slow, so the usual numbers are spared that.
     let is_plain = value.is_instance_of::<PyFloat>() || value.extract::<i64>().is_ok();
     if is_plain || !value.hasattr(intern!(py, "existing"))? {
-        let spot = Err(number(value, name)?);
-        return Ok(GivenSite {
-            spot,
-            name: None,
-            height: None,
-            altitude: None,
-            range: None,
-            cost: None,
-            is_existing: false,
-        });
+        return Ok(Site::at(number(value, name)?));
     }
     let coordinate = |key| field(value, (name, key), float);
-    let spot = match (
+    let mut site = match (
         field(value, (name, intern!(py, "x")), number)?,
         [coordinate(intern!(py, "lat"))?, coordinate(intern!(py, "lon"))?],
         [coordinate(intern!(py, "easting"))?, coordinate(intern!(py, "northing"))?],
     ) {
-        (Some(x), [None, None], [None, None]) => Err(x),
-        (None, [Some(latitude), Some(longitude)], [None, None]) => Ok(place(latitude, longitude, name)?),
-        (None, [None, None], [Some(easting), Some(northing)]) => Ok(Location::Grid([easting, northing])),
+        (Some(x), [None, None], [None, None]) => Site::at(x),
+        (None, [Some(latitude), Some(longitude)], [None, None]) => {
+            Site::at_place([latitude, longitude]).map_err(|error| invalid(name, error.cause()))?
+        }
+        (None, [None, None], [Some(easting), Some(northing)]) => Site::in_grid([easting, northing]),
         _ => return Err(invalid(name, "give either x, or lat and lon, or easting and northing")),
     };
-    let site = GivenSite {
-        spot,
-        name: field(value, (name, intern!(py, "name")), text)?,
-        height: field(value, (name, intern!(py, "height")), not_negative)?,
-        altitude: field(value, (name, intern!(py, "altitude")), number)?,
-        range: field(value, (name, intern!(py, "range")), not_negative)?,
-        cost: field(value, (name, intern!(py, "cost")), not_negative)?,
-        is_existing: field(value, (name, intern!(py, "existing")), flag)?.unwrap_or_default(),
-    };
+    site.name = field(value, (name, intern!(py, "name")), text)?;
+    site.height = field(value, (name, intern!(py, "height")), not_negative)?;
+    site.altitude = field(value, (name, intern!(py, "altitude")), number)?;
+    site.range = field(value, (name, intern!(py, "range")), not_negative)?;
+    site.cost = field(value, (name, intern!(py, "cost")), not_negative)?;
+    site.is_existing = field(value, (name, intern!(py, "existing")), flag)?.unwrap_or_default();
     if site.height.is_some() && site.altitude.is_some() {
         return Err(invalid(name, "give either height or altitude"));
     }
@@ -75,8 +59,8 @@ pub(crate) fn check_viewpoint(viewpoint: &Any<'_>) -> PyResult<()> {
     site(viewpoint, &"Viewpoint").map(drop)
 }
 
-/// The points of a `Route`, with any heights of its own.
-pub(crate) fn route(value: &Any<'_>, name: &dyn Display) -> PyResult<Vec<(Location, Option<Number>)>> {
+/// The points of a `Route`, and whether it has heights of its own.
+pub(crate) fn route(value: &Any<'_>, name: &dyn Display) -> PyResult<(Option<Polyline>, bool)> {
     if !value.hasattr("northing")? {
         return Err(invalid(
             name,
@@ -96,9 +80,9 @@ pub(crate) fn route(value: &Any<'_>, name: &dyn Display) -> PyResult<Vec<(Locati
     if first.len() < 2 || second.len() != first.len() || heights.len() != first.len() {
         return Err(invalid(name, "its sequences must have one length, of 2 or more"));
     }
-    let point = |(at, height): (usize, Option<Number>)| match is_on_earth {
-        true => Ok((place(first[at], second[at], &format_args!("{name}[{at}]"))?, height)),
-        false => Ok((Location::Grid([first[at], second[at]]), height)),
-    };
-    heights.into_iter().enumerate().map(point).collect()
+    let has_heights = heights.iter().any(Option::is_some);
+    let points = first.into_iter().zip(second).map(<[f64; 2]>::from).zip(heights);
+    let line =
+        if is_on_earth { Polyline::through(points).map_err(refused)? } else { Polyline::in_grid(points) };
+    Ok((Some(line), has_heights))
 }

@@ -60,7 +60,7 @@ impl Archive {
     pub(crate) fn unpack(&self, at: usize) -> Result<Box<dyn Read>> {
         let member = &self.members[at];
         let mut reader = self.source.bytes()?.reader();
-        reader.seek(SeekFrom::Start(member.start)).map_err(Diagnostic::new)?;
+        reader.seek(SeekFrom::Start(member.start)).map_err(Diagnostic::of_io)?;
         let packed = reader.take(member.packed_length);
         match member.method {
             _ if member.is_encrypted => Err(Diagnostic::new("it is encrypted: unpack it with unzip")),

@@ -7,9 +7,9 @@ use vorvis_common::internal::{Location, Place, Result};
 use vorvis_common::{Diagnostic, Setting, Unit};
 
 use crate::crs::Crs;
-use crate::formats::{Survey, memory, srtm};
+use crate::formats::{Inventory, memory, srtm};
 use crate::grid::{Grid, Window, rounded};
-use crate::heights::{Gauge, Overrides};
+use crate::heights::{Conversion, Overrides};
 use crate::mosaic;
 use crate::raster::{Raster, Tile, Values, blaming};
 use crate::source::Source;
@@ -37,9 +37,9 @@ impl Dem {
         let first = paths.first().map_or("DEM".into(), |path| path.as_ref().to_string_lossy());
         let name =
             if paths.len() > 1 { format!("{first} and {} more", paths.len() - 1) } else { first.into() };
-        let mut survey = Survey { whole: &name, rasters: Vec::new() };
-        let surveyed = paths.iter().try_for_each(|path| survey.add_path(path.as_ref()));
-        Self::new(&name, surveyed.and_then(|()| mosaic::join(survey.rasters)))
+        let mut inventory = Inventory { whole: &name, rasters: Vec::new() };
+        let listed = paths.iter().try_for_each(|path| inventory.add_path(path.as_ref()));
+        Self::new(&name, listed.and_then(|()| mosaic::join(inventory.rasters)))
     }
 
     /// Takes the content of a file. Its `name` stands for it in messages, and places an SRTM tile.
@@ -47,9 +47,9 @@ impl Dem {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn read(name: &str, content: Vec<u8>) -> Result<Self> {
-        let mut survey = Survey { whole: name, rasters: Vec::new() };
-        let surveyed = survey.add(Source::Memory(name.into(), Arc::new(content)));
-        Self::new(name, surveyed.and_then(|()| mosaic::join(survey.rasters)))
+        let mut inventory = Inventory { whole: name, rasters: Vec::new() };
+        let listed = inventory.add(Source::Memory(name.into(), Arc::new(content)));
+        Self::new(name, listed.and_then(|()| mosaic::join(inventory.rasters)))
     }
 
     /// Takes heights row by row, with NaN for a void. The DEM is a plane in metres, until it is given a
@@ -194,11 +194,11 @@ impl Dem {
     pub(crate) fn with_tile<T>(
         &self,
         tile: &Tile,
-        work: impl FnOnce(&dyn Values, &Gauge) -> Result<T>,
+        work: impl FnOnce(&dyn Values, &Conversion) -> Result<T>,
     ) -> Result<T> {
         let outcome = (tile.open)().and_then(|values| {
             let meaning = values.meaning().unwrap_or(&tile.meaning);
-            work(&*values, &Gauge::new(meaning, &self.overrides, self.is_on_earth())?)
+            work(&*values, &Conversion::new(meaning, &self.overrides, self.is_on_earth())?)
         });
         outcome.map_err(|error| blaming(&tile.name, &self.name, error))
     }

@@ -101,13 +101,13 @@ fn is_tile(path: &Path) -> bool {
 }
 
 /// Gathers the rasters of a DEM.
-pub(crate) struct Survey<'a> {
+pub(crate) struct Inventory<'a> {
     /// The DEM's name.
     pub(crate) whole: &'a str,
     pub(crate) rasters: Vec<Raster>,
 }
 
-impl Survey<'_> {
+impl Inventory<'_> {
     pub(crate) fn add_path(&mut self, path: &Path) -> Result<()> {
         if !path.is_dir() {
             return self.add(Source::File(path.to_owned()));
@@ -127,7 +127,7 @@ impl Survey<'_> {
     fn add_folder(&mut self, folder: &Path, depth: usize) -> Result<()> {
         let listing = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<std::path::PathBuf> = listing
-            .map_err(|error| blaming(&folder.to_string_lossy(), self.whole, Diagnostic::new(error)))?;
+            .map_err(|error| blaming(&folder.to_string_lossy(), self.whole, Diagnostic::of_io(error)))?;
         paths.sort();
         for path in paths {
             if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) {
@@ -169,8 +169,8 @@ fn members(source: Source) -> Result<Vec<Source>> {
         return Err(Diagnostic::new("the archive holds no .tif, .hgt or .asc raster"));
     }
     // An SRTM tile is placed by its name and length alone.
-    let surveyed = tiles.iter().filter(|&&at| !has_extension(path(at), &["hgt"]));
-    SURVEYED.admit(surveyed.fold(0, |sum: u64, &at| sum.saturating_add(archive.members[at].length)))?;
+    let listed = tiles.iter().filter(|&&at| !has_extension(path(at), &["hgt"]));
+    SURVEYED.admit(listed.fold(0, |sum: u64, &at| sum.saturating_add(archive.members[at].length)))?;
     Ok(tiles.into_iter().map(|at| Source::Member(archive.clone(), at)).collect())
 }
 

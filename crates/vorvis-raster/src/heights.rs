@@ -78,7 +78,7 @@ pub(crate) struct Overrides {
 }
 
 /// Turns one tile's stored values into metres.
-pub(crate) struct Gauge {
+pub(crate) struct Conversion {
     scale: f64,
     offset: f64,
     nodata: Vec<f32>,
@@ -86,7 +86,7 @@ pub(crate) struct Gauge {
     possible: [f64; 2],
 }
 
-impl Gauge {
+impl Conversion {
     pub(crate) fn new(meaning: &Meaning, overrides: &Overrides, is_on_earth: bool) -> Result<Self> {
         let vertical = overrides.vertical.as_ref().unwrap_or(&meaning.vertical);
         let metres = match (overrides.unit, &vertical.unit) {

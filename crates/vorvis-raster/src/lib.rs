@@ -13,8 +13,8 @@
 //! ```
 
 mod archive;
-mod area;
 mod crs;
+mod cutout;
 mod dem;
 mod formats;
 mod grid;
@@ -31,8 +31,7 @@ pub use vorvis_common::{Diagnostic, Unit};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use crate::area::{Area, AreaError, AreaRequest};
     pub use crate::crs::Crs;
+    pub use crate::cutout::{Cutout, Extent, Heights};
     pub use crate::formats::{is_at, starts_with};
-    pub use crate::raster::reworded;
 }

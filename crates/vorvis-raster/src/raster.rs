@@ -74,19 +74,11 @@ impl Raster {
     }
 }
 
-/// The diagnostic with another cause, made from its own, and with no file or line.
-pub fn reworded(diagnostic: &Diagnostic, reword: impl Fn(&str) -> String) -> Diagnostic {
-    let bare = diagnostic.clone().in_file("").at(None).to_string();
-    let cause = reword(bare.trim_start_matches(": "));
-    let fresh = if diagnostic.blames_settings() { Diagnostic::misuse(cause) } else { Diagnostic::new(cause) };
-    diagnostic.settings().iter().fold(fresh, |fresh, &setting| fresh.settled_by(setting))
-}
-
 /// Names the `part` of a DEM that is at fault, unless that is the `whole`.
 pub(crate) fn blaming(part: &str, whole: &str, diagnostic: Diagnostic) -> Diagnostic {
     if part == whole {
         return diagnostic;
     }
     let line = diagnostic.line().map_or(String::new(), |line| format!(":{line}"));
-    reworded(&diagnostic, |cause| format!("{part}{line}: {cause}"))
+    diagnostic.at(None).reworded(|cause| format!("{part}{line}: {cause}"))
 }

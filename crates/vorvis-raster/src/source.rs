@@ -75,7 +75,7 @@ impl Source {
             Self::Gzip(packed) => {
                 let bytes = packed.bytes()?;
                 let mut trailer = [0; 4];
-                bytes.read_at(bytes.length.saturating_sub(4), &mut trailer).map_err(Diagnostic::new)?;
+                bytes.read_at(bytes.length.saturating_sub(4), &mut trailer).map_err(Diagnostic::of_io)?;
                 Ok(u32::from_le_bytes(trailer).into())
             }
             Self::Member(archive, at) => Ok(archive.members[*at].length),
@@ -86,8 +86,8 @@ impl Source {
     pub(crate) fn bytes(&self) -> Result<Bytes> {
         let memory = match self {
             Self::File(path) => {
-                let file = File::open(path).map_err(Diagnostic::new)?;
-                let length = file.metadata().map_err(Diagnostic::new)?.len();
+                let file = File::open(path).map_err(Diagnostic::of_io)?;
+                let length = file.metadata().map_err(Diagnostic::of_io)?.len();
                 return Ok(Bytes { length, store: Store::File(Arc::new(Mutex::new(file))) });
             }
             Self::Memory(_, memory) => memory.clone(),

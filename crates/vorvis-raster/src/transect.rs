@@ -3,7 +3,7 @@
 mod cut;
 mod line;
 
-use vorvis::Number;
+use vorvis_exact::Number;
 
 pub use cut::Section;
 

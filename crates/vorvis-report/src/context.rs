@@ -2,19 +2,29 @@
 
 use std::borrow::Cow;
 
-use vorvis::{Curvature, Footing, Model, Number, Route, Scene, Sightlines, Surface, Terrain, Viewpoint};
+use vorvis::{Curvature, Footing, Model, Number, Route, Surface, Terrain, Viewpoint};
 use vorvis_common::Units;
-use vorvis_common::internal::{Course, Plane, printable};
+use vorvis_common::internal::{Place, Spelling, printable, word_for};
 
 use crate::fields::{Field, Value};
+use crate::ground::{Axes, Ground, degrees};
 use crate::writer::decimal;
-use crate::{Area, Profile};
+
+/// Over this distance, the Earth's curvature hides about two metres.
+const FLAT_ENOUGH_METRES: f64 = 5_000.0;
+
+/// What a table for people may advise.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Hints<'a> {
+    pub(crate) spelling: Option<Spelling>,
+    pub(crate) curvature: Option<&'a str>,
+}
 
 /// What every kind of report knows, whether of a profile, a route or a surface alone.
 #[derive(Clone, Debug)]
 pub struct Context<'a> {
-    /// The name that the ground was read under.
-    pub source: &'a str,
+    /// Its name and its place on the Earth.
+    pub ground: &'a Ground,
     /// The units of positions and of heights.
     pub units: Units,
     /// The target height and the curvature.
@@ -33,58 +43,29 @@ pub struct Context<'a> {
     pub(crate) numbers: Option<&'a [usize]>,
     /// By those numbers: how far each was moved to reach a profile.
     pub(crate) offsets: &'a [Option<f64>],
-    pub(crate) course: Option<&'a Course>,
-    pub(crate) plane: Option<&'a Plane>,
+    pub(crate) hints: Hints<'a>,
 }
 
 impl<'a> Context<'a> {
-    pub(crate) fn new(profile: &'a Profile, scene: &'a Scene, offsets: &'a [Option<f64>]) -> Self {
-        Self {
-            source: &profile.name,
-            units: profile.units,
-            model: scene.model(),
-            viewpoints: scene.viewpoints(),
-            terrain: Some(scene.terrain()),
-            route: scene.route(),
-            surface: scene.route().map(Route::surface),
-            footings: (0..scene.viewpoints().len()).map_while(|viewpoint| scene.footing(viewpoint)).collect(),
-            numbers: None,
-            offsets,
-            course: profile.course.as_ref(),
-            plane: profile.plane.as_ref(),
-        }
-    }
-
-    /// For sight lines over ground of which no more is known than its name and units.
-    fn bare(source: &'a str, units: Units, lines: &'a Sightlines) -> Self {
-        Self {
-            source,
-            units,
-            model: lines.model(),
-            viewpoints: lines.viewpoints(),
-            terrain: None,
-            route: None,
-            surface: lines.surface(),
-            footings: (0..lines.viewpoints().len()).map_while(|viewpoint| lines.footing(viewpoint)).collect(),
-            numbers: None,
-            offsets: &[],
-            course: None,
-            plane: None,
-        }
-    }
-
-    pub(crate) fn on_profile(
-        profile: &'a Profile,
-        lines: &'a Sightlines,
+    pub(crate) fn new(
+        ground: &'a Ground,
+        model: &'a Model,
+        viewpoints: &'a [Viewpoint],
         offsets: &'a [Option<f64>],
+        hints: Hints<'a>,
     ) -> Self {
-        let (course, plane) = (profile.course.as_ref(), profile.plane.as_ref());
-        let (terrain, route) = (Some(profile.terrain()), profile.route());
-        Self { terrain, route, offsets, course, plane, ..Self::bare(&profile.name, profile.units, lines) }
+        let (units, terrain, route, surface) = (ground.units, ground.terrain(), ground.route(), None);
+        let (footings, numbers) = (Vec::new(), None);
+        Self { ground, units, model, viewpoints, terrain, route, surface, footings, numbers, offsets, hints }
     }
 
-    pub(crate) fn in_area(area: &'a Area, lines: &'a Sightlines) -> Self {
-        Self { plane: area.plane.as_ref(), ..Self::bare(&area.name, area.units, lines) }
+    /// With the viewpoints standing on a surface, if there is one.
+    pub(crate) fn on(
+        self,
+        surface: Option<&'a Surface>,
+        footing: impl Fn(usize) -> Option<&'a Footing>,
+    ) -> Self {
+        Self { surface, footings: (0..self.viewpoints.len()).map_while(footing).collect(), ..self }
     }
 
     /// The number that the reader knows a viewpoint by.
@@ -117,7 +98,7 @@ impl<'a> Context<'a> {
     }
 
     /// The height of the ground under a viewpoint, in the y unit.
-    pub fn ground(&self, viewpoint: usize) -> Number {
+    pub fn ground_under(&self, viewpoint: usize) -> Number {
         let on_profile = || self.terrain?.height_at(self.viewpoints[viewpoint].x()).ok();
         let ground = self.footing(viewpoint).map(|footing| footing.ground().clone());
         self.height(&ground.or_else(on_profile).unwrap_or_default())
@@ -144,23 +125,48 @@ impl<'a> Context<'a> {
             fields.extend([0, 1].map(|at| (axes.names[at], Value::Fixed(coordinates[at], axes.decimals))));
         }
         fields.extend(self.offset(viewpoint).map(|offset| ("offset", Value::Fixed(offset, 3))));
-        fields.extend(self.surface.map(|_| ("ground", Value::Number(self.ground(viewpoint)))));
+        fields.extend(self.surface.map(|_| ("ground", Value::Number(self.ground_under(viewpoint)))));
         fields
     }
 
-    /// Whether ground in real units was given no curvature.
-    pub(crate) fn is_taken_as_flat(&self) -> bool {
-        self.units.are_stated() && self.model.curvature().is_none()
+    /// Whether viewpoints and positions have latitudes and longitudes.
+    pub fn is_on_earth(&self) -> bool {
+        if self.surface.is_some() { self.ground.plane.is_some() } else { self.ground.course.is_some() }
+    }
+
+    /// How places are written, if they are known.
+    pub fn axes(&self) -> Option<Axes> {
+        if self.is_on_earth() { Some(Axes::EARTH) } else { self.surface.map(|_| Axes::GRID) }
+    }
+
+    pub(crate) fn place_of(&self, viewpoint: usize) -> Option<Place> {
+        match self.footing(viewpoint) {
+            Some(footing) => Some(self.ground.plane?.place(footing.point())),
+            None => {
+                let metres = self.viewpoints[viewpoint].x().to_f64() * self.ground.metres_per_x();
+                Some(self.ground.course.as_ref()?.place_at(metres))
+            }
+        }
+    }
+
+    /// The coordinates of a viewpoint, on these [`axes`](Self::axes).
+    pub(crate) fn coordinates_of(&self, viewpoint: usize) -> Option<[f64; 2]> {
+        self.place_of(viewpoint).map(degrees).or(self.footing(viewpoint).map(Footing::point))
+    }
+
+    /// The advice for ground in real units that is taken as flat, where sight reaches as far as `length`.
+    pub(crate) fn curvature_hint(&self, length: f64) -> Option<String> {
+        let is_flat = self.units.are_stated() && self.model.curvature().is_none();
+        if !is_flat || length * self.ground.metres_per_x() <= FLAT_ENOUGH_METRES {
+            return None;
+        }
+        let advice = "over 5 km the Earth's curvature matters; try {curvature light}, or {curvature radio}";
+        self.hints.curvature.map(str::to_owned).or_else(|| Some(self.hints.spelling?.spell(advice)))
     }
 
     pub(crate) fn curvature_name(&self) -> &'static str {
-        let Some(curvature) = self.model.curvature() else { return "none" };
-        let named = [
-            ("geometric", Curvature::geometric()),
-            ("light", Curvature::light()),
-            ("radio", Curvature::radio()),
-        ];
-        named.iter().find(|(_, known)| known.radius() == curvature.radius()).map_or("custom", |found| found.0)
+        let radii = Curvature::words().map(|(word, named)| (word, named.map(|named| named.radius().clone())));
+        word_for(radii, &self.model.curvature().map(|given| given.radius().clone()))
     }
 
     /// The model in one line: what is particular to the answer, then range, curvature and units.

@@ -3,12 +3,13 @@
 pub(crate) mod maps;
 pub(crate) mod network;
 pub(crate) mod sites;
+pub(crate) mod vertices;
 
 use std::io::{self, Write};
 
 use vorvis_common::internal::csv_cell;
 
-use crate::places::Axes;
+use crate::ground::Axes;
 use crate::writer::{Text, write_items};
 
 /// Writes rows, and ends each with the cell for the model and the cells for its places.
@@ -47,7 +48,9 @@ impl<'a> Rows<'a> {
         let placed = |item: &T, model: &str, text: &mut Text| {
             format(item, text);
             text.push(",").push(model);
-            axes.into_iter().for_each(|axes| places(item, axes, text));
+            if let Some(axes) = axes {
+                places(item, axes, text);
+            }
             text.push("\n");
         };
         if let Some(first) = items.next_if(|_| self.model.is_some()) {

@@ -14,8 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Profile`] is a terrain or a route with its name, units and places. The readers in `vorvis-io` make them
-//! from files. A [`Report`] joins one to an answer:
+//! [`Report::of`] takes an [`Answer`], which `vorvis-io` makes from files. For a scene made in code, a [`Profile`]
+//! gives a terrain or a route its name and units:
 //!
 //! | to report | call |
 //! |---|---|
@@ -28,15 +28,16 @@
 //! `vorvis-plot` draws the same reports. Long lists are formatted on all of rayon's threads, and the text is the
 //! same on any number of them.
 
-mod area;
+mod answer;
 mod context;
 mod csv;
 mod features;
 mod fields;
+mod ground;
 mod json;
+mod line_map;
 mod network;
 mod palette;
-mod places;
 mod profile;
 mod question;
 mod report;
@@ -46,8 +47,8 @@ mod table;
 mod view;
 mod writer;
 
-pub use area::Area;
-pub use profile::Profile;
+pub use answer::Answer;
+pub use profile::{Area, Profile};
 pub use question::Question;
 pub use report::{Format, Report};
 pub use vorvis_common::{Diagnostic, Unit, Units};
@@ -57,16 +58,17 @@ pub use vorvis_common::{Diagnostic, Unit, Units};
 pub mod internal {
     pub use vorvis_common::internal::{counted, json_string, printable};
 
+    pub use crate::answer::Found;
     pub use crate::context::Context;
+    pub use crate::ground::{Axes, Ground, Shape};
+    pub use crate::line_map::{LineMap, Outcome, kept};
     pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
     pub use crate::palette::{
         BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, TIGHT_COLOUR,
         count_colour, group_colour,
     };
-    pub use crate::places::Axes;
-    pub use crate::question::Answer;
     pub use crate::report::{Content, content};
-    pub use crate::siting::Siting;
+    pub use crate::siting::Choice;
     pub use crate::summary::{covered_percent, percent};
     pub use crate::view::View;
 }

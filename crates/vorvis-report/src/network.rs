@@ -1,14 +1,10 @@
 //! Sight lines between viewpoints, in the words and fields that every format uses.
 
-use std::io::{self, Write};
-
 use rayon::slice::ParallelSliceMut;
 use vorvis::{Number, Sightline, Sightlines};
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
-use crate::json;
-use crate::writer::Text;
 
 /// The share of the first Fresnel radius that radio planners want free.
 pub const FRESNEL_WISH: f64 = 0.6;
@@ -25,7 +21,6 @@ pub struct Network<'a> {
     pub sightlines: &'a Sightlines,
     /// Takes the lines' heights to the y unit.
     pub y_factor: f64,
-    pub(crate) curvature_hint: Option<&'a str>,
 }
 
 /// Whether a line is clear, but leaves less of its Fresnel zone free than planners want.
@@ -34,12 +29,8 @@ pub fn is_tight(line: &Sightline) -> bool {
 }
 
 impl<'a> Network<'a> {
-    pub(crate) fn new(
-        context: Context<'a>,
-        sightlines: &'a Sightlines,
-        curvature_hint: Option<&'a str>,
-    ) -> Self {
-        Self { y_factor: context.height(&Number::ONE).to_f64(), context, sightlines, curvature_hint }
+    pub(crate) fn new(context: Context<'a>, sightlines: &'a Sightlines) -> Self {
+        Self { y_factor: context.height(&Number::ONE).to_f64(), context, sightlines }
     }
 
     /// The model in one line.
@@ -107,21 +98,5 @@ impl<'a> Network<'a> {
             ("raise_to", Value::Float(line.raise_to() * self.y_factor)),
             ("fresnel", line.fresnel().map_or(Value::Null, Value::Float)),
         ]
-    }
-
-    /// The members that JSON and GeoJSON open with.
-    pub(crate) fn preamble(&self) -> String {
-        let frequency = self.sightlines.frequency().map_or(Value::Null, Value::Float);
-        json::opening(&self.context, "sightlines", vec![("frequency", frequency)]).finish()
-    }
-
-    pub(crate) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "{{\n{}", self.preamble())?;
-        json::viewpoints(&self.context, out)?;
-        let group = |group: &Vec<usize>, text: &mut Text| _ = text.push("[").integers(group, ", ").push("]");
-        json::array(out, "groups", self.sightlines.groups().into_iter(), Vec::len, group)?;
-        let line = |line: &&Sightline, text: &mut Text| _ = text.object(&self.fields(line));
-        json::array(out, "sightlines", self.sightlines.lines().iter(), |_| 9, line)?;
-        writeln!(out, "\n}}")
     }
 }

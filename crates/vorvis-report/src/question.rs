@@ -1,6 +1,6 @@
-//! What can be asked about a scene, and what is found.
+//! What can be asked about a scene.
 
-use vorvis::{Complexity, LabelMap, MinRange, Scene, VisibleMap, Voronoi};
+use vorvis::Voronoi;
 
 /// What is asked about a scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,31 +22,41 @@ pub enum Question {
     Stats(Voronoi),
 }
 
-/// What a question computes.
-#[derive(Clone, Debug)]
-pub enum Answer {
-    /// A colored or Voronoi map.
-    Labels(LabelMap),
-    /// The visible map.
-    Visible(VisibleMap),
-    /// The scene holds them already.
-    Viewsheds,
-    /// r*.
-    MinRange(MinRange),
-    /// The sizes.
-    Stats(Complexity),
-}
-
 impl Question {
-    pub(crate) fn answer(self, scene: &Scene) -> Result<Answer, vorvis::Error> {
-        let viewsheds = scene.viewsheds();
-        Ok(match self {
-            Self::Voronoi(kind) => Answer::Labels(kind.try_map(viewsheds)?),
-            Self::Colored | Self::ColoredChanges => Answer::Labels(viewsheds.try_colored_map()?),
-            Self::Visible => Answer::Visible(viewsheds.try_visible_map()?),
-            Self::Viewsheds => Answer::Viewsheds,
-            Self::MinRange => Answer::MinRange(MinRange::try_new(viewsheds)?),
-            Self::Stats(kind) => Answer::Stats(kind.try_complexity(viewsheds)?),
-        })
+    /// The kind of Voronoi map, where one plays a part.
+    #[doc(hidden)]
+    pub fn kind(self) -> Option<Voronoi> {
+        match self {
+            Self::Voronoi(kind) | Self::Stats(kind) => Some(kind),
+            Self::MinRange => Some(Voronoi::new()),
+            _ => None,
+        }
+    }
+
+    /// The command that asks it.
+    pub(crate) fn command(self) -> &'static str {
+        match self {
+            Self::Voronoi(_) => "voronoi",
+            Self::Colored | Self::ColoredChanges => "colored",
+            Self::Visible => "visible",
+            Self::Viewsheds => "viewshed",
+            Self::MinRange => "min-range",
+            Self::Stats(_) => "stats",
+        }
+    }
+
+    /// What its answer is, in a few words.
+    pub(crate) fn title(self) -> String {
+        match self {
+            Self::Voronoi(kind) if kind.order() > 1 => {
+                format!("The {} nearest viewpoints in sight", kind.order())
+            }
+            Self::Voronoi(_) => "The nearest viewpoint in sight".into(),
+            Self::Colored | Self::ColoredChanges => "All viewpoints in sight".into(),
+            Self::Visible => "What is visible".into(),
+            Self::Viewsheds => "What each viewpoint sees".into(),
+            Self::MinRange => "The range that is needed".into(),
+            Self::Stats(_) => "The size of the maps".into(),
+        }
     }
 }

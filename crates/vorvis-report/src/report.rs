@@ -1,16 +1,20 @@
-//! An answer, and the ways to write it.
+//! The ways to write an answer.
 
 use std::io::{self, BufWriter, Write};
 
-use vorvis::{CurvePoint, Plan, Scene, Sightlines, Voronoi};
+use vorvis::{CurvePoint, Plan, Scene, Sightlines};
+use vorvis_common::internal::Spelling;
 
-use crate::context::Context;
+use crate::answer::{Answer, Found};
+use crate::context::{Context, Hints};
 use crate::features::{self, Dialect};
+use crate::ground::Ground;
 use crate::network::Network;
-use crate::question::{Answer, Question};
-use crate::siting::Siting;
+use crate::profile::{Area, Profile};
+use crate::question::Question;
+use crate::siting::Choice;
 use crate::view::View;
-use crate::{Area, Profile, csv, json, table};
+use crate::{csv, json, table};
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,27 +34,26 @@ pub enum Format {
 }
 
 impl Format {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 5] = [
+        ("table", Self::Table),
+        ("json", Self::Json),
+        ("csv", Self::Csv),
+        ("geojson", Self::GeoJson),
+        ("kml", Self::Kml),
+    ];
+
     /// Whether it can only be written for ground with latitudes and longitudes.
     pub fn needs_places(self) -> bool {
         matches!(self, Self::GeoJson | Self::Kml)
     }
 }
 
-/// A map, a choice of towers or a set of sight lines, ready to be written or drawn.
+/// An [`Answer`], ready to be written or drawn.
 #[derive(Clone, Debug)]
 pub struct Report<'a> {
-    subject: Subject<'a>,
-    offsets: &'a [Option<f64>],
-    curvature_hint: Option<&'a str>,
-    curve: &'a [CurvePoint],
-}
-
-#[derive(Clone, Debug)]
-enum Subject<'a> {
-    Map { profile: &'a Profile, scene: &'a Scene, question: Question, answer: Answer },
-    Siting { profile: &'a Profile, candidates: &'a Scene, plan: &'a Plan, chosen: Scene, answer: Answer },
-    LinesOnProfile(&'a Profile, &'a Sightlines),
-    LinesInArea(&'a Area, &'a Sightlines),
+    answer: Answer,
+    hints: Hints<'a>,
 }
 
 /// The inside of a report.
@@ -63,8 +66,13 @@ pub enum Content<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn of(subject: Subject<'a>) -> Self {
-        Self { subject, offsets: &[], curvature_hint: None, curve: &[] }
+    /// Reports an answer, and computes none of it again.
+    pub fn of(answer: &Answer) -> Self {
+        Self { answer: answer.clone(), hints: Hints::default() }
+    }
+
+    fn about(ground: &Ground, found: Found) -> Self {
+        Self::of(&Answer::new(ground, found, Default::default()))
     }
 
     /// Computes the answer. `profile` gives the units and places of the scene's terrain.
@@ -84,7 +92,7 @@ impl<'a> Report<'a> {
         scene: &'a Scene,
         question: Question,
     ) -> Result<Self, vorvis::Error> {
-        Ok(Self::of(Subject::Map { profile, scene, question, answer: question.answer(scene)? }))
+        Ok(Self::about(&profile.0, Found::map(scene, question)?))
     }
 
     /// Reports a choice among a scene's viewpoints, and computes the chosen towers' Voronoi map.
@@ -96,37 +104,41 @@ impl<'a> Report<'a> {
         candidates: &'a Scene,
         plan: &'a Plan,
     ) -> Result<Self, vorvis::Error> {
-        let chosen = candidates.subset(plan.chosen())?;
-        let answer = Question::Voronoi(Voronoi::new()).answer(&chosen)?;
-        Ok(Self::of(Subject::Siting { profile, candidates, plan, chosen, answer }))
+        Ok(Self::about(&profile.0, Found::plan(candidates, plan.clone())?))
     }
 
     /// Reports sight lines that were found on this profile's terrain, or on its route.
     pub fn of_sightlines(profile: &'a Profile, sightlines: &'a Sightlines) -> Self {
-        Self::of(Subject::LinesOnProfile(profile, sightlines))
+        Self::about(&profile.0, Found::Sightlines(sightlines.clone()))
     }
 
     /// Reports sight lines that were found on this area's surface.
     pub fn of_sightlines_in(area: &'a Area, sightlines: &'a Sightlines) -> Self {
-        Self::of(Subject::LinesInArea(area, sightlines))
+        Self::about(&area.0, Found::Sightlines(sightlines.clone()))
     }
 
     /// Adds, to a report on a plan, how much each number of towers can cover.
     #[must_use]
     pub fn with_curve(self, curve: &'a [CurvePoint]) -> Self {
-        Self { curve, ..self }
+        Self { answer: self.answer.with_curve(curve), ..self }
     }
 
     /// Also reports how far the first viewpoints were moved; see `ViewpointTable::offsets` in `vorvis-io`.
     #[must_use]
     pub fn with_offsets(self, offsets: &'a [Option<f64>]) -> Self {
-        Self { offsets, ..self }
+        Self { answer: Answer { offsets: offsets.into(), ..self.answer }, ..self }
     }
 
     /// A line that the table shows if the Earth is flat and the profile is known to be over 5 km long.
     #[must_use]
     pub fn with_curvature_hint(self, hint: &'a str) -> Self {
-        Self { curvature_hint: Some(hint), ..self }
+        Self { hints: Hints { curvature: Some(hint), ..self.hints }, ..self }
+    }
+
+    /// Has the table hint at settings, by these names.
+    #[doc(hidden)]
+    pub fn with_hints(self, spelling: Spelling) -> Self {
+        Self { hints: Hints { spelling: Some(spelling), ..self.hints }, ..self }
     }
 
     /// Writes the report, formatting in parallel and holding only a small part of the text at once.
@@ -137,18 +149,18 @@ impl<'a> Report<'a> {
         let mut out = BufWriter::new(out);
         let dialect = if format == Format::Kml { Dialect::Kml } else { Dialect::GeoJson };
         match content(self) {
-            Content::Map(view) => match (format, &view.siting) {
+            Content::Map(view) => match (format, &view.choice) {
                 (Format::Table, None) => table::maps::write(&view, &mut out),
-                (Format::Table, Some(siting)) => table::siting::write(&view, siting, &mut out),
+                (Format::Table, Some(choice)) => table::siting::write(&view, choice, &mut out),
                 (Format::Csv, None) => csv::maps::write(&view, &mut out),
-                (Format::Csv, Some(siting)) => csv::sites::write(&view.context, siting, &mut out),
-                (Format::Json, _) => json::write(&view, &mut out),
+                (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
+                (Format::Json, _) => json::maps::write(&view, &mut out),
                 (Format::GeoJson | Format::Kml, _) => features::maps::write(&view, dialect, &mut out),
             },
             Content::Network(network) => match format {
                 Format::Table => table::network::write(&network, &mut out),
                 Format::Csv => csv::network::write(&network, &mut out),
-                Format::Json => network.write_json(&mut out),
+                Format::Json => json::network::write(&network, &mut out),
                 Format::GeoJson | Format::Kml => features::network::write(&network, dialect, &mut out),
             },
         }?;
@@ -158,27 +170,27 @@ impl<'a> Report<'a> {
 
 /// Opens a report.
 pub fn content<'a>(report: &'a Report<'a>) -> Content<'a> {
-    let Report { ref subject, offsets, curvature_hint, curve } = *report;
-    let network = |context, lines| Content::Network(Network::new(context, lines, curvature_hint).into());
-    match *subject {
-        Subject::LinesOnProfile(profile, lines) => {
-            network(Context::on_profile(profile, lines, offsets), lines)
+    let Report { answer, hints } = report;
+    let bare = |model, viewpoints| Context::new(&answer.ground, model, viewpoints, &answer.offsets, *hints);
+    let of_scene = |scene: &'a Scene| {
+        let line = Context {
+            terrain: Some(scene.terrain()),
+            route: scene.route(),
+            ..bare(scene.model(), scene.viewpoints())
+        };
+        line.on(scene.route().map(vorvis::Route::surface), |viewpoint| scene.footing(viewpoint))
+    };
+    match &*answer.found {
+        Found::Sightlines(lines) => {
+            let context = bare(lines.model(), lines.viewpoints())
+                .on(lines.surface(), |viewpoint| lines.footing(viewpoint));
+            Content::Network(Network::new(context, lines).into())
         }
-        Subject::LinesInArea(area, lines) => network(Context::in_area(area, lines), lines),
-        Subject::Map { profile, scene, question, ref answer } => {
-            let context = Context::new(profile, scene, offsets);
-            Content::Map(
-                View { context, profile, scene, question, answer, siting: None, curvature_hint }.into(),
-            )
-        }
-        Subject::Siting { profile, candidates: scene, plan, ref chosen, ref answer } => {
-            let siting =
-                Some(Siting { candidates: Context::new(profile, scene, offsets), scene, plan, curve });
-            let context = Context { numbers: Some(plan.chosen()), ..Context::new(profile, chosen, offsets) };
-            let question = Question::Voronoi(Voronoi::new());
-            Content::Map(
-                View { context, profile, scene: chosen, question, answer, siting, curvature_hint }.into(),
-            )
+        Found::Line(map) => Content::Map(View { context: of_scene(&map.scene), map, choice: None }.into()),
+        Found::Plan(scene, plan, map) => {
+            let choice = Some(Choice { candidates: of_scene(scene), scene, plan, curve: &answer.curve });
+            let context = Context { numbers: Some(plan.chosen()), ..of_scene(&map.scene) };
+            Content::Map(View { context, map, choice }.into())
         }
     }
 }

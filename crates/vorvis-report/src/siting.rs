@@ -1,20 +1,16 @@
 //! A choice of towers, in the words and fields that every format uses.
 
-use std::io::{self, Write};
-
 use vorvis::{Bound, CurvePoint, Goal, Plan, Scene};
 use vorvis_common::internal::counted;
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
-use crate::json::array;
 use crate::summary::percent;
-use crate::view::View;
 use crate::writer::decimal;
 
 /// What a report on siting has beside the chosen towers' map.
 #[derive(Clone, Debug)]
-pub struct Siting<'a> {
+pub struct Choice<'a> {
     /// All the candidates.
     pub candidates: Context<'a>,
     /// Their scene.
@@ -25,7 +21,7 @@ pub struct Siting<'a> {
     pub curve: &'a [CurvePoint],
 }
 
-impl Siting<'_> {
+impl Choice<'_> {
     /// Of the whole line.
     pub fn length(&self) -> f64 {
         (self.scene.terrain().end() - self.scene.terrain().start()).to_f64()
@@ -105,10 +101,9 @@ impl Siting<'_> {
         ]
     }
 
-    /// What each chosen tower costs and does. `view` is their map.
-    pub(crate) fn tower_fields(&self, view: &View<'_>) -> io::Result<Vec<Vec<Field<'static>>>> {
-        let map = view.label_map().map_err(io::Error::other)?;
-        let towers = self.plan.towers().iter().zip(view.served_lengths(&map));
+    /// What each chosen tower costs and does, given how much each one `serves`.
+    pub(crate) fn tower_fields(&self, serves: Vec<f64>) -> Vec<Vec<Field<'static>>> {
+        let towers = self.plan.towers().iter().zip(serves);
         let fields = towers.map(|(tower, serves)| {
             vec![
                 ("cost", Value::Number(tower.cost().clone())),
@@ -117,36 +112,6 @@ impl Siting<'_> {
                 ("covers_alone", Value::Float(tower.covered_alone())),
             ]
         });
-        Ok(fields.collect())
-    }
-
-    /// The JSON's lists of towers and of points on the curve.
-    pub(crate) fn write_lists(&self, view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let towers = self.plan.chosen().iter().zip(self.tower_fields(view)?);
-        array(
-            out,
-            "towers",
-            towers,
-            |_| 8,
-            |(viewpoint, fields), text| {
-                text.push("{\"viewpoint\": ").integer(**viewpoint).push(", ").members(fields).push("}");
-            },
-        )?;
-        if self.curve.is_empty() {
-            return Ok(());
-        }
-        array(
-            out,
-            "curve",
-            self.curve.iter(),
-            |_| 4,
-            |point, text| {
-                text.object(&[
-                    ("towers", Value::Count(point.towers())),
-                    ("covered", Value::Float(point.covered())),
-                    ("optimal", Value::Flag(point.is_optimal())),
-                ]);
-            },
-        )
+        fields.collect()
     }
 }

@@ -7,7 +7,7 @@ pub(crate) mod siting;
 
 use std::io::{self, Write};
 
-use vorvis::{Number, VisibleMap};
+use vorvis::VisibleMap;
 use vorvis_common::internal::{counted, printable};
 
 use crate::summary::{Coverage, Ruler, percent};
@@ -15,8 +15,9 @@ use crate::view::View;
 use crate::writer::decimal;
 use columns::Column;
 
-/// Over this distance, the Earth's curvature hides about two metres.
-const FLAT_ENOUGH_METRES: i32 = 5_000;
+fn hint(advice: Option<String>, out: &mut dyn Write) -> io::Result<()> {
+    advice.map_or(Ok(()), |advice| writeln!(out, "Hint:         {advice}"))
+}
 
 /// What the tables for maps and for siting share.
 struct Table<'a> {
@@ -26,17 +27,17 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(view: &'a View<'a>) -> Self {
-        Self { view, ruler: Ruler::new(view.scene.terrain()) }
+        Self { view, ruler: Ruler::new(view.map.scene.terrain()) }
     }
 
     /// The model and the line.
     fn introduce(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (context, terrain) = (&self.view.context, self.view.scene.terrain());
+        let (context, terrain) = (&self.view.context, self.view.map.scene.terrain());
         let (start, end, unit) = (terrain.start(), terrain.end(), context.units.x());
         writeln!(out, "Model:        {}", self.view.model())?;
-        let source = printable(context.source);
-        let viewpoints = match &self.view.siting {
-            Some(siting) => counted(siting.candidates.viewpoints.len(), "candidate"),
+        let source = printable(&context.ground.name);
+        let viewpoints = match &self.view.choice {
+            Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
             None => counted(context.viewpoints.len(), "viewpoint"),
         };
         if let Some(route) = context.route {
@@ -50,9 +51,7 @@ impl<'a> Table<'a> {
                 terrain.vertex_count()
             )?;
         }
-        let is_long = (end - start) * unit.metres() > Number::from(FLAT_ENOUGH_METRES);
-        let hint = self.view.curvature_hint.filter(|_| is_long && context.is_taken_as_flat());
-        hint.map_or(Ok(()), |hint| writeln!(out, "Hint:         {hint}"))
+        hint(context.curvature_hint((end - start).to_f64()), out)
     }
 
     fn amount(&self, share: f64) -> String {

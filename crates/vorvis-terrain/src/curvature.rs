@@ -51,6 +51,12 @@ impl Curvature {
     /// The most vertices that cutting long edges may add: enough for 2.5 million km.
     pub const MAX_CUTS: usize = 5_000_000;
 
+    #[doc(hidden)]
+    pub fn words() -> [(&'static str, Option<Self>); 4] {
+        let [geometric, light, radio] = [Self::geometric(), Self::light(), Self::radio()].map(Some);
+        [("none", None), ("geometric", geometric), ("light", light), ("radio", radio)]
+    }
+
     /// Straight sight lines over a sphere of 6,371 km.
     pub fn geometric() -> Self {
         Self::earth_times(1, 1)

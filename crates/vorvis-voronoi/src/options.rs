@@ -44,6 +44,12 @@ pub enum Metric {
     Link,
 }
 
+impl Metric {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 3] =
+        [("euclidean", Self::Euclidean), ("terrain", Self::Terrain), ("link", Self::Link)];
+}
+
 /// How a map is computed. Every choice gives the same map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
@@ -54,6 +60,11 @@ pub enum Algorithm {
     Auto,
     /// The left-to-right sweep of Keikha and Saumell.
     Sweep,
+}
+
+impl Algorithm {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 2] = [("auto", Self::Auto), ("sweep", Self::Sweep)];
 }
 
 /// A kind of Voronoi visibility map. By default it is Euclidean and of order 1.

@@ -4,21 +4,11 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueHint};
 use vorvis::{Curvature, Number};
-use vorvis_io::internal::MARKS;
 use vorvis_io::{Column, DecimalMark};
 
 use crate::values::{self, choice};
 
 const LIST: &str = "Reading the list of sites";
-
-fn curvatures() -> [(&'static str, Option<Curvature>); 4] {
-    [
-        ("none", None),
-        ("geometric", Some(Curvature::geometric())),
-        ("light", Some(Curvature::light())),
-        ("radio", Some(Curvature::radio())),
-    ]
-}
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Viewpoints (numbered from 0, in this order)")]
@@ -52,7 +42,7 @@ pub(crate) struct ViewpointArgs {
     #[arg(long, requires = "viewpoints", help_heading = LIST)]
     pub(crate) skip_rows: bool,
     /// What marks its decimals
-    #[arg(long, value_name = "MARK", requires = "viewpoints", help_heading = LIST, value_parser = choice(MARKS))]
+    #[arg(long, value_name = "MARK", requires = "viewpoints", help_heading = LIST, value_parser = choice(DecimalMark::WORDS))]
     pub(crate) viewpoints_decimal_mark: Option<DecimalMark>,
 }
 
@@ -69,7 +59,7 @@ pub(crate) struct ModelArgs {
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = values::not_negative)]
     pub(crate) range: Option<Number>,
     /// The Earth's curvature, with an effective radius of 1, 7/6 or 4/3 × 6,371 km
-    #[arg(long, default_value = "none", value_parser = choice(curvatures()))]
+    #[arg(long, default_value = "none", value_parser = choice(Curvature::words()))]
     // Spelled out, so that clap does not take it for an optional flag.
     pub(crate) curvature: std::option::Option<Curvature>,
     /// The Earth's curvature, with any effective radius

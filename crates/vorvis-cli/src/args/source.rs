@@ -1,13 +1,12 @@
 //! The flags that say what the ground is, and how to read it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use vorvis::Number;
-use vorvis_io::internal::{GAPS, MARKS, UNITS};
 use vorvis_io::{Column, DecimalMark, Gaps, Unit};
 
-use crate::values::{self, Nodata, Track, choice};
+use crate::values::{self, Nodata, TrackChoice, choice};
 
 const WHOSE: [(&str, bool); 2] = [("ground", false), ("own", true)];
 
@@ -42,6 +41,12 @@ pub(crate) struct SourceArgs {
     pub(crate) reading: ReadingArgs,
 }
 
+impl SourceArgs {
+    pub(crate) fn inputs(&self) -> Vec<&Path> {
+        self.files.iter().chain(&self.route).map(Path::new).collect()
+    }
+}
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Reading the ground")]
 pub(crate) struct ReadingArgs {
@@ -52,24 +57,24 @@ pub(crate) struct ReadingArgs {
     #[arg(long, value_name = "COLUMN", value_parser = values::column)]
     pub(crate) y_column: Option<Column>,
     /// The unit of distances
-    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
+    #[arg(long, value_name = "UNIT", value_parser = choice(Unit::WORDS))]
     pub(crate) x_unit: Option<Unit>,
     /// The unit of the file's heights
-    #[arg(long, value_name = "UNIT", value_parser = choice(UNITS))]
+    #[arg(long, value_name = "UNIT", value_parser = choice(Unit::WORDS))]
     pub(crate) y_unit: Option<Unit>,
     /// What marks decimals in the table
-    #[arg(long, value_name = "MARK", value_parser = choice(MARKS))]
+    #[arg(long, value_name = "MARK", value_parser = choice(DecimalMark::WORDS))]
     pub(crate) decimal_mark: Option<DecimalMark>,
     /// The height that marks a gap, in place of the usual -9999 and -32768; or none
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = values::nodata)]
     pub(crate) nodata: Option<Nodata>,
     /// What to do where heights are missing; zero takes them as sea
-    #[arg(long, default_value = "error", value_parser = choice(GAPS))]
+    #[arg(long, default_value = "error", value_parser = choice(Gaps::WORDS))]
     pub(crate) gaps: Gaps,
     /// Raise all ground below H to H, so that no sight line passes through water
     #[arg(long, value_name = "H", allow_hyphen_values = true, value_parser = values::number)]
     pub(crate) sea_level: Option<Number>,
     /// Which of a file's tracks to read, from 1 [default: the longest]
     #[arg(long, value_name = "N|all", value_parser = values::track)]
-    pub(crate) track: Option<Track>,
+    pub(crate) track: Option<TrackChoice>,
 }

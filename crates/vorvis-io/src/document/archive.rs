@@ -8,7 +8,8 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{HEAD_BYTES, Limit, Result, quoted};
 use zip::ZipArchive;
 
-use super::{foreign, workbook};
+use super::workbook;
+use crate::foreign;
 
 pub(super) const LIMIT: Limit =
     Limit { mebibytes: 64, what: "an archive or a workbook, packed or unpacked," };

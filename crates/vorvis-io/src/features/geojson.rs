@@ -8,8 +8,8 @@ use vorvis_common::internal::{Location, Place, Result, quoted};
 use vorvis_raster::internal::Crs;
 
 use super::{Features, Mark, SegmentKind, Wanted};
-use crate::document::foreign;
-use crate::line::LinePoint;
+use crate::foreign;
+use crate::points::LinePoint;
 use crate::text::LineCounter;
 
 /// Each level is parsed again, so depth costs time. Real files have three or four.

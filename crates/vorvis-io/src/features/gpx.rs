@@ -6,7 +6,7 @@ use vorvis_common::internal::{Location, Place, Result, quoted};
 
 use super::xml::{self, Visitor};
 use super::{Features, Mark, SegmentKind, Wanted, elevation};
-use crate::line::LinePoint;
+use crate::points::LinePoint;
 
 struct Parser<'a> {
     features: &'a mut Features,

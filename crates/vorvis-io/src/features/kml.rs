@@ -9,7 +9,7 @@ use vorvis_common::internal::{Location, Place, Result, quoted};
 
 use super::xml::{self, Visitor};
 use super::{Features, Mark, SegmentKind, Wanted, elevation};
-use crate::line::LinePoint;
+use crate::points::LinePoint;
 use crate::text::LineCounter;
 
 /// What the third coordinate is measured from.

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use vorvis_common::internal::{Location, Result, counted, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
-use super::{LinePoint, TrackChoice};
 use crate::features::Segment;
+use crate::points::LinePoint;
+use crate::settings::TrackChoice;
 
 /// A segment goes on from the one before it if it starts within this many metres of that one's end.
 const TOUCHING_METRES: f64 = 1.0;

@@ -11,7 +11,8 @@ use vorvis_terrain::internal::push_decimals;
 use super::layout::Layout;
 use super::records::Delimiter;
 use crate::samples::{as_float, is_near};
-use crate::{DecimalMark, ProfileReader, Units};
+use crate::settings::Settings;
+use crate::{DecimalMark, Units};
 use rows::{BATCH_ROWS, Cells, Syntax};
 
 const CHUNK_BYTES: usize = 1 << 17;
@@ -26,7 +27,7 @@ struct Scanner<'a> {
 
 /// The terrain that the careful reader would give, or `None`.
 pub(super) fn read(
-    reader: &ProfileReader,
+    reader: &Settings,
     layout: &Layout<'_>,
     columns: [usize; 2],
     units: Units,

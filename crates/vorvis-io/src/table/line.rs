@@ -11,7 +11,7 @@ use super::profile::{height, measure, read_rows};
 use super::waypoints::with_layout;
 use crate::DecimalMark;
 use crate::features::Wanted;
-use crate::line::{Line, LinePoint, LineReader};
+use crate::points::{Line, LinePoint, LineReader};
 use crate::text::line_ends;
 
 const MAX_LINES: usize = 5_000_000;

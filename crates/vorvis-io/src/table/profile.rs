@@ -16,9 +16,10 @@ use super::records::Record;
 use super::waypoints::with_layout;
 use super::{fast, line};
 use crate::features::Wanted;
-use crate::samples::{Measure, Sample, assemble_scaled};
+use crate::samples::{Draft, Measure, Sample, assemble_scaled};
+use crate::settings::Settings;
 use crate::track::unroll;
-use crate::{DecimalMark, Profile, ProfileReader, Units};
+use crate::{DecimalMark, Units};
 pub(super) use columns::measure;
 use columns::{Columns, Positions};
 
@@ -26,7 +27,7 @@ use columns::{Columns, Positions};
 const MAX_LINES: usize = Terrain::MAX_VERTICES + 100_000;
 const DEPTHS: &str = "depth depths tiefe profondeur profundidad";
 
-pub(crate) fn read_profile(reader: &ProfileReader, text: &str) -> Result<Profile> {
+pub(crate) fn read_profile(reader: &Settings, text: &str) -> Result<Draft> {
     reader.allow_only(&[Setting::Columns, Setting::DecimalMark], "a table")?;
     if text.len() > MAX_LINES
         && b"\n\r".iter().any(|&end| memchr::memchr_iter(end, text.as_bytes()).count() > MAX_LINES)
@@ -37,13 +38,13 @@ pub(crate) fn read_profile(reader: &ProfileReader, text: &str) -> Result<Profile
     let mut profile =
         with_layout(text, Wanted::Lines, &mut notes, |layout, notes| read(reader, layout, notes))?;
     profile.notes.extend(notes);
-    if profile.is_georeferenced() {
+    if profile.course.is_some() {
         profile.notes.extend(crate::doubts::zeros(reader, &profile));
     }
     Ok(profile)
 }
 
-fn read(reader: &ProfileReader, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Profile> {
+fn read(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Draft> {
     let columns = columns::choose(reader, layout, notes).map_err(|error| layout.about_columns(error))?;
     let heading = &layout.headings[columns.y];
     let mut profile = read_columns(reader, layout, columns, notes)?;
@@ -62,11 +63,11 @@ fn read(reader: &ProfileReader, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>
 }
 
 fn read_columns(
-    reader: &ProfileReader,
+    reader: &Settings,
     layout: &Layout<'_>,
     Columns { positions, y, has_spare }: Columns,
     notes: &mut Vec<Diagnostic>,
-) -> Result<Profile> {
+) -> Result<Draft> {
     let y_measure = measure(layout, y, reader.y_unit, Setting::YUnit, notes)?;
     notes.extend(y_measure.unit.is_none().then(|| doubts::feet_in_preamble(layout)).flatten());
     let as_track = |places: &Places, x_unit, notes: &mut Vec<Diagnostic>| {
@@ -86,7 +87,7 @@ fn read_columns(
     let mut profile = if let Some(terrain) = quickly.flatten() {
         layout.check_preamble(terrain.vertex_count(), notes)?;
         notes.extend(layout.doubt_points(&[x, y]).filter(|_| reader.decimal_mark.is_none()));
-        Profile::new("", terrain, units)
+        Draft { terrain, units, course: None, notes: Vec::new() }
     } else {
         let mut own_notes = Vec::new();
         let samples = samples(reader, layout, [x, y], places.as_ref(), &mut own_notes)?;
@@ -116,7 +117,7 @@ fn read_columns(
 }
 
 fn samples(
-    reader: &ProfileReader,
+    reader: &Settings,
     layout: &Layout<'_>,
     columns: [usize; 2],
     places: Option<&Places>,

@@ -12,7 +12,7 @@ use vorvis_common::internal::{Result, quoted};
 use super::layout::Layout;
 use super::waypoints::with_layout;
 use crate::features::Wanted;
-use crate::sites::{SiteList, SiteReader};
+use crate::site::{SiteList, SiteReader};
 use crate::text;
 use cells::Cells;
 use columns::{Columns, Position};

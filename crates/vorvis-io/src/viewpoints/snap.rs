@@ -4,7 +4,7 @@ use vorvis::{Number, Viewpoint};
 use vorvis_common::internal::{Location, Place, Result, counted, quoted, to_thousandths};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::sites::{Site, too_far};
+use crate::site::{Site, too_far};
 use crate::{Profile, Unit};
 
 /// A place further off than this, and than the profile is long, is a mistake rather than a nearby tower.
@@ -26,14 +26,14 @@ pub(super) struct Snapper<'a> {
 impl<'a> Snapper<'a> {
     pub(super) fn new(profile: &'a Profile) -> Self {
         let (metres_per_unit, units_per_metre) =
-            (profile.units.x().metres(), Unit::Metre.in_units_of(profile.units.x()));
+            (profile.units().x().metres(), Unit::Metre.in_units_of(profile.units().x()));
         Self { profile, metres_per_unit, units_per_metre, shortened: 0, out_of_range: 0, notes: Vec::new() }
     }
 
     /// The position nearest to a site, the metres between them, and the range that is left there.
-    pub(super) fn snap(&mut self, site: &Site, location: Location) -> Result<(Number, f64, Option<Number>)> {
-        let Profile { course, terrain, .. } = self.profile;
-        let (Some(course), Location::Place(place)) = (course, location) else {
+    pub(super) fn snap(&mut self, site: &Site) -> Result<(Number, f64, Option<Number>)> {
+        let terrain = self.profile.terrain();
+        let (Some(course), Some(Location::Place(place))) = (&self.profile.0.course, site.location()) else {
             return Err(Diagnostic::new("the profile has no latitudes and longitudes, so give a column x"));
         };
         let nearest = |place: Place| {

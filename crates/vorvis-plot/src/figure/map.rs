@@ -1,7 +1,9 @@
 //! The figure for a map, or for a choice of towers.
 
 use vorvis::{LabelMap, Reach};
-use vorvis_report::internal::{Answer, HIDDEN_COLOUR, OWNER_COLOURS, Siting, View, counted, covered_percent};
+use vorvis_report::internal::{
+    Choice, HIDDEN_COLOUR, OWNER_COLOURS, Outcome, View, counted, covered_percent,
+};
 
 use super::{
     Callout, Curve, Entry, Figure, MOST_MASTS, Mast, NAMED_OF_MANY, Panel, Pen, Role, Strip, Summary, Swatch,
@@ -20,7 +22,7 @@ const WITNESS: Pen = Pen::new("#222", 1.5).dashed();
 
 pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
     let context = view.context.clone();
-    let mut strip = Strip::new(&context, view.scene.terrain());
+    let mut strip = Strip::new(&context, view.map.scene.terrain());
     strip.beneath = context.route.filter(|route| route.has_own_heights()).map(|route| route.ground().clone());
     if context.route.is_some() {
         strip.name_distance("Distance along the route", &context);
@@ -30,9 +32,9 @@ pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
     }
     let length = strip.x_range[1] - strip.x_range[0];
 
-    let map = (!matches!(view.answer, Answer::Visible(_))).then(|| view.label_map());
+    let map = (!matches!(&view.map.outcome, Outcome::Visible(_))).then(|| view.map.labels());
     let map = map.transpose().map_err(|_| Error::OutOfMemory)?;
-    let (map, colours) = (map.as_deref(), view.colours(map.as_deref()));
+    let colours = view.colours(map);
     let mut masts: Vec<Mast> = colours
         .iter()
         .enumerate()
@@ -46,7 +48,7 @@ pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
         ..Entry::new(Swatch::Block(HIDDEN_COLOUR), "hidden")
     });
 
-    if let Answer::MinRange(min_range) = view.answer
+    if let Outcome::MinRange(min_range) = &view.map.outcome
         && let Some(reach) = min_range.overall()
     {
         witness(&view, reach, &masts, &mut strip);
@@ -54,16 +56,16 @@ pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
         summary.facts.insert(0, std::mem::replace(&mut summary.headline, headline).join(" "));
     }
     let mut title = format!("{}: {}", view.title(), file_name(&context));
-    if let Some(siting) = &view.siting {
-        add_candidates(siting, &mut masts, &mut legend);
+    if let Some(choice) = &view.choice {
+        add_candidates(choice, &mut masts, &mut legend);
         let share = &summary.headline[0];
         title = format!(
             "{} {share} of the {}: {}",
-            siting.subject_and_verb(),
+            choice.subject_and_verb(),
             view.line_name(),
             file_name(&context)
         );
-        summary.facts.extend([format!("Goal: {}", siting.goal()), format!("Proof: {}", siting.proof())]);
+        summary.facts.extend([format!("Goal: {}", choice.goal()), format!("Proof: {}", choice.proof())]);
     } else if context.route.is_none() {
         summary = Summary::default();
     } else if let idle @ 1.. = masts.iter().filter(|mast| mast.is_faint()).count() {
@@ -81,7 +83,7 @@ pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
         has_plan: context.route.is_some(),
         lines: Vec::new(),
         strip: Some(strip.fitted(&masts)?),
-        curve: view.siting.as_ref().and_then(curve),
+        curve: view.choice.as_ref().and_then(curve),
         view: Some(view.clone()),
         context,
         title,
@@ -106,7 +108,7 @@ fn shade(
         return by_owner(view, map, colours, masts, length);
     }
     if view.context.route.is_some() {
-        for (mast, viewshed) in masts.iter_mut().zip(view.scene.viewsheds().iter()) {
+        for (mast, viewshed) in masts.iter_mut().zip(view.map.scene.viewsheds().iter()) {
             mast.weight = viewshed.intervals().map(|seen| seen.end().to_f64() - seen.start().to_f64()).sum();
         }
     }
@@ -119,9 +121,9 @@ fn shade(
         // Nothing else in the picture has a viewpoint's colour.
         masts.iter_mut().for_each(|mast| mast.colour = "#fff");
     }
-    let (shading, classes) = match (map, view.answer) {
+    let (shading, classes) = match (map, &view.map.outcome) {
         (Some(map), _) => Shading::by_count(map, order),
-        (_, Answer::Visible(map)) => (Shading::by_visibility(map), vec![(0, "visible".to_owned())]),
+        (_, Outcome::Visible(map)) => (Shading::by_visibility(map), vec![(0, "visible".to_owned())]),
         _ => Default::default(),
     };
     let entry = |(colour, label): (usize, String)| Entry {
@@ -140,7 +142,7 @@ fn by_owner(
     length: f64,
 ) -> (Shading, Vec<Entry>) {
     let is_route = view.context.route.is_some();
-    let fades_the_idle = is_route && view.siting.is_none() && masts.len() > MOST_IN_LEGEND;
+    let fades_the_idle = is_route && view.choice.is_none() && masts.len() > MOST_IN_LEGEND;
     for (mast, served) in masts.iter_mut().zip(view.served_lengths(map)) {
         mast.weight = served;
         mast.role = if fades_the_idle && served == 0.0 { Role::Faint } else { Role::Tower };
@@ -205,30 +207,30 @@ fn witness(view: &View<'_>, reach: Reach<'_>, masts: &[Mast], strip: &mut Strip)
     strip.callouts.push(Callout { at, label, seen_from: Some((WITNESS, reach.viewpoint())) });
 }
 
-fn add_candidates(siting: &Siting<'_>, masts: &mut Vec<Mast>, legend: &mut Vec<Entry>) {
-    for (mast, _) in masts.iter_mut().zip(siting.plan.towers()).filter(|(_, tower)| tower.is_existing()) {
+fn add_candidates(choice: &Choice<'_>, masts: &mut Vec<Mast>, legend: &mut Vec<Entry>) {
+    for (mast, _) in masts.iter_mut().zip(choice.plan.towers()).filter(|(_, tower)| tower.is_existing()) {
         mast.role = Role::Existing;
     }
-    if siting.new_towers() < masts.len() {
+    if choice.new_towers() < masts.len() {
         legend.push(Entry::new(Swatch::Mast(Role::Existing), "existing tower"));
     }
-    let (all, chosen) = (siting.candidates.viewpoints.len(), siting.plan.chosen());
+    let (all, chosen) = (choice.candidates.viewpoints.len(), choice.plan.chosen());
     let others = (0..all).filter(|candidate| chosen.binary_search(candidate).is_err());
     masts.extend(
-        others.map(|other| Mast { role: Role::Faint, ..Mast::new(&siting.candidates, other, "#fff") }),
+        others.map(|other| Mast { role: Role::Faint, ..Mast::new(&choice.candidates, other, "#fff") }),
     );
     if all > chosen.len() {
         legend.push(Entry::new(Swatch::Mast(Role::Faint), counted(all - chosen.len(), "other candidate")));
     }
 }
 
-fn curve(siting: &Siting<'_>) -> Option<Curve> {
-    let share = |length: f64| length / siting.length();
+fn curve(choice: &Choice<'_>) -> Option<Curve> {
+    let share = |length: f64| length / choice.length();
     let points =
-        siting.curve.iter().map(|point| (point.towers(), share(point.covered()), point.is_optimal()));
-    (!siting.curve.is_empty()).then(|| Curve {
+        choice.curve.iter().map(|point| (point.towers(), share(point.covered()), point.is_optimal()));
+    (!choice.curve.is_empty()).then(|| Curve {
         points: points.collect(),
-        plan: (siting.new_towers(), share(siting.plan.covered())),
-        ceiling: share(siting.plan.coverable()),
+        plan: (choice.new_towers(), share(choice.plan.covered())),
+        ceiling: share(choice.plan.coverable()),
     })
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use std::borrow::Cow;
+
 use vorvis::{LabelMap, Voronoi};
 use vorvis_report::internal::{View, json_string};
 
@@ -20,7 +22,7 @@ pub(super) struct StripData<'a> {
     figure: &'a Figure<'a>,
     strip: &'a Strip,
     /// Who sees each position, if the figure is of a map.
-    colored: Option<LabelMap>,
+    colored: Option<Cow<'a, LabelMap>>,
     pub(super) x: Precision,
     pub(super) y: Precision,
 }
@@ -28,7 +30,7 @@ pub(super) struct StripData<'a> {
 impl<'a> StripData<'a> {
     pub(super) fn new(figure: &'a Figure<'a>, strip: &'a Strip) -> Self {
         // A map that does not fit in memory costs the page its hover, and no more.
-        let colored = figure.view.as_ref().and_then(|view| view.scene.viewsheds().try_colored_map().ok());
+        let colored = figure.view.as_ref().and_then(|view| view.map.labels_of(None).ok());
         Self { figure, strip, colored, x: Precision::of(strip.x_range), y: Precision::of(strip.y_range) }
     }
 
@@ -80,7 +82,7 @@ impl<'a> StripData<'a> {
     pub(super) fn sight(&self) -> Option<String> {
         let (view, colored) = self.figure.view.as_ref().zip(self.colored.as_ref())?;
         let (context, metric) = (&view.context, view.kind().unwrap_or_default().metric());
-        let nearest = Voronoi::new().with_metric(metric).try_map(view.scene.viewsheds()).ok()?;
+        let nearest = view.map.labels_of(Some(Voronoi::new().with_metric(metric))).ok()?;
         Some(object([
             ("lift", self.y.text(context.height(context.model.target_height()).to_f64().min(f64::MAX))),
             ("viewers", self.labels(colored)),
@@ -98,7 +100,7 @@ impl<'a> StripData<'a> {
         stations.retain(|_| steps == 256);
         stations.extend((0..=steps).map(|step| self.along(f64::from(step) / f64::from(steps))));
         stations.sort_by(f64::total_cmp);
-        let (coordinates_at, mut last) = (view.profile.locator(), 0.0);
+        let (coordinates_at, mut last) = (view.context.ground.locator(), 0.0);
         list(stations.into_iter().filter_map(|x| Some((x, coordinates_at(x)?))), |(x, [first, second])| {
             let turns = if view.context.is_on_earth() { ((last - second) / 360.0f64).round() } else { 0.0 };
             last = second + 360.0 * turns;

@@ -28,26 +28,26 @@ class Plan(Table, Report):
         is_optimal: Whether it is proven that no plan is better.
     """
 
-    def __init__(self, plan: _native.Plan, candidates: Callable[[], Table]) -> None:
-        Report.__init__(self, plan.answer())
-        self._plan, self._candidates = plan, candidates
+    def __init__(self, plan: _native.Answer, candidates: Callable[[], Table]) -> None:
+        Report.__init__(self, plan)
+        self._candidates = candidates
         self._with_curve: _native.Answer | None = None
         self.chosen: list[int] = [tower[0] for tower in plan.towers()]
-        self.goal, cost, self.is_optimal = plan.verdict()
+        self.goal, cost, self.is_optimal, figures = plan.verdict()
         self.cost: Fraction = fraction(cost)
-        self.covered, self.covered_share, self.coverable, self.coverable_share, self.bound = plan.figures()
+        self.covered, self.covered_share, self.coverable, self.coverable_share, self.bound = figures
 
     @cached_property
     def regions(self) -> Regions:
         """The Voronoi map of the chosen towers, which keep their numbers."""
-        return Regions(self._plan.map(), Report(self._answer))
+        return Regions(self._answer.map(), Report(self._answer))
 
     def curve(self, time_limit: Number = 5) -> Table:
         """Find the most that 0, 1, 2 and more new towers can cover, searching for so many seconds at most.
 
         The columns are towers, covered, covered_share and is_optimal. Pictures show the latest curve.
         """
-        points, self._with_curve = self._plan.curve(time_limit)
+        points, self._with_curve = self._answer.curve(time_limit)
         names = ("towers", "covered", "covered_share", "is_optimal")
         return Rows({name: np.array([point[at] for point in points]) for at, name in enumerate(names)})
 
@@ -58,7 +58,7 @@ class Plan(Table, Report):
         """
         chosen = np.array(self.chosen, np.int64)
         columns = {name: values[chosen] for name, values in self._candidates().to_dict().items()}
-        towers, names = self._plan.towers(), ("existing", "cost", "covered_alone")
+        towers, names = self._answer.towers(), ("existing", "cost", "covered_alone")
         return columns | {name: np.array([tower[at] for tower in towers]) for at, name in enumerate(names, 1)}
 
     def _render(self, format: Format) -> bytes:

@@ -187,8 +187,8 @@ class Scene:
             time_limit: After so many seconds, give the best plan found, with its bound.
         """
         goals = {"share": share, "towers": towers, "budget": budget, "times": times, "max_gap": max_gap}
-        plan = self._scene.site({**goals, "costs": costs, "existing": existing, "time_limit": time_limit})
-        return Plan(plan, lambda: self.viewpoints)
+        terms = {"costs": costs, "existing": existing, "time_limit": time_limit}
+        return Plan(self._scene.ask("site", {**goals, **terms}), lambda: self.viewpoints)
 
     def sightlines(self, frequency: Number | None = None) -> Sightlines:
         """Find which viewpoints see each other. This needs no route, and traces no viewsheds.
@@ -196,7 +196,7 @@ class Scene:
         Args:
             frequency: In MHz, to have each clearance in Fresnel radii too.
         """
-        return Sightlines(self._scene.sightlines(frequency))
+        return Sightlines(self._scene.ask("sightlines", {"frequency": frequency}))
 
     def __repr__(self) -> str:
         count = self._scene.viewpoint_count()

@@ -46,7 +46,7 @@ impl Words {
     fn advance(&mut self) -> Result<bool> {
         self.word.clear();
         loop {
-            let buffer = self.input.fill_buf().map_err(Diagnostic::new)?;
+            let buffer = self.input.fill_buf().map_err(Diagnostic::of_io)?;
             let mut taken = 0;
             for &byte in buffer {
                 if !byte.is_ascii_whitespace() && byte != 0x1a {

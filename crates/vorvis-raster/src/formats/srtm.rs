@@ -69,7 +69,7 @@ impl Values for Rows {
         let (mut pairs, mut run) = (vec![[0; 2]; width], vec![0.0; width]);
         for row in window.rows() {
             let offset = 2 * (row * self.columns + window.start[0]) as u64;
-            self.bytes.read_at(offset, pairs.as_flattened_mut()).map_err(Diagnostic::new)?;
+            self.bytes.read_at(offset, pairs.as_flattened_mut()).map_err(Diagnostic::of_io)?;
             for (value, height) in run.iter_mut().zip(pairs.iter().copied().map(i16::from_be_bytes)) {
                 *value = if height == VOID { f64::NAN } else { height.into() };
             }

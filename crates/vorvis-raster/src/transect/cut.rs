@@ -1,9 +1,9 @@
 //! Samples a DEM along a transect.
 
 use rayon::prelude::*;
-use vorvis::Number;
 use vorvis_common::internal::{Course, Result, to_thousandths};
 use vorvis_common::{Diagnostic, Unit};
+use vorvis_exact::Number;
 
 use super::line::Line;
 use crate::grid::{Cell, Window};
@@ -134,7 +134,7 @@ fn fetch(dem: &Dem, cells: &[Cell]) -> Result<(Vec<f64>, Seen)> {
         if wanted.is_empty() {
             continue;
         }
-        dem.with_tile(tile, |values, gauge| {
+        dem.with_tile(tile, |values, conversion| {
             let block_of = |at: &usize| by_rows(&tile.block_of(values.block(), cells[*at]));
             wanted.sort_by_key(block_of);
             let read_block = |group: &[usize]| {
@@ -153,7 +153,7 @@ fn fetch(dem: &Dem, cells: &[Cell]) -> Result<(Vec<f64>, Seen)> {
                 wanted.par_chunk_by(|a, b| block_of(a) == block_of(b)).map(read_block).collect();
             for block in blocks {
                 for (at, stored) in block? {
-                    let height = gauge.metres(stored, &mut seen);
+                    let height = conversion.metres(stored, &mut seen);
                     heights[at] = if height.is_nan() { heights[at] } else { height };
                 }
             }

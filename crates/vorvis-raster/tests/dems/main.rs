@@ -1,6 +1,6 @@
 //! DEMs as people have them.
 
-mod areas;
+mod cutouts;
 mod faults;
 mod mosaics;
 mod mutations;

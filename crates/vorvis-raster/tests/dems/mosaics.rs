@@ -1,10 +1,10 @@
 //! Tiles: in files, folders, archives and VRTs.
 
 use vorvis_common::Gaps;
-use vorvis_raster::internal::{Area, AreaRequest, is_at};
+use vorvis_raster::internal::is_at;
 use vorvis_raster::{Dem, Transect};
 
-use crate::areas::{centres, place, round};
+use crate::cutouts::{Read, centres, place, round};
 use crate::storage::{ROW, along_row};
 use crate::{assert_says, cut_first, folder_of, gzipped, heights, zipped};
 
@@ -44,9 +44,9 @@ fn tiles_join_across_the_antimeridian_however_they_are_packed() {
 fn a_missing_tile_is_named_or_taken_as_sea() {
     let folder = folder_of(&[("S02W003.hgt", &tile([5, 5], 1)), ("S02W001.hgt", &tile([5, 5], 1))]);
     let (dem, ends) = (Dem::open([folder.path()]).unwrap(), [place(-1.5, -2.5), place(-1.5, -0.5)]);
-    let area = Area::read(&dem, &round(&ends)).unwrap();
-    assert_eq!(area.describe(5, 1), "the missing tile S02W002.hgt at -1.5,-1.5");
-    let sea = Area::read(&dem, &AreaRequest { gaps: Gaps::Zero, ..round(&ends) }).unwrap();
+    let area = Read::new(&dem, &round(&ends), Gaps::Error).unwrap();
+    assert_eq!(area.0.describe([5, 1]), "the missing tile S02W002.hgt at -1.5,-1.5");
+    let sea = Read::new(&dem, &round(&ends), Gaps::Zero).unwrap();
     assert_eq!(
         centres(&sea).take(7).map(|centre| centre[2]).collect::<Vec<_>>(),
         [2.0, 3.0, 4.0, 5.0, 0.0, 0.0, 0.0]
@@ -153,8 +153,9 @@ fn limits_are_met_before_memory_is() {
     let vast =
         VRT.replace("rasterXSize=\"5\" rasterYSize=\"1\"", "rasterXSize=\"900000\" rasterYSize=\"900000\"");
     let corners = [[5.0, 5.0], [8e6, -8e6]].map(vorvis_common::internal::Location::Grid);
-    let refusal = Area::read(&Dem::read("m.vrt", vast.into()).unwrap(), &round(&corners)).unwrap_err();
-    assert_says(refusal.diagnostic, "at most 100000000 can be held");
+    let refusal =
+        Read::new(&Dem::read("m.vrt", vast.into()).unwrap(), &round(&corners), Gaps::Error).unwrap_err();
+    assert_says(refusal, "at most 100000000 can be held");
 
     // The directory's entry states the unpacked length 24 bytes in.
     let mut archive = zipped(&[("a.asc", ROW)]);

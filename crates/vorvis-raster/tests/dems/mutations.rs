@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use vorvis_common::Gaps;
 use vorvis_common::internal::Location;
-use vorvis_raster::internal::{Area, AreaRequest, Crs};
+use vorvis_raster::internal::Crs;
 use vorvis_raster::{Dem, Transect};
 
-use crate::areas::round;
+use crate::cutouts::{Read, round};
 use crate::mosaics::{VRT, tile};
 use crate::storage::{ROW, STORED};
 use crate::systems::ARCINFO;
@@ -34,7 +34,7 @@ fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
 /// Whether both a transect and an area are read.
 fn is_read(dem: &Dem, ends: [[f64; 2]; 2]) -> bool {
     let locations = ends.map(Location::Grid);
-    let area = Area::read(dem, &AreaRequest { gaps: Gaps::Interpolate, ..round(&locations) });
+    let area = Read::new(dem, &round(&locations), Gaps::Interpolate);
     dem.cut(&Transect::in_grid(ends[0], ends[1])).is_ok() && area.is_ok()
 }
 

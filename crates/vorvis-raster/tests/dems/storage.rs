@@ -1,11 +1,11 @@
 //! One grid, as GDAL stores it in many ways, and what the files beside a raster add.
 
+use vorvis_common::Gaps;
 use vorvis_common::Setting;
 use vorvis_common::internal::Location;
-use vorvis_raster::internal::Area;
 use vorvis_raster::{Dem, Transect, Unit};
 
-use crate::areas::{centres, round};
+use crate::cutouts::{Read, centres, round};
 use crate::{assert_says, cut_first, fixture, folder_of, heights, said};
 
 pub(crate) const STORED: [&str; 10] = [
@@ -31,7 +31,7 @@ fn every_cell_is_read_however_it_is_stored() {
     for name in STORED {
         let dem = Dem::open([fixture(&format!("stored/{name}.tif"))]).unwrap().with_crs("local").unwrap();
         for [from, to] in [[[5.0, -5.0], [365.0, -195.0]], [[195.0, -45.0], [345.0, -175.0]]] {
-            let area = Area::read(&dem, &round(&[from, to].map(Location::Grid))).unwrap();
+            let area = Read::new(&dem, &round(&[from, to].map(Location::Grid)), Gaps::Error).unwrap();
             for [east, north, height] in centres(&area) {
                 let [column, row] = [east / 10.0 - 0.5, -north / 10.0 - 0.5];
                 let expected = (column < 30.0 || row < 10.0).then_some(100.0 * row + column);

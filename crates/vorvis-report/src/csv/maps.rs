@@ -6,8 +6,9 @@ use vorvis::{Change, LabelMap, LonePoint, MinRange, Position, Reach, VisibleMap}
 use vorvis_common::internal::csv_cell;
 
 use super::{ENDS, Rows};
-use crate::places::Axes;
-use crate::question::{Answer, Question};
+use crate::ground::Axes;
+use crate::line_map::Outcome;
+use crate::question::Question;
 use crate::view::View;
 use crate::writer::Text;
 
@@ -39,17 +40,17 @@ impl Text {
 type Places<'a> = &'a (dyn Fn(&[Position<'_>], Axes, &mut Text) + Sync);
 
 pub(crate) fn write(view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let rows = &mut Rows::new(out, &view.model(), view.profile.axes());
-    let coordinates_at = view.profile.locator();
+    let rows = &mut Rows::new(out, &view.model(), view.context.ground.axes());
+    let coordinates_at = view.context.ground.locator();
     let places: Places<'_> = &|positions, axes, text| {
         positions.iter().for_each(|position| _ = text.place_cells(axes, coordinates_at(position.to_f64())));
     };
-    match view.answer {
-        Answer::Labels(map) if view.question == Question::ColoredChanges => changes(map, rows, places),
-        Answer::Labels(map) => labels(view, map, rows, places),
-        Answer::Visible(map) => visible(map, rows, places),
-        Answer::MinRange(min_range) => needs(view, min_range, rows, places),
-        Answer::Viewsheds => {
+    match &view.map.outcome {
+        Outcome::Labels(map) if view.map.question == Question::ColoredChanges => changes(map, rows, places),
+        Outcome::Labels(map) => labels(view, map, rows, places),
+        Outcome::Visible(map) => visible(map, rows, places),
+        Outcome::MinRange(min_range) => needs(view, min_range, rows, places),
+        Outcome::Viewsheds => {
             rows.header("from,to,viewpoint,name", ENDS)?;
             rows.add(
                 view.intervals(),
@@ -62,7 +63,7 @@ pub(crate) fn write(view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
                 |(_, interval), axes, text| places(&[interval.start(), interval.end()], axes, text),
             )
         }
-        Answer::Stats(sizes) => {
+        Outcome::Stats(sizes) => {
             rows.header("n,m,k_c,k_v,bound,theorem_applies", &[])?;
             let counts = [sizes.vertices(), sizes.viewpoints(), sizes.colored(), sizes.voronoi()];
             let applies = if sizes.departures().is_empty() { ",true" } else { ",false" };
@@ -149,7 +150,7 @@ fn visible(map: &VisibleMap, rows: &mut Rows<'_>, places: Places<'_>) -> io::Res
 
 fn needs(view: &View<'_>, min_range: &MinRange, rows: &mut Rows<'_>, places: Places<'_>) -> io::Result<()> {
     rows.header("range,x,kind,viewpoint,name", &[""])?;
-    let own = (0..view.scene.viewpoints().len()).filter_map(|number| min_range.of_viewpoint(number));
+    let own = (0..view.map.scene.viewpoints().len()).filter_map(|number| min_range.of_viewpoint(number));
     let overall = min_range.overall().map(|reach| (",overall,", reach));
     rows.add(
         overall.into_iter().chain(own.map(|reach| (",own,", reach))),

@@ -6,8 +6,8 @@ use vorvis::{Footing, Number};
 use vorvis_common::internal::csv_cell;
 
 use crate::context::Context;
-use crate::places::Axes;
-use crate::siting::Siting;
+use crate::ground::Axes;
+use crate::siting::Choice;
 use crate::writer::{Text, write_items};
 
 /// A hundredth of a millimetre, so that a place rounds to the millimetre that it came from.
@@ -22,8 +22,8 @@ fn name_cell(name: &str) -> String {
     cell
 }
 
-pub(crate) fn write(context: &Context<'_>, siting: &Siting<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let towers = siting.plan.towers();
+pub(crate) fn write(context: &Context<'_>, choice: &Choice<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let towers = choice.plan.towers();
     // A tower is given either by position or by place. On a profile, places are only for people to read.
     let by_position = |tower: usize| context.footing(tower).is_none_or(Footing::is_by_position);
     let has_positions = context.surface.is_none() || (0..towers.len()).any(by_position);

@@ -7,9 +7,10 @@ use vorvis_common::internal::Course;
 
 use super::{Dialect, Feature, Heading, Shape, Sheet};
 use crate::fields::{Field, Value};
-use crate::json::preamble;
+use crate::json::maps::preamble;
+use crate::line_map::Outcome;
 use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour};
-use crate::question::{Answer, Question};
+use crate::question::Question;
 use crate::view::View;
 
 struct Features<'a> {
@@ -24,17 +25,18 @@ struct Features<'a> {
 type Description<'a> = (String, &'static str, Vec<Field<'a>>);
 
 pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    let course = view.context.course.filter(|_| view.context.is_on_earth());
+    let course = view.context.ground.course.as_deref().filter(|_| view.context.is_on_earth());
     let course = course.ok_or_else(|| dialect.unplaced())?;
-    let map = (!matches!(view.answer, Answer::Visible(_) | Answer::Viewsheds)).then(|| view.label_map());
+    let map =
+        (!matches!(&view.map.outcome, Outcome::Visible(_) | Outcome::Viewsheds)).then(|| view.map.labels());
     let map = map.transpose().map_err(io::Error::other)?;
-    let colours = view.colours(map.as_deref());
-    let features = Features { view, course, metres_per_x: view.profile.metres_per_x(), colours };
+    let colours = view.colours(map);
+    let features = Features { view, course, metres_per_x: view.context.ground.metres_per_x(), colours };
     let heading = Heading { title: view.title(), model: view.model(), preamble: preamble(view) };
     let mut sheet = Sheet::open(dialect, &heading, out)?;
-    match (view.answer, map) {
-        (_, Some(map)) => features.labels(&map, &mut sheet),
-        (Answer::Visible(map), _) => {
+    match (&view.map.outcome, map) {
+        (_, Some(map)) => features.labels(map, &mut sheet),
+        (Outcome::Visible(map), _) => {
             let seen = |is_visible: bool| {
                 let (title, colour) =
                     if is_visible { ("visible", OWNER_COLOURS[0]) } else { ("hidden", HIDDEN_COLOUR) };
@@ -52,7 +54,7 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
             features.stretch(kind, [interval.start(), interval.end()], features.label(&[viewpoint]))
         }),
     }?;
-    let towers = view.siting.as_ref().map_or(Ok(Vec::new()), |siting| siting.tower_fields(view))?;
+    let towers = view.tower_fields();
     sheet.viewpoints(&view.context, |viewpoint| {
         (OWNER_COLOURS[features.colours[viewpoint]], towers.get(viewpoint).cloned().unwrap_or_default())
     })?;
@@ -61,7 +63,7 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
 
 impl Features<'_> {
     fn labels(&self, map: &LabelMap, sheet: &mut Sheet<'_>) -> io::Result<()> {
-        let as_changes = self.view.question == Question::ColoredChanges;
+        let as_changes = self.view.map.question == Question::ColoredChanges;
         let changes = map.changes().map(|change| as_changes.then_some(change));
         sheet.layer("Regions", map.regions().zip(changes), |(region, change)| {
             let (title, colour, mut fields) = self.label(region.viewpoints());
@@ -97,7 +99,7 @@ impl Features<'_> {
         let (context, order) = (&self.view.context, self.view.kind().map(|kind| kind.order()));
         let colour = match label {
             [] => HIDDEN_COLOUR,
-            [owner] if order == Some(1) || self.view.question == Question::Viewsheds => {
+            [owner] if order == Some(1) || self.view.map.question == Question::Viewsheds => {
                 OWNER_COLOURS[self.colours[*owner]]
             }
             _ => {

@@ -7,6 +7,7 @@ use vorvis_common::internal::Place;
 
 use super::{Dialect, Feature, Heading, Shape, Sheet};
 use crate::fields::Value;
+use crate::json::network::preamble;
 use crate::network::{GEOMETRY_ONLY, Network};
 use crate::palette::{group_colour, line_colour};
 
@@ -29,7 +30,7 @@ pub(crate) fn write(network: &Network<'_>, dialect: Dialect, out: &mut dyn Write
     let (context, lines) = (&network.context, network.sightlines.lines());
     let places: Option<Vec<Place>> = (0..context.viewpoints.len()).map(|at| context.place_of(at)).collect();
     let places = places.filter(|_| context.is_on_earth()).ok_or_else(|| dialect.unplaced())?;
-    let metres_per_x = context.units.x().metres().to_f64();
+    let metres_per_x = context.ground.metres_per_x();
     let masts: Vec<f64> =
         context.viewpoints.iter().map(|given| given.height().to_f64() * metres_per_x).collect();
     let feature = |line: &&Sightline| {
@@ -51,7 +52,7 @@ pub(crate) fn write(network: &Network<'_>, dialect: Dialect, out: &mut dyn Write
     let model = format!("{}. {GEOMETRY_ONLY}", network.model());
     let mut sheet = Sheet::open(
         dialect,
-        &Heading { title: "Sight lines".into(), model, preamble: network.preamble() },
+        &Heading { title: "Sight lines".into(), model, preamble: preamble(network) },
         out,
     )?;
     if dialect == Dialect::Kml {

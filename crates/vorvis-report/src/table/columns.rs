@@ -66,7 +66,9 @@ pub(super) fn of_viewpoints(context: &Context<'_>) -> Vec<Column> {
         columns.extend([0, 1].map(|axis| {
             column(headings[axis].into(), &|at| Some(fixed(context.coordinates_of(at)?[axis], decimals)))
         }));
-        columns.push(column(format!("Ground ({y_unit})"), &|at| Some(fixed(context.ground(at).to_f64(), 1))));
+        columns.push(column(format!("Ground ({y_unit})"), &|at| {
+            Some(fixed(context.ground_under(at).to_f64(), 1))
+        }));
     }
     columns
         .push(column(format!("Height ({y_unit})"), &|at| Some(decimal(&context.height(given[at].height())))));

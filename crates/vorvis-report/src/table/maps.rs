@@ -6,7 +6,8 @@ use vorvis::{Complexity, Interval, LabelMap, MinRange, Position, VisibleMap};
 
 use super::Table;
 use super::columns::Column;
-use crate::question::{Answer, Question};
+use crate::line_map::Outcome;
+use crate::question::Question;
 use crate::summary::shares_in_label;
 use crate::view::View;
 use crate::writer::write_items;
@@ -15,15 +16,15 @@ pub(crate) fn write(view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
     let table = Table::new(view);
     writeln!(out, "{}", view.title())?;
     table.introduce(out)?;
-    if let Answer::Stats(sizes) = view.answer {
+    if let Outcome::Stats(sizes) = &view.map.outcome {
         return stats(sizes, out);
     }
-    let visible = view.scene.viewsheds().try_visible_map().map_err(io::Error::other)?;
-    table.coverage(&visible, out)?;
-    match view.answer {
-        Answer::Labels(map) => table.labels(map, out),
-        Answer::MinRange(min_range) => table.min_range(min_range, out),
-        Answer::Visible(_) => table.visible(&visible, out),
+    let visible = view.map.visible().map_err(io::Error::other)?;
+    table.coverage(visible, out)?;
+    match &view.map.outcome {
+        Outcome::Labels(map) => table.labels(map, out),
+        Outcome::MinRange(min_range) => table.min_range(min_range, out),
+        Outcome::Visible(_) => table.visible(visible, out),
         _ => table.viewsheds(out),
     }
 }
@@ -57,7 +58,7 @@ impl Table<'_> {
         rows: impl Iterator<Item = (Position<'p>, Position<'p>, String)>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let ends = [self.view.scene.terrain().start(), self.view.scene.terrain().end()];
+        let ends = [self.view.map.scene.terrain().start(), self.view.map.scene.terrain().end()];
         let width = ends.iter().map(|x| self.ruler.number(x).len()).fold(11, usize::max);
         let line = |[from, to, length]: [String; 3], text: &str| {
             format!("  {from:>width$}  {to:>width$}  {length:>width$}  {text}\n")
@@ -87,7 +88,7 @@ impl Table<'_> {
     }
 
     fn labels(&self, map: &LabelMap, out: &mut dyn Write) -> io::Result<()> {
-        let (shares, shared) = shares_in_label(&self.ruler, map, self.view.scene.viewpoints().len());
+        let (shares, shared) = shares_in_label(&self.ruler, map, self.view.map.scene.viewpoints().len());
         let order = self.view.kind().map(|kind| kind.order());
         if order != Some(1) {
             writeln!(out, "Two or more:  {} is seen by at least two viewpoints", self.amount(shared))?;
@@ -101,7 +102,7 @@ impl Table<'_> {
                 list(self.names("", point.viewpoints()).collect()) + " (at this point only)",
             )
         });
-        if self.view.question == Question::ColoredChanges {
+        if self.view.map.question == Question::ColoredChanges {
             let changes = map.changes().map(|change| {
                 (
                     change.start(),
@@ -122,6 +123,7 @@ impl Table<'_> {
             |interval: Interval<'_>| self.ruler.share(interval.end()) - self.ruler.share(interval.start());
         let shares: Vec<f64> = self
             .view
+            .map
             .scene
             .viewsheds()
             .iter()
@@ -162,7 +164,8 @@ impl Table<'_> {
             self.ruler.range(reach)
         )?;
         writeln!(out, "Exact r*²:    {}", reach.distance_squared())?;
-        let needs = || (0..self.view.scene.viewpoints().len()).map(|number| min_range.of_viewpoint(number));
+        let needs =
+            || (0..self.view.map.scene.viewpoints().len()).map(|number| min_range.of_viewpoint(number));
         let columns = [
             Column::new(format!("Needs ({unit})"), needs().map(|need| Some(self.ruler.range(need?)))),
             Column::new(

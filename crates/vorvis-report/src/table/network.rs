@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use vorvis::Sightline;
 use vorvis_common::internal::{counted, printable};
 
-use super::FLAT_ENOUGH_METRES;
 use super::columns::{self, Column};
+use super::hint;
 use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
 use crate::summary::fixed;
 
@@ -19,11 +19,8 @@ pub(crate) fn write(network: &Network<'_>, out: &mut dyn Write) -> io::Result<()
     let (context, all) = (&network.context, network.sightlines.lines());
     let longest = all.iter().map(Sightline::distance).fold(0.0, f64::max);
     writeln!(out, "Sight lines between {}", counted(context.viewpoints.len(), "viewpoint"))?;
-    writeln!(out, "Model:        {}\nGround:       {}", network.model(), printable(context.source))?;
-    let is_long = longest * context.units.x().metres().to_f64() > f64::from(FLAT_ENOUGH_METRES);
-    if let Some(hint) = network.curvature_hint.filter(|_| is_long && context.is_taken_as_flat()) {
-        writeln!(out, "Hint:         {hint}")?;
-    }
+    writeln!(out, "Model:        {}\nGround:       {}", network.model(), printable(&context.ground.name))?;
+    hint(context.curvature_hint(longest), out)?;
     let clear = all.iter().filter(|line| line.is_clear()).count();
     writeln!(out, "Pairs:        {} within range: {clear} clear, {} blocked", all.len(), all.len() - clear)?;
     if network.sightlines.frequency().is_some() {

@@ -7,7 +7,7 @@ use vorvis_common::internal::counted;
 
 use super::Table;
 use super::columns::{self, Column};
-use crate::siting::Siting;
+use crate::siting::Choice;
 use crate::summary::{Coverage, covered_percent, shares_in_label};
 use crate::view::View;
 use crate::writer::decimal;
@@ -17,27 +17,27 @@ const MOST_GAPS: usize = 10;
 /// Of a longer curve, about so many points are listed.
 const MOST_POINTS: usize = 20;
 
-pub(crate) fn write(view: &View<'_>, siting: &Siting<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(view: &View<'_>, choice: &Choice<'_>, out: &mut dyn Write) -> io::Result<()> {
     let table = Table::new(view);
-    let visible = view.scene.viewsheds().try_visible_map().map_err(io::Error::other)?;
-    let coverage = Coverage::new(&table.ruler, &visible);
+    let visible = view.map.visible().map_err(io::Error::other)?;
+    let coverage = Coverage::new(&table.ruler, visible);
     writeln!(
         out,
         "{} {} of the {}",
-        siting.subject_and_verb(),
+        choice.subject_and_verb(),
         covered_percent(coverage.share, coverage.gaps),
         view.line_name()
     )?;
-    writeln!(out, "Goal:         {}", siting.goal())?;
-    writeln!(out, "Proof:        {}", siting.proof())?;
-    table.towers(siting, out)?;
+    writeln!(out, "Goal:         {}", choice.goal())?;
+    writeln!(out, "Proof:        {}", choice.proof())?;
+    table.towers(choice, out)?;
     writeln!(out, "\nCovered:      {}", table.amount(coverage.share))?;
     if coverage.gaps == 0 {
         writeln!(out, "Hidden:       nothing")?;
     } else {
         let gaps = counted(coverage.gaps, "gap");
         writeln!(out, "Hidden:       {}, in {gaps}", table.amount(1.0 - coverage.share))?;
-        let reachable = siting.scene.viewsheds().try_visible_map().map_err(io::Error::other)?;
+        let reachable = choice.scene.viewsheds().try_visible_map().map_err(io::Error::other)?;
         match Coverage::new(&table.ruler, &reachable) {
             Coverage { gaps: 0, .. } => {
                 writeln!(out, "Out of reach: nothing; other candidates see all of that")
@@ -46,16 +46,16 @@ pub(crate) fn write(view: &View<'_>, siting: &Siting<'_>, out: &mut dyn Write) -
                 writeln!(out, "Out of reach: {} is seen by no candidate", table.amount(1.0 - share))
             }
         }?;
-        table.gaps(&visible, &reachable, out)?;
+        table.gaps(visible, &reachable, out)?;
     }
-    curve(siting, out)?;
+    curve(choice, out)?;
     writeln!(out)?;
     table.introduce(out)
 }
 
 impl Table<'_> {
-    fn towers(&self, siting: &Siting<'_>, out: &mut dyn Write) -> io::Result<()> {
-        let towers = siting.plan.towers();
+    fn towers(&self, choice: &Choice<'_>, out: &mut dyn Write) -> io::Result<()> {
+        let towers = choice.plan.towers();
         if towers.is_empty() {
             return Ok(());
         }
@@ -64,11 +64,11 @@ impl Table<'_> {
             .iter()
             .filter(|_| says_more_than_the_count)
             .map(|tower| Some(if tower.is_existing() { "existing".into() } else { decimal(tower.cost()) }));
-        let map = self.view.label_map().map_err(io::Error::other)?;
-        let alone = towers.iter().map(|tower| tower.covered_alone() / siting.length());
+        let map = self.view.map.labels().map_err(io::Error::other)?;
+        let alone = towers.iter().map(|tower| tower.covered_alone() / choice.length());
         let columns = [Column::new("Cost", costs)]
             .into_iter()
-            .chain(self.share_columns("Serves", &shares_in_label(&self.ruler, &map, towers.len()).0))
+            .chain(self.share_columns("Serves", &shares_in_label(&self.ruler, map, towers.len()).0))
             .chain([self.lengths("Alone", alone)]);
         self.viewpoints(columns, out)?;
         writeln!(
@@ -113,16 +113,16 @@ impl Table<'_> {
     }
 }
 
-fn curve(siting: &Siting<'_>, out: &mut dyn Write) -> io::Result<()> {
-    if siting.curve.is_empty() {
+fn curve(choice: &Choice<'_>, out: &mut dyn Write) -> io::Result<()> {
+    if choice.curve.is_empty() {
         return Ok(());
     }
     let (step, last) =
-        (siting.curve.len().div_ceil(MOST_POINTS), siting.curve[siting.curve.len() - 1].towers());
-    let listed = [siting.new_towers(), last];
+        (choice.curve.len().div_ceil(MOST_POINTS), choice.curve[choice.curve.len() - 1].towers());
+    let listed = [choice.new_towers(), last];
     let points =
-        || siting.curve.iter().filter(|point| point.towers() % step == 0 || listed.contains(&point.towers()));
-    let share = |covered: f64| covered_percent(covered / siting.length(), (covered < siting.length()).into());
+        || choice.curve.iter().filter(|point| point.towers() % step == 0 || listed.contains(&point.towers()));
+    let share = |covered: f64| covered_percent(covered / choice.length(), (covered < choice.length()).into());
     let proof = |is_optimal: bool| if is_optimal { "proven best" } else { "best found" }.to_owned();
     let columns = [
         Column::new("New towers", points().map(|point| Some(point.towers().to_string()))),

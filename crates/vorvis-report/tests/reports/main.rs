@@ -44,11 +44,9 @@ fn scene(towers: impl IntoIterator<Item = Tower>) -> Scene {
 fn on_earth(route: Route) -> Profile {
     let plane = Plane::new(CENTRE);
     let stops: Vec<_> = route.bends().map(|(x, point)| (x, plane.place(point))).collect();
-    Profile {
-        course: Some(Course::new(&stops)),
-        plane: Some(plane),
-        ..Profile::of_route("road", route, metres())
-    }
+    let mut profile = Profile::of_route("road", route, metres());
+    (profile.0.course, profile.0.plane) = (Some(Course::new(&stops).into()), Some(plane));
+    profile
 }
 
 /// Checks a place by geodesics from the plane's centre, which owe nothing to the projection.

@@ -47,7 +47,8 @@ fn lines_over_an_area_join_the_towers_places() {
     let towers = [tower("A", (0, 0)), tower("B", (600, 800))];
     let lines =
         Survey::new().with_frequency(915).unwrap().on_surface(&plain(), towers, &Model::new()).unwrap();
-    let area = Area { plane: Some(Plane::new(CENTRE)), ..Area::new("plain", plain(), metres()) };
+    let mut area = Area::new("plain", plain(), metres());
+    area.0.plane = Some(Plane::new(CENTRE));
     let report = Report::of_sightlines_in(&area, &lines);
 
     let row = &rows(&text(&report, Format::Csv))[0];

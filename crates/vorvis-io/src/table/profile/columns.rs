@@ -4,11 +4,12 @@ use vorvis_common::internal::{Result, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
 use crate::samples::Measure;
+use crate::settings::Settings;
 use crate::table::header::{self, DISTANCE, ELEVATION, Heading, NORTHING, Role};
 use crate::table::layout::Layout;
 use crate::table::places::Places;
 use crate::table::records::Delimiter;
-use crate::{Column, ProfileReader, Unit};
+use crate::{Column, Unit};
 
 /// A column with one of these words is never taken for heights for want of another.
 const COORDINATES: &str = "latitude lat longitude lon lng easting eastings northing northings";
@@ -27,11 +28,7 @@ pub(super) struct Columns {
     pub(super) has_spare: bool,
 }
 
-pub(super) fn choose(
-    reader: &ProfileReader,
-    layout: &Layout<'_>,
-    notes: &mut Vec<Diagnostic>,
-) -> Result<Columns> {
+pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Columns> {
     let headings = &layout.headings;
     let chosen =
         |column: &Option<Column>| column.as_ref().map(|column| header::resolve(headings, column)).transpose();

@@ -3,13 +3,14 @@
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Course, Location, Place};
 
-use crate::samples::Measure;
+use crate::Units;
+use crate::samples::{Draft, Measure};
+use crate::settings::Settings;
 use crate::table::fast;
 use crate::table::layout::Layout;
 use crate::table::notation::number;
 use crate::table::places::Places;
 use crate::track::straying;
-use crate::{Profile, ProfileReader, Units};
 
 /// The places may be this share further apart, or nearer, than the distances say.
 const MISMATCH: f64 = 0.1;
@@ -18,8 +19,8 @@ const STRAYING_SAMPLES: usize = 5_000;
 
 /// Georeferences the profile, if the places cover it and agree with its distances.
 pub(super) fn attach(
-    profile: &mut Profile,
-    reader: &ProfileReader,
+    profile: &mut Draft,
+    reader: &Settings,
     layout: &Layout<'_>,
     (x, measure): (usize, &Measure),
     places: &Places,
@@ -52,7 +53,7 @@ pub(super) fn attach(
 }
 
 /// The x, latitude and longitude of the rows that have all three.
-fn rows(reader: &ProfileReader, layout: &Layout<'_>, x: usize, places: &Places) -> Option<Vec<[f64; 3]>> {
+fn rows(reader: &Settings, layout: &Layout<'_>, x: usize, places: &Places) -> Option<Vec<[f64; 3]>> {
     let against_x = |column: usize| fast::read(reader, layout, [x, column], Units::default());
     if let Some([latitude, longitude]) = places.plain_columns()
         && let Some(latitudes) = against_x(latitude)

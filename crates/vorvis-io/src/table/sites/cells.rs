@@ -7,7 +7,7 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
 
 use super::columns::{Columns, Lengths, Position};
-use crate::sites::{Eye, Ground, Site, SiteList, SiteReader, Spot, too_far, who};
+use crate::site::{Base, Site, SiteList, SiteReader, Spot, too_far, who};
 use crate::table::notation::{is_missing, number};
 use crate::table::records::Record;
 use crate::{DecimalMark, Unit};
@@ -40,9 +40,9 @@ impl<'a> Cells<'a> {
         let at = || {
             position.places.as_ref().map_or(Ok(None), |places| Ok(places.read(row, self.mark)?.map(Spot::At)))
         };
-        let [first, second]: [&dyn Fn() -> Result<Option<Spot>>; 2] = match self.reader.ground {
-            Ground::Profile { .. } => [&along, &at],
-            Ground::Surface { .. } => [&at, &along],
+        let [first, second]: [&dyn Fn() -> Result<Option<Spot>>; 2] = match self.reader.base {
+            Base::Profile { .. } => [&along, &at],
+            Base::Surface { .. } => [&at, &along],
         };
         first()?.map_or_else(second, |spot| Ok(Some(spot)))
     }
@@ -80,22 +80,20 @@ impl<'a> Cells<'a> {
 
     fn site<'r>(&self, spot: Spot, cell: &dyn Fn(usize) -> &'r str) -> Result<Site> {
         let Columns { height, altitude, range, .. } = self.columns;
-        let default = self.reader.site_at(spot);
-        let height = self.length(height, cell, "the height")?.map(Eye::AboveGround);
-        let eye = self.length(altitude, cell, "the altitude")?.map(Eye::AboveSea).or(height);
         Ok(Site {
-            eye: eye.unwrap_or(default.eye),
-            range: self.length(range, cell, "the range")?.or(default.range),
-            ..default
+            height: self.length(height, cell, "the height")?,
+            altitude: self.length(altitude, cell, "the altitude")?,
+            range: self.length(range, cell, "the range")?,
+            ..Site::new(spot)
         })
     }
 
     fn read_terms<'r>(&self, site: &mut Site, cell: &dyn Fn(usize) -> &'r str) -> Result<()> {
         let filled = |column: Option<usize>| column.map(cell).filter(|text| !is_missing(text));
         if let Some(text) = filled(self.columns.cost) {
-            site.cost =
+            let cost =
                 number(text.trim_matches(['$', '€', '£', '¥', ' ', '\u{a0}']), self.cost_mark, "the cost")?;
-            if site.cost.is_negative() {
+            if site.cost.insert(cost).is_negative() {
                 return Err(Diagnostic::new(format!(
                     "the cost is {}, but must not be negative",
                     quoted(text)
@@ -112,16 +110,15 @@ impl<'a> Cells<'a> {
         Ok(())
     }
 
-    /// A length in the x unit. A cell such as `30 ft` brings a unit of its own.
+    /// A length in its column's unit. A cell such as `30 ft` brings a unit of its own.
     fn length<'r>(
         &self,
         lengths: &Lengths,
         cell: &dyn Fn(usize) -> &'r str,
         what: &str,
     ) -> Result<Option<Number>> {
-        let Some((text, factor)) = lengths.as_ref().map(|(column, factor)| (cell(*column), factor)) else {
-            return Ok(None);
-        };
+        let Some((column, factor, wanted)) = lengths else { return Ok(None) };
+        let text = cell(*column);
         if text.is_empty() {
             return Ok(None);
         }
@@ -137,7 +134,7 @@ impl<'a> Cells<'a> {
                     .ok()
                     .filter(|_| self.mark == DecimalMark::Point || !digits.contains('.'));
                 let (number, metres) = plain.zip(Unit::metres_in(unit)).ok_or(error)?;
-                Ok(Some(&(&number * &metres) / &self.reader.units.x().metres()))
+                Ok(Some(&(&number * &metres) / &wanted.metres()))
             }
         }
     }

@@ -4,7 +4,7 @@ use vorvis::Number;
 use vorvis_common::internal::{Result, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::sites::{Ground, SiteReader};
+use crate::site::{Base, SiteReader};
 use crate::table::header::{
     self, ALTITUDE, COST, DISTANCE, EXISTING, Heading, MAST, NAME, RANGE, Role, VAGUE_DISTANCES,
 };
@@ -15,19 +15,12 @@ use crate::{Column, Unit};
 /// So many ignored columns are named.
 const LISTED: usize = 20;
 
-/// A column of lengths, and the factor that takes them to the x unit.
-pub(super) type Lengths = Option<(usize, Number)>;
+/// A column of lengths, a factor, and the unit that it takes them to.
+pub(super) type Lengths = Option<(usize, Number, Unit)>;
 
-fn lengths(
-    reader: &SiteReader,
-    headings: &[Heading],
-    column: Option<usize>,
-    default: Unit,
-) -> Result<Lengths> {
-    let factor = |at: usize| {
-        Ok(&headings[at].unit()?.unwrap_or_else(|| default.metres()) / &reader.units.x().metres())
-    };
-    column.map(|at| Ok((at, factor(at)?))).transpose()
+fn lengths(headings: &[Heading], column: Option<usize>, unit: Unit) -> Result<Lengths> {
+    let factor = |at: usize| Ok(headings[at].unit()?.map_or(Number::ONE, |metres| metres / unit.metres()));
+    column.map(|at| Ok((at, factor(at)?, unit))).transpose()
 }
 
 /// The columns that say where a row is. There is at least one of the two.
@@ -43,11 +36,9 @@ impl Position {
         notes: &mut Vec<Diagnostic>,
     ) -> Result<Self> {
         let headings = &layout.headings;
-        let (places, is_on_map) = match reader.ground {
-            Ground::Profile { is_georeferenced } => {
-                (Places::in_degrees(headings, |_| true)?, is_georeferenced)
-            }
-            Ground::Surface { in_grid } => (Places::on_surface(headings, in_grid)?, true),
+        let (places, is_on_map) = match reader.base {
+            Base::Profile { is_georeferenced } => (Places::in_degrees(headings, |_| true)?, is_georeferenced),
+            Base::Surface { in_grid } => (Places::on_surface(headings, in_grid)?, true),
         };
         let placing = places.as_ref().map(Places::columns).unwrap_or_default();
         // Without a map, a y beside the x is only the height of the ground.
@@ -74,7 +65,7 @@ impl Position {
             x => {
                 notes.extend(x.and_then(|x| header::doubt(&headings[x], &DISTANCE)));
                 notes.extend(x.and_then(|x| headings[x].doubt_unit(reader.units.x())));
-                Ok(Self { x: lengths(reader, headings, x, reader.units.x())?, places })
+                Ok(Self { x: lengths(headings, x, reader.units.x())?, places })
             }
         }
     }
@@ -162,7 +153,7 @@ impl Columns {
             (Setting::EyeAltitude, !reader.reads_altitudes && may_be(&ALTITUDE)),
         ];
         let hints = hints.into_iter().filter(|hint| hint.1).map(|hint| hint.0);
-        notes.extend(ignoring(headings, &unused).map(|note| hints.fold(note, Diagnostic::settled_by)));
+        notes.extend(ignoring(headings, &unused).map(|note| note.settled_by_all(hints)));
 
         let (x_unit, y_unit) = (reader.units.x(), reader.units.y());
         Ok(Self {
@@ -171,9 +162,9 @@ impl Columns {
             } else {
                 "the place"
             },
-            height: lengths(reader, headings, height, y_unit)?,
-            altitude: lengths(reader, headings, altitude, y_unit)?,
-            range: lengths(reader, headings, range, x_unit)?,
+            height: lengths(headings, height, y_unit)?,
+            altitude: lengths(headings, altitude, y_unit)?,
+            range: lengths(headings, range, x_unit)?,
             name,
             bad_terms: cost.clone().and(existing.clone()).err(),
             cost: cost.unwrap_or(None),

@@ -6,9 +6,9 @@ use vorvis_common::internal::Result;
 use vorvis_common::{Diagnostic, Setting};
 
 use super::cells::Cells;
-use super::columns::Columns;
+use super::columns::{Columns, Lengths};
 use crate::features::Mark;
-use crate::sites::{Eye, SiteList, SiteReader, Spot};
+use crate::site::{SiteList, SiteReader, Spot};
 use crate::table::header::Heading;
 use crate::table::notation::{MarkEvidence, is_missing, is_numeric};
 use crate::table::records::Delimiter;
@@ -53,20 +53,17 @@ pub(crate) fn read_marks(reader: &SiteReader, marks: &[Mark], list: &mut SiteLis
     let decimal_mark: DecimalMark = reader.decimal_mark.ok_or(()).or_else(found)?;
 
     let cells = Cells::new(reader, &columns, decimal_mark, decimal_mark);
-    let per_metre = Unit::Metre.in_units_of(reader.units.x());
+    let per_metre = Unit::Metre.in_units_of(reader.units.y());
     for mark in marks {
         let spot = Ok(mark.location.map(Spot::At));
         let Some(site) = cells.add(list, spot, &|column| cell(mark, column), mark.line)? else { continue };
         // A property says more than a third coordinate does.
-        let is_given = |lengths: &Option<(usize, _)>| {
-            lengths.as_ref().is_some_and(|given| !is_missing(cell(mark, given.0)))
-        };
+        let is_given =
+            |lengths: &Lengths| lengths.as_ref().is_some_and(|given| !is_missing(cell(mark, given.0)));
         match (&mark.altitude, &mark.height) {
             _ if is_given(&columns.altitude) => {}
-            (Some(altitude), _) if reader.reads_altitudes => site.eye = Eye::AboveSea(altitude * &per_metre),
-            (_, Some(height)) if !is_given(&columns.height) => {
-                site.eye = Eye::AboveGround(height * &per_metre)
-            }
+            (Some(altitude), _) if reader.reads_altitudes => site.altitude = Some(altitude * &per_metre),
+            (_, Some(height)) if !is_given(&columns.height) => site.height = Some(height * &per_metre),
             _ => {}
         }
     }

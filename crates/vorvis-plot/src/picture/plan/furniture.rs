@@ -58,7 +58,7 @@ pub(super) fn draw(context: &Context<'_>, frame: Frame, busy: &[[f64; 2]], label
 fn coordinates(context: &Context<'_>, frame: Frame) -> Group {
     let Frame { x, y } = frame;
     let [corner, east, north] =
-        [[x.low, y.low], [x.high, y.low], [x.low, y.high]].map(|point| context.coordinates_at(point));
+        [[x.low, y.low], [x.high, y.low], [x.low, y.high]].map(|point| context.ground.coordinates_at(point));
     let (across, up) = match context.is_on_earth() {
         true => ([corner[1], corner[1] + (east[1] - corner[1]).rem_euclid(360.0)], [corner[0], north[0]]),
         false => ([corner[0], east[0]], [corner[1], north[1]]),

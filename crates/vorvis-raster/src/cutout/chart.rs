@@ -1,30 +1,42 @@
-//! Chooses the plane and the window of an area.
+//! Chooses the plane and the window of a cutout.
 
 use std::f64::consts::{PI, TAU};
 
+use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Location, Place, Plane, Result};
-use vorvis_common::{Diagnostic, Gaps};
 
-use super::AreaRequest;
 use crate::dem::ROUNDING;
 use crate::grid::{Grid, Window};
 
-/// The straight sides of an area are curves on the raster, which are followed in so many steps.
+/// The straight sides of a hull are curves on the raster, which are followed in so many steps.
 const STEPS_PER_SIDE: u32 = 64;
 /// A margin is a polygon with so many corners, outside its circle.
 const MARGIN_CORNERS: u32 = 32;
-/// A void at the edge of the window is filled from its rim, which is looked for so many cells further out.
-const RIM_CELLS: i64 = 64;
+
+/// What a [`Cutout`](super::Cutout) must hold.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent<'a> {
+    /// It holds these, and the geodesic between any two of them.
+    pub locations: &'a [Location],
+    /// How many of the first locations the plane is centred on. No other has a say in where a centre lies.
+    pub centred_on: usize,
+    /// It also holds so many metres round them, as far as the DEM goes,
+    pub reach: f64,
+    /// and so many more, on which no answer depends.
+    pub margin: f64,
+}
 
 #[derive(Debug)]
-pub(super) struct Frame {
+pub(super) struct Chart {
     pub(super) grid: Grid,
     /// With none, the raster's own coordinates are the plane.
     pub(super) plane: Option<Plane>,
     pub(super) window: Window,
     /// The cells round the locations that the plane is centred on.
     pub(super) core: Window,
-    /// Whether the area's columns, and its rows, run against the raster's.
+    /// The window without its margin.
+    pub(super) reached: Window,
+    /// Whether the cutout's columns, and its rows, run against the raster's.
     pub(super) flips: [bool; 2],
 }
 
@@ -32,38 +44,41 @@ pub(super) fn unplaceable() -> Diagnostic {
     Diagnostic::new("the area round the route reaches a pole, or the end of the DEM's coordinate system")
 }
 
-impl Frame {
-    pub(super) fn new(grid: &Grid, request: &AreaRequest<'_>) -> Result<Self> {
-        let centred_on = request.centred_on.max(1).min(request.locations.len());
+impl Chart {
+    pub(super) fn new(grid: &Grid, extent: &Extent<'_>) -> Result<Self> {
+        let centred_on = extent.centred_on.max(1).min(extent.locations.len());
         let plane =
-            grid.crs.is_on_earth().then(|| plane_for(grid, request.locations, centred_on)).transpose()?;
-        let mut frame =
-            Self { grid: grid.clone(), plane, window: grid.window(), core: grid.window(), flips: [false; 2] };
-        let points = request.locations.iter().map(|&location| frame.point_of(location));
+            grid.crs.is_on_earth().then(|| plane_for(grid, extent.locations, centred_on)).transpose()?;
+        let all = grid.window();
+        let mut chart =
+            Self { grid: grid.clone(), plane, window: all, core: all, reached: all, flips: [false; 2] };
+        let points = extent.locations.iter().map(|&location| chart.point_of(location));
         let points: Vec<[f64; 2]> = points.collect::<Option<_>>().ok_or_else(unplaceable)?;
-        let core = frame.window_round(convex_hull(points[..centred_on].to_vec()).into_iter());
-        frame.core = core.ok_or_else(|| Diagnostic::new("the route has no points"))?;
+        let core = chart.window_round(convex_hull(points[..centred_on].to_vec()).into_iter());
+        chart.core = core.ok_or_else(|| Diagnostic::new("the route has no points"))?;
         let hull = convex_hull(points);
         let sides = hull.iter().zip(hull.iter().cycle().skip(1)).flat_map(|(from, to)| {
             let shares = (0..STEPS_PER_SIDE).map(|step| f64::from(step) / f64::from(STEPS_PER_SIDE));
             shares.map(|share| [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])))
         });
-        let needed = frame.window_round(sides).unwrap_or(frame.core);
+        let needed = chart.window_round(sides).unwrap_or(chart.core);
         // On a plane, a line between two points of the raster stays on it.
         let needed = if plane.is_some() { needed } else { needed.within(grid.window()).unwrap_or(needed) };
 
-        let margin =
-            if plane.is_some() { request.margin.min(Plane::REACH_METRES) } else { request.margin.min(1e15) };
-        let radius = margin / (PI / f64::from(MARGIN_CORNERS)).cos();
-        let rings = hull.iter().filter(|_| margin > 0.0).flat_map(|[east, north]| {
-            let turns = (0..MARGIN_CORNERS).map(|corner| TAU * f64::from(corner) / f64::from(MARGIN_CORNERS));
-            turns.map(move |turn| [east + radius * turn.cos(), north + radius * turn.sin()])
-        });
-        let rim = if request.gaps == Gaps::Interpolate { RIM_CELLS } else { 0 };
-        let wanted = frame.window_round(rings).unwrap_or(needed).with(needed).widened(rim);
-        frame.window = wanted.within(grid.window()).map_or(needed, |wanted| wanted.with(needed));
-        frame.flips = frame.flips().ok_or_else(unplaceable)?;
-        Ok(frame)
+        let within = |distance: f64| {
+            let distance = distance.min(if plane.is_some() { Plane::REACH_METRES } else { 1e15 });
+            let radius = distance / (PI / f64::from(MARGIN_CORNERS)).cos();
+            let rings = hull.iter().filter(|_| distance > 0.0).flat_map(|[east, north]| {
+                let turns =
+                    (0..MARGIN_CORNERS).map(|corner| TAU * f64::from(corner) / f64::from(MARGIN_CORNERS));
+                turns.map(move |turn| [east + radius * turn.cos(), north + radius * turn.sin()])
+            });
+            let wanted = chart.window_round(rings).and_then(|wanted| wanted.within(all));
+            wanted.map_or(needed, |wanted| wanted.with(needed))
+        };
+        (chart.reached, chart.window) = (within(extent.reach), within(extent.reach + extent.margin));
+        chart.flips = chart.flips().ok_or_else(unplaceable)?;
+        Ok(chart)
     }
 
     /// The centres round some points, and one more on each side.

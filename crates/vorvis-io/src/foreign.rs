@@ -66,7 +66,7 @@ pub(crate) fn named(format: &str, way_on: &str) -> Diagnostic {
     Diagnostic::new(format!("the file is {format}, which is not read; {way_on}"))
 }
 
-pub(super) fn extension(name: &Path) -> String {
+pub(crate) fn extension(name: &Path) -> String {
     name.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 

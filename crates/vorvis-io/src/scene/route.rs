@@ -1,43 +1,66 @@
 //! From a line in a file to a route on a surface.
 
+use std::sync::Arc;
+
 use vorvis::errors::SurfaceError;
 use vorvis::{Number, Route, Surface};
 use vorvis_common::internal::{Course, Location, Place, Result, counted};
-use vorvis_raster::internal::Area as Window;
+use vorvis_raster::internal::Cutout;
+use vorvis_report::internal::{Ground, Shape};
 
-use crate::line::{Line, LinePoint, LineReader};
-use crate::scene::{SceneReader, from_path};
-use crate::{Diagnostic, Gaps, Profile, Setting, Unit, Units};
+use super::{SceneReader, with_input};
+use crate::points::{Line, LinePoint, LineReader};
+use crate::{Diagnostic, Gaps, Profile, Setting, Unit, Units, line};
 
-/// A route as its file gives it.
-pub(super) struct Track {
+/// The points of a route in memory, each with any height of its own in metres. Messages number them from 1.
+#[derive(Clone, Debug)]
+pub struct Polyline {
     name: String,
-    line: Line,
+    line: Arc<Line>,
 }
 
-impl Track {
+impl Polyline {
+    /// Through places, each `[latitude, longitude]` in degrees on WGS 84.
+    ///
+    /// # Errors
+    /// If an angle is out of range.
+    pub fn through(places: impl IntoIterator<Item = ([f64; 2], Option<Number>)>) -> Result<Self> {
+        let points = places.into_iter().zip(1..).map(|(([latitude, longitude], elevation), line)| {
+            let place =
+                Place::checked(latitude, longitude).map_err(|error| error.at(line).in_file(Self::NAME))?;
+            Ok(LinePoint { location: Location::Place(place), elevation, line })
+        });
+        points.collect::<Result<_>>().map(Self::of)
+    }
+
+    /// Through points, each `[x, y]` in the DEM's own coordinates.
+    pub fn in_grid(points: impl IntoIterator<Item = ([f64; 2], Option<Number>)>) -> Self {
+        let point =
+            |((point, elevation), line)| LinePoint { location: Location::Grid(point), elevation, line };
+        Self::of(points.into_iter().zip(1..).map(point).collect())
+    }
+
+    #[doc(hidden)]
+    pub const NAME: &str = "the route";
+
+    fn of(points: Vec<LinePoint>) -> Self {
+        Self { name: Self::NAME.into(), line: Line { points, notes: Vec::new() }.into() }
+    }
+
+    /// The scene's route, from memory or from its file.
     pub(super) fn read(scene: &SceneReader) -> Result<Option<Self>> {
-        if let Some(points) = &scene.route_points {
-            let point = |((location, elevation), line): ((Location, Option<Number>), usize)| LinePoint {
-                location,
-                elevation,
-                line,
-            };
-            let points = points.iter().cloned().zip(1..).map(point).collect();
-            return Ok(Some(Self { name: "the route".into(), line: Line { points, notes: Vec::new() } }));
-        }
+        let (None, Some(path)) = (&scene.route_points, &scene.route) else {
+            return Ok(scene.route_points.clone());
+        };
         let reader = LineReader {
-            track: scene.ground.track,
+            track: scene.ground.0.track,
             in_grid: scene.is_in_grid,
             wants_heights: scene.has_own_heights,
             y_unit: None,
-            decimal_mark: scene.ground.decimal_mark,
+            decimal_mark: scene.ground.0.decimal_mark,
         };
-        let read = |path: &std::path::PathBuf| {
-            let line = from_path(path, |path| reader.open(path), |name, input| reader.read(name, input))?;
-            Ok(Self { name: path.to_string_lossy().into(), line })
-        };
-        scene.route.as_ref().map(read).transpose()
+        let line = with_input(path, |name, input| line::read(&reader, name, input))?;
+        Ok(Some(Self { name: path.to_string_lossy().into(), line: line.into() }))
     }
 
     pub(super) fn locations(&self) -> impl Iterator<Item = Location> {
@@ -53,58 +76,51 @@ impl Track {
     pub(super) fn lay(
         &self,
         scene: &SceneReader,
-        window: &Window,
+        cutout: &Cutout,
         surface: &Surface,
         units: Units,
         dem: &str,
     ) -> Result<Profile> {
         let in_plane = |(at, location): (usize, Location)| {
-            window
+            cutout
                 .point_of(location)
                 .ok_or_else(|| self.blame(at, Diagnostic::new("the place is not on the DEM")))
         };
         let points: Vec<[f64; 2]> = self.locations().enumerate().map(in_plane).collect::<Result<_>>()?;
-        let places: Option<Vec<Place>> = self.locations().map(|location| window.place_of(location)).collect();
+        let places: Option<Vec<Place>> = self.locations().map(|location| cutout.place_of(location)).collect();
         let mut notes = self.line.notes.clone();
         let heights = scene
             .has_own_heights
-            .then(|| self.heights(&points, scene.ground.gaps, &mut notes))
+            .then(|| self.heights(&points, scene.ground.0.gaps, &mut notes))
             .transpose()?;
 
         let mut builder = Route::builder(&points);
         if let Some(heights) = &heights {
             builder = builder.and_then(|builder| builder.with_heights(heights));
         }
-        if let Some(places) = places.as_ref().filter(|_| window.plane().is_some()) {
+        if let Some(places) = places.as_ref().filter(|_| cutout.plane().is_some()) {
             builder = builder
                 .map(|builder| builder.with_leg_lengths(|from, to| places[from].metres_to(places[to])));
         }
         let route = builder
             .and_then(|builder| builder.build(surface))
-            .map_err(|error| self.explain(&error, window))?;
-        notes.extend(
-            heights
-                .into_iter()
-                .flat_map(|_| doubts_of_own_heights(&route, units))
-                .map(|note| note.in_file(&self.name)),
-        );
+            .map_err(|error| self.explain(&error, cutout))?;
+        if heights.is_some() {
+            notes.extend(doubts_of_own_heights(&route, units).map(|note| note.in_file(&self.name)));
+        }
 
         let metres = units.x().metres().to_f64();
-        let course = window.plane().map(|plane| {
+        let course = cutout.plane().map(|plane| {
             Course::new(&route.bends().map(|(x, point)| (x * metres, plane.place(point))).collect::<Vec<_>>())
         });
-        let mut profile = Profile::of_route(format!("{} over {dem}", self.name), route, units);
-        (profile.course, profile.plane, profile.notes) = (course, window.plane().copied(), notes);
-        Ok(profile)
+        let ground = Ground::new(format!("{} over {dem}", self.name), Shape::Route(route), units);
+        Ok(Profile(Ground { course: course.map(Arc::new), plane: cutout.plane().copied(), notes, ..ground }))
     }
 
-    fn explain(&self, error: &SurfaceError, window: &Window) -> Diagnostic {
+    fn explain(&self, error: &SurfaceError, cutout: &Cutout) -> Diagnostic {
         match *error {
             SurfaceError::RouteOverVoid { point, cell, .. } => {
-                let cause = format!(
-                    "on its way to this point, the route meets {}",
-                    window.describe(cell[0], cell[1])
-                );
+                let cause = format!("on its way to this point, the route meets {}", cutout.describe(cell));
                 self.blame(point, Diagnostic::new(cause).settled_by(Setting::Gaps))
             }
             SurfaceError::RouteOutside { point, .. } => self.blame(

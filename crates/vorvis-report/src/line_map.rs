@@ -1,0 +1,97 @@
+//! What a question finds along a line, and the further maps that its tables and pictures need.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use vorvis::{Complexity, Error, LabelMap, MinRange, Scene, VisibleMap, Voronoi};
+
+use crate::question::Question;
+
+/// What a question computes.
+#[derive(Debug)]
+pub enum Outcome {
+    /// A colored or Voronoi map.
+    Labels(LabelMap),
+    /// The visible map.
+    Visible(VisibleMap),
+    /// The scene holds them already.
+    Viewsheds,
+    /// r*.
+    MinRange(MinRange),
+    /// The sizes.
+    Stats(Complexity),
+}
+
+/// A question about a profile or a route, and what it found.
+#[derive(Debug)]
+pub struct LineMap {
+    /// The line and its viewsheds.
+    pub scene: Scene,
+    /// What was asked.
+    pub question: Question,
+    /// What was found.
+    pub outcome: Outcome,
+    labels: OnceLock<LabelMap>,
+    visible: OnceLock<VisibleMap>,
+}
+
+/// The value in a cell, made if need be.
+///
+/// # Errors
+/// If making it fails.
+pub fn kept<T, E>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, E>) -> Result<&T, E> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    // Outside the lock: a thread that held it might take up another caller's job while it waits.
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
+}
+
+/// A Voronoi map, or with no kind the colored map.
+fn labels(scene: &Scene, kind: Option<Voronoi>) -> Result<LabelMap, Error> {
+    Ok(match kind {
+        Some(kind) => kind.try_map(scene.viewsheds())?,
+        None => scene.viewsheds().try_colored_map()?,
+    })
+}
+
+#[expect(clippy::missing_errors_doc, reason = "each fails if its map does not fit in memory")]
+impl LineMap {
+    pub(crate) fn new(scene: Scene, question: Question) -> Result<Self, Error> {
+        let viewsheds = scene.viewsheds();
+        let outcome = match question {
+            Question::Visible => Outcome::Visible(viewsheds.try_visible_map()?),
+            Question::Viewsheds => Outcome::Viewsheds,
+            Question::MinRange => Outcome::MinRange(MinRange::try_new(viewsheds)?),
+            Question::Stats(kind) => Outcome::Stats(kind.try_complexity(viewsheds)?),
+            _ => Outcome::Labels(labels(&scene, question.kind())?),
+        };
+        Ok(Self { scene, question, outcome, labels: OnceLock::new(), visible: OnceLock::new() })
+    }
+
+    /// The map that stands for the answer in a picture.
+    pub fn labels(&self) -> Result<&LabelMap, Error> {
+        let Outcome::Labels(map) = &self.outcome else {
+            return kept(&self.labels, || labels(&self.scene, self.question.kind()));
+        };
+        Ok(map)
+    }
+
+    /// Any Voronoi map, or with no kind the colored map.
+    pub fn labels_of(&self, kind: Option<Voronoi>) -> Result<Cow<'_, LabelMap>, Error> {
+        if kind == self.question.kind() {
+            self.labels().map(Cow::Borrowed)
+        } else {
+            labels(&self.scene, kind).map(Cow::Owned)
+        }
+    }
+
+    /// What any viewpoint sees.
+    pub fn visible(&self) -> Result<&VisibleMap, Error> {
+        let Outcome::Visible(map) = &self.outcome else {
+            return kept(&self.visible, || Ok(self.scene.viewsheds().try_visible_map()?));
+        };
+        Ok(map)
+    }
+}
