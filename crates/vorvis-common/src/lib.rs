@@ -3,6 +3,7 @@
 mod course;
 mod diagnostic;
 mod escape;
+mod georeference;
 mod heights;
 mod load;
 mod plane;
@@ -20,6 +21,7 @@ pub mod internal {
     pub use crate::course::{Course, Place, nearest_on_segment};
     pub use crate::diagnostic::{Result, counted, quoted};
     pub use crate::escape::{csv_cell, json_string, printable};
+    pub use crate::georeference::{GeoKey, Georeference, MapProjection};
     pub use crate::heights::{EARTHLY_METRES, UNEARTHLY_SETTINGS, is_usual_void, to_thousandths, unearthly};
     pub use crate::load::{HEAD_BYTES, Limit, head_of};
     pub use crate::plane::{Location, Plane};

@@ -10,16 +10,19 @@ pub(crate) mod method;
 mod proj_string;
 mod projection;
 mod shift;
+mod statement;
 mod wkt;
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use vorvis_common::internal::{Place, quoted};
+use vorvis_common::internal::{GeoKey, Place, quoted};
 
 use crate::heights::Vertical;
 use datum::Datum;
 pub(crate) use projection::Projection;
 use shift::Shift;
+use statement::Statement;
 
 /// The cause, if a definition cannot be used.
 pub(crate) type Parsed<T> = Result<T, String>;
@@ -33,6 +36,7 @@ pub struct Crs {
     metres_per_unit: f64,
     doubt: Option<String>,
     pub(crate) vertical: Option<Vertical>,
+    pub(crate) statement: Statement,
 }
 
 #[derive(Debug)]
@@ -57,7 +61,7 @@ impl Crs {
     }
 
     pub(crate) fn local(metres_per_unit: f64) -> Self {
-        Self { earth: None, metres_per_unit, doubt: None, vertical: None }
+        Self { earth: None, metres_per_unit, doubt: None, vertical: None, statement: Statement::default() }
     }
 
     pub(crate) fn doubted(self, doubt: String) -> Self {
@@ -74,9 +78,12 @@ impl Crs {
         Self::local(metres_per_unit).doubted(format!("{cause}; it is taken as a local plane{unit}"))
     }
 
-    /// The same system, with its coordinates in another unit of length.
+    /// The system of a code, with its coordinates in another unit of length.
     pub(crate) fn in_unit(self, metres_per_unit: f64) -> Self {
-        Self { metres_per_unit, ..self }
+        let listed = self.statement.code.and_then(epsg::listed).zip(self.earth.as_ref());
+        let wkt =
+            listed.map(|(definition, earth)| statement::projected(definition, &earth.datum, metres_per_unit));
+        Self { metres_per_unit, statement: Statement { wkt, ..Statement::default() }, ..self }
     }
 
     /// Reads `EPSG:` and a code, an OGC URN or URL, well-known text, a PROJ string, or `local`.
@@ -150,6 +157,46 @@ impl Crs {
         let own = earth.shift_near(place).backwards(place);
         let point = earth.projection.project([own.longitude - earth.datum.meridian, own.latitude])?;
         Some(point.map(|along| along * (earth.projection.metres_per_unit() / self.metres_per_unit)))
+    }
+
+    /// As text that GDAL accepts, and as GeoTIFF keys. A code that came with a text must agree with it at `point`.
+    pub(crate) fn written(&self, point: [f64; 2]) -> (Option<String>, BTreeMap<u16, GeoKey>) {
+        let Statement { code, wkt, keys } = self.statement.clone();
+        let agrees = |&code: &u32| epsg::system(code).is_ok_and(|coded| coded.agrees_with(self, point));
+        let is_wgs84 =
+            self.is_in_degrees() && self.earth.as_ref().is_some_and(|earth| earth.datum == Datum::wgs84());
+        let is_stand_in = self.doubt.is_some() && wkt.is_some();
+        let code = if is_wgs84 && !is_stand_in {
+            Some(4326)
+        } else {
+            code.filter(|code| wkt.is_none() || agrees(code))
+        };
+        if let Some(code) = code.and_then(|code| u16::try_from(code).ok()) {
+            let is_geographic =
+                self.earth.as_ref().is_some_and(|earth| matches!(earth.projection, Projection::Angles(_)));
+            return (
+                Some(format!("EPSG:{code}")),
+                keys.unwrap_or_else(|| statement::keys_of_code(code, is_geographic)),
+            );
+        }
+        let short =
+            wkt.clone().filter(|wkt| wkt.len() <= statement::MAX_WKT_BYTES).or_else(|| self.spelled_out());
+        let keys = keys.or_else(|| short.as_deref().or(wkt.as_deref()).map(statement::keys_of_wkt));
+        (wkt.or(short), keys.unwrap_or_default())
+    }
+
+    /// Well-known text from what was understood.
+    fn spelled_out(&self) -> Option<String> {
+        let Some(earth) = &self.earth else {
+            return (self.metres_per_unit != 1.0).then(|| statement::local(self.metres_per_unit));
+        };
+        match &earth.projection {
+            Projection::Angles(degrees) => Some(statement::geographic(&earth.datum, *degrees)),
+            Projection::Spelled { definition, .. } => {
+                Some(statement::projected(definition, &earth.datum, self.metres_per_unit))
+            }
+            Projection::Registered { .. } => None,
+        }
     }
 
     /// Whether a point means the same in both, to a metre, whichever regions chose their shifts.

@@ -8,13 +8,14 @@ mod lattice;
 mod read;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
-use vorvis_common::internal::{Location, Place, Plane, Result};
+use vorvis_common::internal::{Georeference, Location, Place, Plane, Result};
 use vorvis_common::{Diagnostic, Gaps, Setting};
 
 use crate::dem::Dem;
-use crate::grid::Window;
+use crate::grid::{Placement, Window};
 use chart::Chart;
 pub use chart::Extent;
 use lattice::Lattice;
@@ -110,6 +111,18 @@ impl Cutout {
         let own =
             self.chart.turned(window).moved(self.chart.turned(self.chart.window).start.map(|start| -start));
         [own.columns(), own.rows()]
+    }
+
+    /// Where a rectangle of its cells lies on the DEM's own grid.
+    pub fn georeference(&self, columns: Range<usize>, rows: Range<usize>) -> Georeference {
+        let (grid, size) = (&self.dem.grid, [columns.len(), rows.len()]);
+        let cells = Window::at([columns.start as i64, rows.start as i64], size.map(|side| side as i64));
+        let window = self.chart.turned(cells.moved(self.chart.turned(self.chart.window).start));
+        let [c, f] = grid.placement.apply(window.start.map(|start| start as f64));
+        let Placement { per_column: [a, d], per_row: [b, e], .. } = grid.placement;
+        let (crs, keys) = grid.crs.written(grid.middle());
+        let projection = self.dem.is_on_earth().then(|| Arc::new(grid.clone()) as _);
+        Georeference { size, transform: [a, b, c, d, e, f], flips: self.chart.flips, crs, keys, projection }
     }
 
     /// The plane, for a DEM on the Earth.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{Location, Place, Result};
+use vorvis_common::internal::{Location, MapProjection, Place, Result};
 
 use crate::crs::Crs;
 
@@ -148,15 +148,19 @@ impl Grid {
 
     /// The spot of a location, on the raster or off it.
     pub(crate) fn spot_of(&self, location: Location) -> Option<[f64; 2]> {
-        let [mut x, y] = match location {
+        let point = match location {
             Location::Place(place) => self.crs.to_grid(place)?,
             Location::Grid(point) => point,
         };
-        if self.crs.is_in_degrees() {
-            x -= 360.0 * ((x - self.middle()[0]) / 360.0).round_ties_even();
-        }
-        let spot = self.placement.invert([x, y]).map(|along| along - 0.5);
+        let spot = self.placement.invert(self.nearest_turn(point)).map(|along| along - 0.5);
         spot.iter().all(|along| along.is_finite()).then_some(spot)
+    }
+
+    /// Of a longitude's values, the one nearest to the raster.
+    fn nearest_turn(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let turns =
+            if self.crs.is_in_degrees() { ((x - self.middle()[0]) / 360.0).round_ties_even() } else { 0.0 };
+        [x - 360.0 * turns, y]
     }
 
     /// Whether a spot is at most `slack` cells beyond the outermost centres.
@@ -184,6 +188,16 @@ impl Grid {
                 format!("X {x} and Y {y}")
             }
         }
+    }
+}
+
+impl MapProjection for Grid {
+    fn place_at(&self, point: [f64; 2]) -> Option<Place> {
+        self.crs.to_place(point)
+    }
+
+    fn point_of(&self, place: Place) -> Option<[f64; 2]> {
+        Some(self.nearest_turn(self.crs.to_grid(place)?))
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) enum Projection {
     /// From the EPSG registry, both ways.
     Registered { from_grid: Box<Transform>, to_grid: Box<Transform>, metres_per_unit: f64 },
     /// From a PROJ string, with degrees on the same ellipsoid.
-    Spelled { grid: Box<Proj>, angles: Box<Proj> },
+    Spelled { definition: String, grid: Box<Proj>, angles: Box<Proj> },
 }
 
 impl Projection {
@@ -43,7 +43,8 @@ impl Projection {
         } else if grid.is_latlong() {
             return Ok((Self::DEGREES, [a, b]));
         }
-        Ok((Self::Spelled { grid, angles: parse(&format!("+proj=longlat +a={a} +b={b}"))? }, [a, b]))
+        let angles = parse(&format!("+proj=longlat +a={a} +b={b}"))?;
+        Ok((Self::Spelled { definition: definition.into(), grid, angles }, [a, b]))
     }
 
     pub(super) fn is_in_degrees(&self) -> bool {
@@ -65,7 +66,7 @@ impl Projection {
             Self::Registered { from_grid, .. } => {
                 from_grid.convert(<(f64, f64)>::from(point)).ok().map(Into::into)
             }
-            Self::Spelled { grid, angles } => Some(convert(grid, angles, point)?.map(f64::to_degrees)),
+            Self::Spelled { grid, angles, .. } => Some(convert(grid, angles, point)?.map(f64::to_degrees)),
         }
     }
 
@@ -74,7 +75,7 @@ impl Projection {
         match self {
             Self::Angles(unit) => Some(degrees.map(|angle| angle / unit)),
             Self::Registered { to_grid, .. } => to_grid.convert((longitude, latitude)).ok().map(Into::into),
-            Self::Spelled { grid, angles } => {
+            Self::Spelled { grid, angles, .. } => {
                 convert(angles, grid, [longitude, latitude].map(f64::to_radians))
             }
         }

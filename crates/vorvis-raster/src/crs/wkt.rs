@@ -4,6 +4,7 @@ mod node;
 
 use super::datum::{self, Datum};
 use super::method::Method;
+use super::statement::Statement;
 use super::{Crs, Parsed, Projection, epsg, plain};
 use crate::heights::{StatedUnit, Vertical};
 use node::Node;
@@ -16,7 +17,17 @@ const UNIT: &str = "UNIT LENGTHUNIT ANGLEUNIT SCALEUNIT";
 
 pub(super) fn parse(text: &str) -> Parsed<Crs> {
     let root = Node::parse(text)?;
-    Ok(Crs { vertical: vertical(&root), ..horizontal(&root)? })
+    Ok(Crs { vertical: vertical(&root), statement: statement(&root, text), ..horizontal(&root)? })
+}
+
+/// The part of the text that is not about heights, with its shift, on one line.
+fn statement(root: &Node, text: &str) -> Statement {
+    let Some(system) = root.find(PROJECTED).or(root.find(GEOGRAPHIC)).or(root.find(LOCAL)) else {
+        return Statement::default();
+    };
+    let bound = root.find("BOUNDCRS").filter(|bound| bound.span.contains(&system.span.start));
+    let wkt = text[bound.unwrap_or(system).span.clone()].lines().map(str::trim).collect();
+    Statement { code: system.code(), wkt: Some(wkt), keys: None }
 }
 
 /// Keeps the units of a definition that cannot be placed.
@@ -30,7 +41,8 @@ pub(super) fn parse_or_stand_in(text: &str, failure: impl Fn(&str) -> String) ->
             && is_on_earth
             && root.find(GEOGRAPHIC).is_some_and(|system| degrees_in(system) == Ok(1.0));
         let metres = plane.and_then(|plane| factor_of(plane).ok()?).unwrap_or(1.0);
-        Crs { vertical: vertical(&root), ..Crs::stand_in(&failure(&cause), is_in_degrees, metres) }
+        let stand_in = Crs::stand_in(&failure(&cause), is_in_degrees, metres);
+        Crs { vertical: vertical(&root), statement: statement(&root, text), ..stand_in }
     })
 }
 

@@ -57,6 +57,13 @@ fn a_plane_is_read_from_north_west_to_south_east_however_it_is_stored() {
             let [column, row] = [(east - corner[0]) / across - 0.5, (north - corner[1]) / down - 0.5];
             assert_eq!((height * 1000.0).round(), row * 1000.0 + column);
         }
+        let part = area.0.georeference(1..4, 2..4);
+        let [a, _, c, _, e, f] = part.transform;
+        for pixel @ [column, row] in [[0, 0], [2, 0], [1, 1]] {
+            let cell = part.cell_of_pixel(pixel);
+            let centre = [c + a * (column as f64 + 0.5), f + e * (row as f64 + 0.5)];
+            assert_eq!((area.0.point(1 + cell[0], 2 + cell[1]), [a, e]), (centre, [across, down]));
+        }
         let wide = Read::new(&dem, &Extent { margin: 1e9, ..round(&ends) }, Gaps::Error).unwrap();
         assert_eq!(wide.0.size(), [10, 10]);
     }

@@ -1,5 +1,7 @@
 //! The syntax of well-known text: `KEYWORD["name", 1, INNER[…]]`.
 
+use std::ops::Range;
+
 use crate::crs::Parsed;
 
 /// Real definitions are nested less than half as deep.
@@ -12,6 +14,8 @@ pub(super) struct Node {
     /// Its names, numbers and bare words, in order.
     pub(super) values: Vec<String>,
     pub(super) children: Vec<Node>,
+    /// Its bytes in the text.
+    pub(super) span: Range<usize>,
 }
 
 impl Node {
@@ -33,10 +37,12 @@ impl Node {
                 node.values.push(name.into());
                 rest = after;
             } else if let Some(after) = rest.strip_prefix([']', ')']) {
+                node.span.end = text.len() - after.len();
                 let child = std::mem::replace(&mut node, parents.pop().ok_or("a bracket is not opened")?);
                 node.children.push(child);
                 rest = after;
             } else {
+                let start = text.len() - rest.len();
                 let (word, after) =
                     rest.split_at(rest.find([',', '[', '(', ']', ')', '"']).unwrap_or(rest.len()));
                 rest = after.strip_prefix(['[', '(']).unwrap_or(after);
@@ -46,7 +52,10 @@ impl Node {
                     return Err("its brackets are nested too deep".into());
                 } else {
                     let keyword = word.trim().to_ascii_uppercase();
-                    parents.push(std::mem::replace(&mut node, Self { keyword, ..Self::default() }));
+                    parents.push(std::mem::replace(
+                        &mut node,
+                        Self { keyword, span: start..start, ..Self::default() },
+                    ));
                 }
             }
         }

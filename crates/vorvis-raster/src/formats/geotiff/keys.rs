@@ -1,12 +1,15 @@
 //! The keys that georeference a TIFF, after OGC GeoTIFF 1.1.
 
-use vorvis_common::internal::Result;
+use std::collections::BTreeMap;
+
+use vorvis_common::internal::{GeoKey, Result};
 
 use super::tags::{Tag, Tags};
 use crate::grid::Placement;
 
 const RASTER_TYPE: u64 = 1025;
 const PIXEL_IS_POINT: u32 = 2;
+const FIRST_VERTICAL: u64 = 4096;
 const IN_DOUBLES: u64 = 34736;
 const IN_TEXT: u64 = 34737;
 const USER_DEFINED: u64 = 32767;
@@ -58,6 +61,18 @@ impl GeoKeys {
     pub(super) fn citation(&self, key: u64) -> Option<&str> {
         let text = self.entry(key, IN_TEXT).and_then(|[count, start]| self.text.get(start..start + count))?;
         Some(text.trim_end_matches('|'))
+    }
+
+    /// Those that give the horizontal system.
+    pub(super) fn horizontal(&self) -> BTreeMap<u16, GeoKey> {
+        let keys = self.directory.as_chunks::<4>().0.iter().skip(1).map(|entry| entry[0]);
+        let value = |key: u64| {
+            (self.entry(key, 0).map(|[_, code]| GeoKey::Code(code as u16)))
+                .or_else(|| Some(GeoKey::Numbers(self.numbers(key)?.to_vec())))
+                .or_else(|| Some(GeoKey::Text(self.citation(key)?.into())))
+        };
+        let keys = keys.filter(|&key| key != RASTER_TYPE && key < FIRST_VERTICAL);
+        keys.filter_map(|key| Some((key as u16, value(key)?))).collect()
     }
 
     /// From the tags for a transformation, or else for a tie point and a pixel scale.

@@ -70,6 +70,16 @@ const PARAMETERS: [(&str, &[u64]); 9] = [
 
 /// `None` if the keys say nothing of one.
 pub(super) fn horizontal(keys: &GeoKeys) -> Option<Crs> {
+    let mut crs = understood(keys)?;
+    crs.statement.keys = Some(keys.horizontal());
+    if !crs.is_on_earth() && crs.statement.wkt.is_none() {
+        // Others may know a code that is not known here.
+        crs.statement.code = keys.code(PROJECTED_CRS);
+    }
+    Some(crs)
+}
+
+fn understood(keys: &GeoKeys) -> Option<Crs> {
     let is_projected = [PROJECTED_CRS, PROJECTION, METHOD].into_iter().any(|key| keys.code(key).is_some());
     let is_geographic = match keys.code(MODEL_TYPE) {
         Some(MODEL_GEOGRAPHIC) => true,
