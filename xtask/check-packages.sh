@@ -35,7 +35,7 @@ cargo install --quiet --debug --path vorvis-cli-* --root packages
 main_job packages
 
 for layer in vorvis-exact vorvis-terrain vorvis-colvis vorvis-voronoi vorvis-range vorvis-siting vorvis-surface \
-    vorvis-sightlines vorvis; do
+    vorvis-sightlines vorvis-area vorvis; do
     cargo new --quiet --vcs none "uses-$layer"
     echo "$layer = \"*\"" >>"uses-$layer/Cargo.toml"
     echo "use $(echo "$layer" | tr - _) as _; fn main() {}" >"uses-$layer/src/main.rs"

@@ -1,5 +1,6 @@
 //! The brute-force reference and the scene generators that tests, benches and `xtask` share.
 
+pub mod areas;
 mod case;
 pub mod differential;
 pub mod families;

@@ -1,0 +1,3 @@
+//! Maps of areas, through the public API.
+
+mod reference;
