@@ -4,7 +4,8 @@ use std::fmt;
 
 use vorvis_terrain::internal::{Recipes, position};
 
-use crate::stage::{Span, Stage};
+use crate::span::Span;
+use crate::stage::Stage;
 use crate::{Position, Real, ToPosition};
 
 /// The set that one viewpoint sees.

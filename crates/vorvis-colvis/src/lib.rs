@@ -29,45 +29,45 @@
 //!
 //! The feature `serde` stores [`Viewpoint`] and [`Model`].
 
-mod disc;
+// What every tracer shares.
+mod ball;
 mod disjoint_sets;
 mod error;
-mod events;
 mod intervals;
-mod label_map;
+mod maps;
 mod memory;
 mod model;
-mod profile;
-mod slab;
-mod space;
-mod space_tree;
+mod span;
 mod stage;
-mod trace;
 mod viewpoint;
 mod viewsheds;
-mod visible_map;
+
+// The two kinds of sight. Routes are traced in `vorvis-surface`.
+mod profile;
+mod route;
 
 pub use error::Error;
 pub use intervals::{Interval, Viewshed};
-pub use label_map::{Change, LabelMap, LonePoint, Region};
+pub use maps::label_map::{Change, LabelMap, LonePoint, Region};
+pub use maps::visible_map::{VisibleMap, VisibleRegion};
 pub use model::Model;
 pub use viewpoint::Viewpoint;
 pub use viewsheds::Viewsheds;
-pub use visible_map::{VisibleMap, VisibleRegion};
 pub use vorvis_terrain::{Curvature, Number, Position, Real, Terrain, ToNumber, ToPosition};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::ball::Ball;
     pub use crate::disjoint_sets::DisjointSets;
-    pub use crate::events::{Event, events_in};
-    pub use crate::label_map::{Steps, Toggle, boundaries};
-    pub use crate::memory::{OutOfMemory, push, reserve, scratch, with_capacity};
+    pub use crate::maps::events::{Event, events_in};
+    pub use crate::maps::label_map::{Steps, Toggle, boundaries};
+    pub use crate::maps::slab::{Excerpt, Slab, map_by_slabs};
+    pub use crate::memory::{OutOfMemory, admit, push, reserve, scratch, with_capacity};
     pub use crate::profile::{Eye, ProfileSight};
-    pub use crate::slab::{Excerpt, Slab, map_by_slabs};
-    pub use crate::space::{Path, RouteSight, Space};
-    pub use crate::space_tree::{Bounds, BoxTree, Run};
-    pub use crate::stage::{Sight, Span, Stage};
+    pub use crate::route::{Bounds, BoxTree, Path, RouteSight, Run, Space};
+    pub use crate::span::Span;
+    pub use crate::stage::{Sight, Stage};
     pub use crate::viewpoint::moved;
     pub use crate::viewsheds::{is_lone_sighting, spans, stage, trace_each, with_slab_size};
 }

@@ -3,20 +3,12 @@
 use std::sync::Arc;
 
 use vorvis_exact::internal::Arithmetic;
-use vorvis_terrain::internal::{Chain, Cut, Recipe, Recipes, chain};
+use vorvis_terrain::internal::{Chain, Recipe, Recipes, chain};
 
 use crate::profile::ProfileSight;
-use crate::space::RouteSight;
+use crate::route::RouteSight;
+use crate::span::Span;
 use crate::{Model, Terrain, Viewpoint};
-
-/// A run from one cut up to another.
-#[derive(Clone, Copy, Debug)]
-pub struct Span {
-    /// The cut at which it starts.
-    pub start: Cut,
-    /// A later cut.
-    pub end: Cut,
-}
 
 /// The geometry in which sight was found. It knows what the ends of viewsheds mean, and where the eyes are.
 #[derive(Clone, Debug)]
@@ -63,7 +55,7 @@ impl Stage {
 
     /// From before the first vertex to after the last.
     pub fn whole(&self) -> Span {
-        Span { start: Cut::before_vertex(0), end: Cut::before_vertex(self.chain().last()).after() }
+        Span::of_edges(0..self.chain().last())
     }
 }
 

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use vorvis_terrain::internal::{Cut, Recipes};
 
+use crate::maps::slab::slab_size;
 use crate::memory::{OutOfMemory, with_capacity};
 use crate::profile::ProfileSight;
-use crate::slab::slab_size;
-use crate::stage::{Sight, Span, Stage};
+use crate::span::Span;
+use crate::stage::{Sight, Stage};
 use crate::{Error, Model, Terrain, Viewpoint, Viewshed};
 
 /// How many viewsheds are found between two reports of progress.
@@ -75,12 +76,6 @@ pub fn trace_each<S: Default>(
     Ok(Viewsheds { stage: Arc::new(stage), slab_size: slab_size(spans.len()), spans: spans.into() })
 }
 
-impl ProfileSight {
-    fn trace_all(&self, stage: Stage, advance: &(dyn Fn(usize) + Sync)) -> Result<Viewsheds, Error> {
-        trace_each(stage, advance, |viewpoint, ends| Ok(self.viewshed(viewpoint, ends)?))
-    }
-}
-
 impl Viewsheds {
     /// Finds every viewshed, in parallel. Viewpoints are numbered from 0 in the order given.
     ///
@@ -113,7 +108,7 @@ impl Viewsheds {
         let sight = Arc::new(ProfileSight::new(terrain, viewpoints, model)?);
         let stage =
             Stage::new(terrain, Arc::clone(&sight.viewpoints), model, Sight::Profile(Arc::clone(&sight)));
-        sight.trace_all(stage, &advance)
+        trace_each(stage, &advance, |viewpoint, ends| Ok(sight.viewshed(viewpoint, ends)?))
     }
 
     /// The viewsheds of some viewpoints, numbered anew in the order given, without tracing them again.

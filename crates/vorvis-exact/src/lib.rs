@@ -45,7 +45,7 @@ pub mod internal {
     pub use crate::arithmetic::{
         Approx, Arithmetic, FLOAT_ERROR, Fraction, RootSum, Scalar, Short, TINY, UNIT_ROUNDOFF, Wide, Xy,
     };
-    pub use crate::line::{Frame, LineFormula};
+    pub use crate::line::{DirectedLine, LineFormula};
     pub use crate::number::{from_machine_parts, machine_parts};
     pub use crate::parse::Decimal;
     pub use crate::rung::{count, counts};

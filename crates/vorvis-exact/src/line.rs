@@ -20,14 +20,14 @@ pub enum Side {
 
 /// A directed line in any arithmetic.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame<A> {
+pub struct DirectedLine<A> {
     /// A point on the line.
     pub origin: Xy<A>,
     /// Not zero.
     pub direction: Xy<A>,
 }
 
-impl<A: Arithmetic> Frame<A> {
+impl<A: Arithmetic> DirectedLine<A> {
     /// The line from `start` through `end`.
     #[inline(always)]
     pub fn through(start: Xy<A>, end: Xy<A>) -> Self {
@@ -65,7 +65,7 @@ impl<A: Arithmetic> Frame<A> {
 /// A line that can be evaluated on every rung.
 pub trait LineFormula {
     /// The line in the given arithmetic.
-    fn frame<A: Arithmetic>(&self) -> Frame<A>;
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A>;
 }
 
 /// An exact, undirected line.
@@ -128,7 +128,7 @@ impl Line {
     /// If a coordinate is not a number.
     pub fn side_with_rung(&self, point: impl ToPoint) -> Result<(Side, Rung), Error> {
         let point = point.to_point()?;
-        let (sign, rung) = climb!(A => self.frame::<A>().offset(Xy::of(&point)));
+        let (sign, rung) = climb!(A => self.directed::<A>().offset(Xy::of(&point)));
         let side = match sign {
             Ordering::Less => Side::Below,
             Ordering::Equal => Side::On,
@@ -140,15 +140,15 @@ impl Line {
 
 #[doc(hidden)]
 impl LineFormula for Line {
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
         let direction = Xy { x: A::of(&self.direction.x), y: A::of(&self.direction.y) };
-        Frame { origin: Xy::of(&self.origin), direction }
+        DirectedLine { origin: Xy::of(&self.origin), direction }
     }
 }
 
 impl<L: LineFormula> LineFormula for &L {
     #[inline(always)]
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
-        L::frame(self)
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
+        L::directed(self)
     }
 }

@@ -29,13 +29,15 @@ impl Xyz<Scalar> {
     }
 }
 
-impl<A: Arithmetic> Xyz<A> {
+impl<A> Xyz<A> {
     /// The point as seen from above.
     #[inline(always)]
     pub fn plan(self) -> Xy<A> {
         Xy { x: self.x, y: self.y }
     }
+}
 
+impl<A: Arithmetic> Xyz<A> {
     /// The scalar product.
     #[inline(always)]
     pub fn dot(self, other: Self) -> A {

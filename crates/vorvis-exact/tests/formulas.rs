@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use vorvis_exact::internal::{
-    Approx, Arithmetic, FLOAT_ERROR, Fraction, Frame, LineFormula, RootSum, Scalar, TINY, UNIT_ROUNDOFF,
-    Wide, Xy,
+    Approx, Arithmetic, DirectedLine, FLOAT_ERROR, Fraction, LineFormula, RootSum, Scalar, TINY,
+    UNIT_ROUNDOFF, Wide, Xy,
 };
 use vorvis_exact::{Line, Number, Point2, Rational, Vector2, nearest_f64, rational};
 
@@ -15,8 +15,8 @@ fn xy<A: Arithmetic>(x: i64, y: i64) -> Xy<A> {
 /// Each value is worked out by hand beside its formula.
 fn formulas<A: Arithmetic>() -> Vec<(A, f64)> {
     let quarter = || A::whole(3.0) / A::integer(12);
-    let bisector = Frame::<A>::bisector(xy(3, 5), xy(9, 13));
-    let ramp = Frame::<A>::through(xy(1, 2), xy(4, 9));
+    let bisector = DirectedLine::<A>::bisector(xy(3, 5), xy(9, 13));
+    let ramp = DirectedLine::<A>::through(xy(1, 2), xy(4, 9));
     let part_way = xy::<A>(3, 5).towards(xy(11, 25), quarter());
     vec![
         (xy::<A>(3, 5).dot(xy(7, 11)), 76.0),
@@ -114,6 +114,6 @@ fn a_line_tells_its_origin_and_direction() {
         (line.origin(), line.direction()),
         (&Point2::new(6.into(), 9.into()), &Vector2::new(8.into(), (-6).into()))
     );
-    assert_eq!(LineFormula::frame::<Fraction>(&&line).offset(xy(0, 0)).to_number(), Some((-108).into()));
+    assert_eq!(LineFormula::directed::<Fraction>(&&line).offset(xy(0, 0)).to_number(), Some((-108).into()));
     assert_eq!(Scalar::float_of(&Number::from(Rational::from((3, 4)))), 0.75);
 }

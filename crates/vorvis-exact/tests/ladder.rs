@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use proptest::prelude::*;
-use vorvis_exact::internal::{Approx, Arithmetic, Fraction, Frame, RootSum, Wide, Xy};
+use vorvis_exact::internal::{Approx, Arithmetic, DirectedLine, Fraction, RootSum, Wide, Xy};
 use vorvis_exact::{Error, Line, Number, Point2, Rational, Real, Rung, Side, nearest_f64};
 
 #[test]
@@ -75,7 +75,7 @@ fn rational() -> impl Strategy<Value = Rational> {
 }
 
 fn orientation<A: Arithmetic>([a, b, c]: &[Point2<Number>; 3]) -> Option<Ordering> {
-    Frame::through(Xy::<A>::of(a), Xy::of(b)).offset(Xy::of(c)).sign()
+    DirectedLine::through(Xy::<A>::of(a), Xy::of(b)).offset(Xy::of(c)).sign()
 }
 
 proptest! {

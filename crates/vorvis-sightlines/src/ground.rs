@@ -8,7 +8,7 @@ use vorvis_exact::{Number, Point2};
 use vorvis_surface::internal::{Pair, Surveyor, World};
 use vorvis_terrain::internal::{Band, chain};
 
-use crate::gauge::Gauge;
+use crate::minima::Minima;
 use crate::{Error, Model, Route, Terrain, Viewpoint};
 
 /// A profile's line is first tried at this many vertices, and again round the lowest of them, and so on.
@@ -59,7 +59,7 @@ impl Ground {
     pub(crate) fn eye(&self, viewpoint: usize) -> &Xyz<Scalar> {
         match self {
             Self::Profile(section) => &section.eyes[viewpoint],
-            Self::Surface(world) => world.given_eye(viewpoint),
+            Self::Surface(world) => &world.towers()[viewpoint].eye,
         }
     }
 
@@ -71,20 +71,18 @@ impl Ground {
         }
     }
 
-    /// Whether a line is clear, and what the gauge that `start` makes for a given noise finds along it.
+    /// Whether a line is clear, and its minima, which `start` makes for a given noise.
     pub(crate) fn survey(
         &self,
         pair: [usize; 2],
-        start: impl Fn(f64) -> Gauge,
-    ) -> Result<(bool, Gauge), Error> {
+        start: impl Fn(f64) -> Minima,
+    ) -> Result<(bool, Minima), Error> {
         match self {
             Self::Profile(section) => Ok(section.survey(pair, start)),
             Self::Surface(world) => {
-                let mut line = Pair::new(world, pair.map(|tower| tower as u32));
-                line.refuse_voids()?;
-                let mut gauge = start(line.noise());
-                line.survey(&mut gauge);
-                Ok((line.is_clear(), gauge))
+                let line = Pair::new(world, pair.map(|tower| tower as u32))?;
+                let mut minima = start(line.noise());
+                Ok((line.survey(&mut minima), minima))
             }
         }
     }
@@ -117,7 +115,7 @@ impl Ground {
 }
 
 impl Section {
-    fn survey(&self, pair: [usize; 2], start: impl Fn(f64) -> Gauge) -> (bool, Gauge) {
+    fn survey(&self, pair: [usize; 2], start: impl Fn(f64) -> Minima) -> (bool, Minima) {
         let (chain, [from, to]) = (chain(&self.lowered), pair.map(|viewpoint| &self.lowered_eyes[viewpoint]));
         let ((xs, ys), [x, y]) = (chain.floats(), from.1);
         let (run, climb) = (to.1[0] - x, to.1[1] - y);
@@ -125,14 +123,14 @@ impl Section {
             |point: [f64; 2]| [(point[0] - x) / run, y - point[1] + climb * ((point[0] - x) / run)];
         let at = |vertex: usize| clearance([xs[vertex], ys[vertex]]);
         let (first, last) = (from.2.min(to.2), chain.last().min(from.2.max(to.2) + 1));
-        let gauge = RefCell::new(start(64.0 * FLOAT_ERROR * (y.abs() + to.1[1].abs())));
+        let minima = RefCell::new(start(64.0 * FLOAT_ERROR * (y.abs() + to.1[1].abs())));
         if run != 0.0 {
             // The search goes from left to right, so it would follow a long slope down without a low start.
             let mut around = first..last + 1;
             while around.len() > SEEDS {
                 let step = around.len().div_ceil(SEEDS);
                 let seeds = around.clone().step_by(step).map(|vertex| (vertex, at(vertex)));
-                let lowest = seeds.inspect(|(_, point)| _ = gauge.borrow_mut().measure([*point; 2]));
+                let lowest = seeds.inspect(|(_, point)| _ = minima.borrow_mut().measure([*point; 2]));
                 let (vertex, _) = lowest.min_by(|a, b| a.1[1].total_cmp(&b.1[1])).expect("there are seeds");
                 around = vertex.saturating_sub(step).max(first)..(vertex + step).min(last + 1);
             }
@@ -144,13 +142,13 @@ impl Section {
                         a[1] + (b[1] - a[1]) * (share.clamp(0.0, 1.0) - a[0]) / (b[0] - a[0]),
                     ]
                 };
-                !gauge.borrow().needs([clipped(a[0].min(b[0])), clipped(a[0].max(b[0]))])
+                !minima.borrow().needs([clipped(a[0].min(b[0])), clipped(a[0].max(b[0]))])
             };
             chain.first_by_bands(first, last, is_clear, |vertex| {
-                gauge.borrow_mut().measure([at(vertex - 1), at(vertex)]);
+                minima.borrow_mut().measure([at(vertex - 1), at(vertex)]);
                 false
             });
         }
-        (self.lowered.sees(&from.0, &to.0).expect("the eyes are numbers"), gauge.into_inner())
+        (self.lowered.sees(&from.0, &to.0).expect("the eyes are numbers"), minima.into_inner())
     }
 }

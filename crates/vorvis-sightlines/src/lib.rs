@@ -22,8 +22,8 @@
 //! This is geometry, not a model of signal loss. It knows nothing of diffraction, reflection, trees or buildings.
 
 mod error;
-mod gauge;
 mod ground;
+mod minima;
 mod pairs;
 mod sightlines;
 mod survey;

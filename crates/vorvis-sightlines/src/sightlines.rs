@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use rayon::slice::ParallelSliceMut;
+use vorvis_colvis::internal::DisjointSets;
+
 use crate::ground::Ground;
 use crate::{Footing, Model, Surface, Viewpoint};
 
@@ -19,15 +22,9 @@ pub struct Sightline {
 }
 
 impl Sightline {
-    pub(crate) const UNMEASURED: Self = Self {
-        pair: [0; 2],
-        is_clear: false,
-        distance: 0.0,
-        clearance: 0.0,
-        at: 0.0,
-        raises: [0.0; 2],
-        fresnel: 0.0,
-    };
+    pub(crate) fn unmeasured(pair: [u32; 2]) -> Self {
+        Self { pair, is_clear: false, distance: 0.0, clearance: 0.0, at: 0.0, raises: [0.0; 2], fresnel: 0.0 }
+    }
 
     /// The lower of the two viewpoints' numbers.
     pub fn from(&self) -> usize {
@@ -74,7 +71,7 @@ impl Sightline {
     ///
     /// `None` without a frequency, or if one eye is straight above the other.
     pub fn fresnel(&self) -> Option<f64> {
-        Some(self.fresnel).filter(|ratio| !ratio.is_nan())
+        (!self.fresnel.is_nan()).then_some(self.fresnel)
     }
 }
 
@@ -100,24 +97,33 @@ impl Sightlines {
     /// The groups of viewpoints that reach each other through clear lines, largest first. Each is in increasing
     /// order, and a viewpoint that sees no other is a group alone.
     pub fn groups(&self) -> Vec<Vec<usize>> {
-        // Each viewpoint points to a lower one of its group, or to itself.
-        let mut leaders: Vec<usize> = (0..self.viewpoints.len()).collect();
-        let leader = |leaders: &mut [usize], mut member: usize| {
-            while leaders[member] != member {
-                leaders[member] = leaders[leaders[member]];
-                member = leaders[member];
-            }
-            member
-        };
-        for line in self.lines.iter().filter(|line| line.is_clear) {
-            let [a, b] = [line.from(), line.to()].map(|member| leader(&mut leaders, member));
-            leaders[a.max(b)] = a.min(b);
-        }
-        let mut groups = vec![Vec::new(); leaders.len()];
-        (0..leaders.len()).for_each(|member| groups[leader(&mut leaders, member)].push(member));
-        groups.retain(|group| !group.is_empty());
+        let mut groups = self.joined().groups(0..self.viewpoints.len());
         groups.sort_by_key(|group| std::cmp::Reverse(group.len()));
         groups
+    }
+
+    /// The fewest lines that would join all viewpoints, as far as ranges allow. First come the shortest clear lines
+    /// that hold each group together, and then the blocked ones between groups that need the least raise of one eye.
+    pub fn backbone(&self) -> Vec<&Sightline> {
+        let effort =
+            |line: &Sightline| if line.is_clear { line.distance } else { line.raises[0].min(line.raises[1]) };
+        let (mut groups, mut trees) = (self.joined(), DisjointSets::new(self.viewpoints.len()));
+        let may_join =
+            |line: &&Sightline| line.is_clear || groups.root(line.from()) != groups.root(line.to());
+        let mut lines: Vec<&Sightline> = self.lines.iter().filter(may_join).collect();
+        // Kruskal's method.
+        lines.par_sort_by(|a, b| b.is_clear.cmp(&a.is_clear).then(effort(a).total_cmp(&effort(b))));
+        lines.retain(|line| trees.join(line.from(), line.to()));
+        lines
+    }
+
+    /// The viewpoints, joined by the clear lines.
+    fn joined(&self) -> DisjointSets {
+        let mut sets = DisjointSets::new(self.viewpoints.len());
+        for line in self.lines.iter().filter(|line| line.is_clear) {
+            sets.join(line.from(), line.to());
+        }
+        sets
     }
 
     /// The ground as given under a line, for drawing: `[horizontal distance from its first end, height]`.

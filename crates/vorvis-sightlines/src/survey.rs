@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use vorvis_exact::{Number, ToNumber};
 use vorvis_surface::internal::{World, world_of};
 
-use crate::gauge::Gauge;
 use crate::ground::Ground;
+use crate::minima::Minima;
 use crate::{
     Error, Model, Route, Sightline, Sightlines, Surface, Terrain, Tower, Viewpoint, Viewsheds, pairs,
 };
@@ -24,9 +24,8 @@ pub struct Survey {
 }
 
 fn positive(value: impl ToNumber) -> Result<f64, Error> {
-    Some(value.to_number()?.to_f64())
-        .filter(|value| (1e-100..1e100).contains(value))
-        .ok_or(Error::NotPositive)
+    let value = value.to_number()?.to_f64();
+    if (1e-100..1e100).contains(&value) { Ok(value) } else { Err(Error::NotPositive) }
 }
 
 impl Survey {
@@ -124,9 +123,7 @@ impl Survey {
         let mut lines = Vec::new();
         lines.try_reserve_exact(partners.iter().map(Vec::len).sum()).map_err(|_| Error::TooManyPairs)?;
         for (from, partners) in partners.into_iter().enumerate() {
-            lines.extend(
-                partners.into_iter().map(|to| Sightline { pair: [from as u32, to], ..Sightline::UNMEASURED }),
-            );
+            lines.extend(partners.into_iter().map(|to| Sightline::unmeasured([from as u32, to])));
         }
         match lines.par_iter_mut().with_min_len(64).find_map_first(|line| measure.fill(line).err()) {
             Some(error) => Err(error),
@@ -151,9 +148,10 @@ impl Measure<'_> {
         let [from, to] = pair.map(|viewpoint| self.ground.eye(viewpoint).floats());
         let level = (to[0] - from[0]).powi(2) + (to[1] - from[1]).powi(2);
         let wavelength = self.wavelength.filter(|_| level > 0.0);
-        let start =
-            |noise: f64| Gauge::new(pair.map(|viewpoint| self.masts[viewpoint]), noise, wavelength.is_some());
-        let (is_clear, Gauge { least: [share, height], raises, fresnel, .. }) =
+        let start = |noise: f64| {
+            Minima::new(pair.map(|viewpoint| self.masts[viewpoint]), noise, wavelength.is_some())
+        };
+        let (is_clear, Minima { least: [share, height], raises, fresnel, .. }) =
             self.ground.survey(pair, start)?;
         // The verdict is exact, and floats too near to 0 to show it are made to.
         let signed = |value: f64| if is_clear { value.max(0.0) } else { value.min(-f64::MIN_POSITIVE) };

@@ -50,7 +50,6 @@ impl Quad {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn block(&self, at: usize) -> Block {
         let both = |field: &[f32x4; 2]| [field[0].as_array()[at], field[1].as_array()[at]];
         Block {
@@ -64,7 +63,6 @@ impl Quad {
     }
 
     /// Those that have a centre above `floor`.
-    #[inline(always)]
     pub(crate) fn above(&self, floor: i32) -> u32 {
         self.peak.simd_gt(i32x4::splat(floor)).to_bitmask()
     }
@@ -75,12 +73,10 @@ fn rounded_up(value: f64) -> f32 {
     if f64::from(narrow) < value + FITTING_ERROR { narrow.next_up() } else { narrow }
 }
 
-#[inline(always)]
 pub(crate) fn higher(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
-#[inline(always)]
 pub(crate) fn lower(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }

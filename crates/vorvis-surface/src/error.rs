@@ -1,4 +1,7 @@
-use crate::{Route, Surface};
+use vorvis_colvis::internal::OutOfMemory;
+
+pub(crate) const MAX_CENTRES: usize = 120_000_000;
+pub(crate) const MAX_VERTICES: usize = 2_000_000;
 
 /// Why a surface, a route or their viewsheds could not be made. Cells are `[column, row]`, from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -16,8 +19,8 @@ pub enum Error {
     /// The grid has a single row or column, or none.
     #[error("a surface needs at least two rows and two columns")]
     TooFewCentres,
-    /// There are more than [`Surface::MAX_CENTRES`], or more than memory holds.
-    #[error("a surface may have at most {} centres, and must fit in memory", Surface::MAX_CENTRES)]
+    /// There are more than [`Surface::MAX_CENTRES`](crate::Surface::MAX_CENTRES), or more than memory holds.
+    #[error("a surface may have at most {MAX_CENTRES} centres, and must fit in memory")]
     TooManyCentres,
     /// A list of heights is too long or too short.
     #[error("there are {found} heights, where {expected} are needed")]
@@ -45,9 +48,15 @@ pub enum Error {
     /// The route has no length.
     #[error("a route needs at least two different points")]
     RouteTooShort,
-    /// The route would have more than [`Route::MAX_VERTICES`].
-    #[error("a route may cross at most {} edges of the surface's triangles", Route::MAX_VERTICES)]
+    /// The route would have more than [`Route::MAX_VERTICES`](crate::Route::MAX_VERTICES).
+    #[error("a route may have at most {MAX_VERTICES} points and crossings of the surface's triangles")]
     TooManyPieces,
+    /// The route has more vertices than memory holds.
+    #[error("the route does not fit in memory; split it, or leave out some of its points")]
+    RouteOutOfMemory,
+    /// A distance from the route is below zero.
+    #[error("a distance from the route must not be negative")]
+    NegativeDistance,
     /// A leg's length or a point's own height is not finite, is too large, or is a negative length.
     #[error(
         "point {point} of the route has an impossible height, or an impossible distance from the one before"
@@ -122,4 +131,11 @@ pub enum Error {
         /// The void.
         cell: [usize; 2],
     },
+}
+
+#[doc(hidden)]
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::RouteOutOfMemory
+    }
 }

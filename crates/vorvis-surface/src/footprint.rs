@@ -1,38 +1,92 @@
 //! A point of the plane as a weighted mean of centres, so that anything known at centres is known there.
 
-use std::num::NonZeroU64;
+use vorvis_exact::internal::{Arithmetic, DirectedLine, Scalar, Xy};
+use vorvis_exact::{Number, rational};
 
-use smallvec::SmallVec;
-use vorvis_exact::internal::{Arithmetic, Frame, Scalar, Xy, from_machine_parts};
-use vorvis_exact::{Number, rational, sign};
-
-use crate::Surface;
-use crate::beam::Beam;
+use crate::fan::Fan;
 use crate::grid::{Centre, Grid};
+use crate::pyramid::Pyramid;
 
 /// One centre, the ends of an edge or the corners of a triangle, with positive weights that add up to 1.
 #[derive(Clone, Debug)]
-pub struct Footprint(pub(crate) SmallVec<[(Centre, Number); 2]>);
-
-/// A fraction with a positive denominator. It is reduced only if it is too long otherwise.
-pub(crate) fn ratio(numerator: i128, denominator: i128) -> Number {
-    match (i64::try_from(numerator), u64::try_from(denominator).ok().and_then(NonZeroU64::new)) {
-        (Ok(numerator), Some(denominator)) => from_machine_parts(numerator, denominator),
-        _ => vorvis_exact::Rational::from((numerator, denominator)).into(),
-    }
+pub struct Footprint {
+    centres: [Centre; 3],
+    count: u8,
+    /// Of the second centre and the third.
+    weights: [Number; 2],
 }
 
 impl Footprint {
+    /// From up to three centres with weights in any unit. Those that weigh nothing are left out.
+    pub(crate) fn new(weighted: &[(Centre, Number)]) -> Self {
+        let whole: Number = weighted.iter().map(|(_, weight)| weight).sum();
+        let mut footprint = Self { centres: [0; 3], count: 0, weights: [Number::ZERO; 2] };
+        for (at, (centre, weight)) in
+            weighted.iter().filter(|(_, weight)| *weight != Number::ZERO).enumerate()
+        {
+            (footprint.centres[at], footprint.count) = (*centre, at as u8 + 1);
+            if at > 0 {
+                footprint.weights[at - 1] = weight / &whole;
+            }
+        }
+        footprint
+    }
+
+    /// Of a point in the grid's millimetres, or `None` outside the grid.
+    pub(crate) fn locate(grid: &Grid, pyramid: &Pyramid, point: &Xy<Scalar>) -> Option<Self> {
+        let floats = [point.x.float, point.y.float];
+        // Any further off, it would be beyond the fan's bounds on error too.
+        if floats.iter().any(|float| float.abs() > pyramid.size) {
+            return None;
+        }
+        let spot = Fan::between(pyramid, floats, floats);
+        let mut leaves = pyramid.leaves(|quad| spot.crosses(quad));
+        leaves
+            .find_map(|patch| grid.triangles(&patch).find_map(|triangle| Self::within(grid, triangle, point)))
+    }
+
+    /// The same, if the point lies in this anticlockwise triangle.
+    pub(crate) fn within(grid: &Grid, triangle: [Centre; 3], point: &Xy<Scalar>) -> Option<Self> {
+        let is_abreast = |axis: usize, float: f64| {
+            let [a, b, c] = triangle.map(|centre| grid.point(centre)[axis]);
+            (f64::from(a.min(b).min(c) - 1)..=f64::from(a.max(b).max(c) + 1)).contains(&float)
+        };
+        if !(is_abreast(0, point.x.float) && is_abreast(1, point.y.float)) {
+            return None;
+        }
+        // A corner weighs as much as the area between the point and the opposite side.
+        let weighted = [0, 1, 2].map(|corner| {
+            let [from, to] = [1, 2].map(|step| triangle[(corner + step) % 3]);
+            let area = rational!(A => DirectedLine::through(grid.get::<A>(from).plan(), grid.get(to).plan()).offset(point.get()));
+            (triangle[corner], area)
+        });
+        weighted.iter().all(|(_, area)| !area.is_negative()).then(|| Self::new(&weighted))
+    }
+
     /// Those that the point stands among.
+    #[inline]
     pub fn centres(&self) -> impl Iterator<Item = Centre> {
-        self.0.iter().map(|&(centre, _)| centre)
+        self.centres.into_iter().take(self.count.into())
+    }
+
+    /// One of them.
+    pub(crate) fn corner(&self) -> Centre {
+        self.centres[0]
+    }
+
+    /// The triangle that the point is strictly inside, if any.
+    pub(crate) fn triangle(&self) -> Option<[Centre; 3]> {
+        (self.count == 3).then_some(self.centres)
     }
 
     /// Interpolates a value that is known at centres.
     #[inline]
     pub fn mean<A: Arithmetic>(&self, value: impl Fn(Centre) -> A) -> A {
-        let terms = self.0.iter().map(|(centre, weight)| A::of(weight) * value(*centre));
-        terms.reduce(A::add).expect("a footprint has a centre")
+        let first = value(self.corner());
+        let others = self.centres().skip(1).zip(&self.weights);
+        others.fold(first.clone(), |sum, (centre, weight)| {
+            sum + A::of(weight) * (value(centre) - first.clone())
+        })
     }
 
     /// The height of a grid here.
@@ -49,37 +103,5 @@ impl Footprint {
     #[inline]
     pub(crate) fn is_on(&self, ends: [Centre; 2]) -> bool {
         self.centres().all(|centre| ends.contains(&centre))
-    }
-}
-
-impl Surface {
-    /// The footprint of a point in the grid's millimetres, or `None` outside the surface.
-    pub(crate) fn footprint(&self, point: &Xy<Scalar>) -> Option<Footprint> {
-        let (grid, floats) = (self.ground(), [point.x.float, point.y.float]);
-        // Twice the area of the triangle between the point and the side opposite a corner.
-        fn area<A: Arithmetic>(grid: &Grid, triangle: [Centre; 3], corner: usize, point: &Xy<Scalar>) -> A {
-            let [from, to] = [1, 2].map(|step| grid.get::<A>(triangle[(corner + step) % 3]).plan());
-            Frame::through(from, to).offset(point.get())
-        }
-        let is_near = |triangle: &[Centre; 3]| {
-            (0..2).all(|axis| {
-                let [a, b, c] = triangle.map(|centre| f64::from(grid.point(centre)[axis]));
-                (a.min(b).min(c) - 1.0..=a.max(b).max(c) + 1.0).contains(&floats[axis])
-            })
-        };
-        let holds = |triangle: &[Centre; 3]| {
-            (0..3).all(|at| sign!(A => area::<A>(grid, *triangle, at, point)).is_ge())
-        };
-        // Any further off, it would be beyond the beam's bounds on error too.
-        if floats.iter().any(|float| float.abs() > self.pyramid().magnitudes[0]) {
-            return None;
-        }
-        let spot = Beam::between(self, floats, floats);
-        let triangle = (self.pyramid().leaves(|quad| spot.crosses(quad)))
-            .find_map(|patch| grid.triangles(&patch).filter(is_near).find(holds))?;
-        let areas = [0, 1, 2].map(|at| rational!(A => area::<A>(grid, triangle, at, point)));
-        let whole: Number = areas.iter().sum();
-        let corners = triangle.into_iter().zip(areas).filter(|(_, area)| *area != Number::ZERO);
-        Some(Footprint(corners.map(|(centre, area)| (centre, &area / &whole)).collect()))
     }
 }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use vorvis_colvis::internal::with_capacity;
 use vorvis_exact::internal::{Arithmetic, Xyz};
 
-use crate::{Error, Surface};
+use crate::error::{Error, MAX_CENTRES};
 
 /// No coordinate or height reaches this many millimetres, so a cross product of two steps fits an `i64`.
 pub(crate) const REACH: i64 = 1 << 30;
@@ -61,7 +61,7 @@ pub struct Grid {
 }
 
 /// Metres as whole millimetres, halves away from zero. It saturates, and NaN gives 0.
-#[inline(always)]
+#[inline]
 pub(crate) fn millimetres(metres: f64) -> i64 {
     let scaled = metres * 1000.0;
     (scaled + 0.5f64.next_down().copysign(scaled)) as i64
@@ -75,10 +75,12 @@ impl Grid {
         if columns < 2 || rows < 2 {
             return Err(Error::TooFewCentres);
         }
-        let count = columns.checked_mul(rows).filter(|&count| count <= Surface::MAX_CENTRES);
+        let count = columns.saturating_mul(rows);
         // A zeroed vector would abort where memory is short.
-        let count = count.filter(|&count| Vec::<[i32; 3]>::new().try_reserve_exact(count).is_ok());
-        let mut points = vec![[0; 3]; count.ok_or(Error::TooManyCentres)?];
+        if count > MAX_CENTRES || with_capacity::<[i32; 3]>(count).is_err() {
+            return Err(Error::TooManyCentres);
+        }
+        let mut points = vec![[0; 3]; count];
         let [east, north, _] = centre(columns / 2, rows / 2);
         let origin = [east, north].map(|metres| millimetres(metres).clamp(-1 << 60, 1 << 60));
         let fill = |(row, points): (usize, &mut [[i32; 3]])| {
@@ -126,7 +128,7 @@ impl Grid {
     }
 
     /// The number of a centre.
-    #[inline(always)]
+    #[inline]
     pub fn centre(&self, column: usize, row: usize) -> Centre {
         (row * self.columns + column) as Centre
     }
@@ -139,26 +141,31 @@ impl Grid {
     }
 
     /// East, north and height. A void is far below everything.
-    #[inline(always)]
+    #[inline]
     pub fn point(&self, centre: Centre) -> [i32; 3] {
         self.points[centre as usize]
     }
 
+    /// East and north.
+    pub(crate) fn plan(&self, centre: Centre) -> [i32; 2] {
+        [0, 1].map(|axis| self.point(centre)[axis])
+    }
+
     /// The points of one row of a patch.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn row(&self, patch: &Patch, row: usize) -> &[[i32; 3]] {
         &self.points[row * self.columns + patch.columns.start()..=row * self.columns + patch.columns.end()]
     }
 
     /// The point in any arithmetic.
-    #[inline(always)]
+    #[inline]
     pub fn get<A: Arithmetic>(&self, centre: Centre) -> Xyz<A> {
         let [x, y, z] = self.point(centre).map(|value| A::whole(value.into()));
         Xyz { x, y, z }
     }
 
     /// Whether a centre has no height.
-    #[inline(always)]
+    #[inline]
     pub fn is_void(&self, centre: Centre) -> bool {
         is_void(self.point(centre))
     }
@@ -172,12 +179,11 @@ impl Grid {
         [step(corner + 1), step(corner + self.columns as Centre)]
     }
 
-    pub(crate) fn is_on_outline(&self, centre: Centre) -> bool {
-        let [column, row] = self.cell(centre);
+    pub(crate) fn is_on_outline(&self, [column, row]: [usize; 2]) -> bool {
         column == 0 || row == 0 || column + 1 == self.columns || row + 1 == self.rows
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn ends(&self, edge: Edge) -> [Centre; 2] {
         let (from, columns) = (edge.0 / 4, self.columns as Centre);
         [from, from + [1, columns, columns - 1, 0][edge.0 as usize % 4]]
@@ -212,7 +218,7 @@ impl Grid {
 }
 
 /// Whether a point of a [`Grid`] has no height.
-#[inline(always)]
+#[inline]
 pub fn is_void(point: [i32; 3]) -> bool {
     point[2] == VOID
 }

@@ -22,15 +22,18 @@
 //! exact. A tower sees a position when the segment from its eye to the target there has no point strictly below
 //! the surface, and is no longer than its range.
 
-mod beam;
 mod block;
 mod error;
+mod fan;
+mod footing;
 mod footprint;
 mod grid;
 mod leg;
 mod nearest;
 mod pair;
+mod pieces;
 mod pyramid;
+mod reach;
 mod route;
 mod sector;
 mod sight;
@@ -38,24 +41,32 @@ mod summits;
 mod surface;
 mod tower;
 mod trace;
+mod viewsheds;
 mod voids;
 mod world;
 
 pub use error::Error;
+pub use footing::Footing;
 pub use route::{Route, RouteBuilder};
 pub use sector::Sector;
 pub use surface::Surface;
-pub use tower::{Footing, Tower};
+pub use tower::Tower;
 pub use vorvis_colvis::{Curvature, Model, Number, Terrain, Viewpoint, Viewsheds};
 
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::footing::Placed;
     pub use crate::footprint::Footprint;
     pub use crate::grid::{Centre, Grid, is_void};
     pub use crate::pair::{Clearance, Pair, Surveyor};
+    pub use crate::route::towers_near;
     pub use crate::sector::Wedge;
     pub use crate::sight::world_of;
-    pub use crate::tower::Placed;
+    pub use crate::summits::{Hilltops, hilltops};
+    pub use crate::tower::tower_at;
     pub use crate::world::World;
 }
+
+#[cfg(test)]
+mod tests;

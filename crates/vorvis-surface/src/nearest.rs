@@ -3,93 +3,92 @@
 use vorvis_colvis::internal::Run;
 use vorvis_exact::Number;
 
-use crate::Route;
-use crate::footprint::ratio;
+use crate::leg::{Share, between, cross, dot, step};
+use crate::pieces::Pieces;
 
 /// The nearest point of one leg.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Approach {
     leg: usize,
-    /// The share of the leg's way, as a fraction.
-    share: (i128, i128),
+    share: Share,
     /// The squared distance as a fraction. The numerator is below 2¹²⁷ and the denominator below 2⁶⁴.
-    squared: (u128, u128),
+    squared: (i128, i128),
     /// In millimetres, to within a few roundings.
     pub(crate) distance: f64,
 }
 
-/// More than those roundings, for any distance on a surface.
+/// More than those roundings, and those of the route's boxes, for any distance on a surface.
 const SLACK: f64 = 1.0 / 4096.0;
 
 impl Approach {
-    /// Of two that are equally near, the earlier is the nearer.
-    fn is_nearer_than(&self, other: &Self) -> bool {
-        if (self.distance - other.distance).abs() > SLACK {
-            return self.distance < other.distance;
-        }
-        (self.squared(), self.leg) < (other.squared(), other.leg)
-    }
-
-    /// In square millimetres.
-    pub(crate) fn squared(&self) -> Number {
-        Number::from(self.squared.0) / Number::from(self.squared.1)
-    }
-}
-
-impl Route {
     /// The first point of the route at which it is nearest to `point`, in the grid's millimetres.
-    pub(crate) fn approach(&self, point: [i64; 2]) -> Approach {
-        let mut best = self.approach_of(0, point);
-        self.improve(self.0.legs.root(), point, &mut best);
+    pub(crate) fn nearest(route: &Pieces, point: [i32; 2]) -> Self {
+        let mut best = Self::of(route, 0, point);
+        best.improve(route, route.path.boxes.root(), point, f64::INFINITY);
         best
     }
 
-    /// The position of an approach, in the surface's unit.
-    pub(crate) fn position_of(&self, approach: &Approach) -> Number {
-        let [start, end] = [0, 1].map(|at| i128::from(self.0.bends[approach.leg + at].position));
-        let (along, whole) = approach.share;
-        self.surface().in_units(&ratio(start * whole + (end - start) * along, whole))
+    /// The same, unless that is further than `reach`. It is quicker.
+    pub(crate) fn within(route: &Pieces, point: [i32; 2], reach: &Number) -> Option<Self> {
+        let (mut best, limit) = (Self::of(route, 0, point), reach.to_f64());
+        best.improve(route, route.path.boxes.root(), point, limit);
+        let is_close = (best.distance - limit).abs() <= SLACK;
+        (if is_close { best.squared() <= reach * reach } else { best.distance < limit }).then_some(best)
     }
 
-    fn improve(&self, run: Run, point: [i64; 2], best: &mut Approach) {
-        if run.level == 0 {
-            let approach = self.approach_of(run.index, point);
-            if approach.is_nearer_than(best) {
-                *best = approach;
-            }
-            return;
-        }
-        let gap = |run: Run| {
-            let bounds = self.0.legs.bounds(run);
-            let [x, y] = [0, 1].map(|axis| {
-                (bounds.low[axis] - point[axis] as f64).max(point[axis] as f64 - bounds.high[axis]).max(0.0)
-            });
-            ((x * x + y * y).sqrt(), run)
-        };
-        let mut halves = self.0.legs.halves(run).map(gap);
-        let mut halves = [halves.next(), halves.next()];
-        if matches!(halves, [Some((first, _)), Some((second, _))] if second < first) {
-            halves.reverse();
-        }
-        for (gap, half) in halves.into_iter().flatten() {
-            if gap <= best.distance + SLACK {
-                self.improve(half, point, best);
-            }
-        }
+    /// Its position, in millimetres.
+    pub(crate) fn position(&self, route: &Pieces) -> Number {
+        between(route.bends[self.leg].position, route.bends[self.leg + 1].position, self.share)
     }
 
-    fn approach_of(&self, leg: usize, point: [i64; 2]) -> Approach {
-        let [start, end] = [0, 1].map(|at| self.0.bends[leg + at].point);
-        let step = |from: [i64; 2], to: [i64; 2]| [0, 1].map(|axis| i128::from(to[axis] - from[axis]));
-        let dot = |a: [i128; 2], b: [i128; 2]| a[0] * b[0] + a[1] * b[1];
+    fn of(route: &Pieces, leg: usize, point: [i32; 2]) -> Self {
+        let [start, end] = [0, 1].map(|at| route.bends[leg + at].point);
         let (along, out) = (step(start, end), step(start, point));
         let whole = dot(along, along);
         let (share, squared) = match dot(along, out) {
             ..=0 => ((0, 1), (dot(out, out), 1)),
             part if part >= whole => ((1, 1), (dot(step(end, point), step(end, point)), 1)),
-            part => ((part, whole), ((along[0] * out[1] - along[1] * out[0]).pow(2), whole)),
+            part => ((part, whole), (cross(along, out).pow(2), whole)),
         };
-        let distance = (squared.0 as f64 / squared.1 as f64).sqrt();
-        Approach { leg, share, squared: (squared.0 as u128, squared.1 as u128), distance }
+        Self { leg, share, squared, distance: (squared.0 as f64 / squared.1 as f64).sqrt() }
+    }
+
+    fn squared(&self) -> Number {
+        Number::from(self.squared.0) / Number::from(self.squared.1)
+    }
+
+    /// Of two that are equally near, the earlier is the nearer.
+    fn is_nearer_than(&self, other: &Self) -> bool {
+        if (self.distance - other.distance).abs() > SLACK {
+            return self.distance < other.distance;
+        }
+        self.leg != other.leg && (self.squared(), self.leg) < (other.squared(), other.leg)
+    }
+
+    fn improve(&mut self, route: &Pieces, run: Run, point: [i32; 2], limit: f64) {
+        let (boxes, pieces) = (&route.path.boxes, route.path.boxes.edges(run));
+        if route.legs[pieces.start] == route.legs[pieces.end - 1] {
+            let approach = Self::of(route, route.legs[pieces.start] as usize, point);
+            if approach.is_nearer_than(self) {
+                *self = approach;
+            }
+            return;
+        }
+        let gap = |run: Run| {
+            let (bounds, point) = (boxes.bounds(run), point.map(f64::from));
+            let [x, y] =
+                [0, 1].map(|at| (bounds.low[at] - point[at]).max(point[at] - bounds.high[at]).max(0.0));
+            ((x * x + y * y).sqrt(), run)
+        };
+        let mut halves = boxes.halves(run).map(gap);
+        let mut halves = [halves.next(), halves.next()];
+        if matches!(halves, [Some((first, _)), Some((second, _))] if second < first) {
+            halves.reverse();
+        }
+        for (gap, half) in halves.into_iter().flatten() {
+            if gap <= self.distance.min(limit) + SLACK {
+                self.improve(route, half, point, limit);
+            }
+        }
     }
 }

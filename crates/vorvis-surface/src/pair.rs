@@ -1,94 +1,66 @@
 //! The line between two eyes, and whether it is clear, exactly.
 
-mod survey;
+mod clearance;
+mod line;
 
 use std::cmp::Ordering;
 
-use vorvis_exact::internal::{Approx, Arithmetic, Scalar, Xyz};
+use vorvis_exact::internal::{Arithmetic, Scalar, Xyz};
 use vorvis_exact::sign;
-use wide::f32x4;
 
-pub use survey::{Clearance, Surveyor};
-
-use crate::Error;
-use crate::beam::{Beam, Lookout, Passage, climb, step_between};
-use crate::block::Quad;
+use crate::error::Error;
 use crate::grid::Centre;
-use crate::world::{World, floats, floor};
-use survey::Limits;
+use crate::voids::void_under;
+use crate::world::{World, floor};
+pub use clearance::{Clearance, Surveyor};
+use line::Line;
 
 /// Two towers of a world.
 #[derive(Debug)]
 pub struct Pair<'a> {
     world: &'a World,
     towers: [u32; 2],
-    /// The first eye, lowered, and the step to the second.
-    eye: [f64; 3],
-    step: [f64; 3],
-    lanes: [f32x4; 3],
-    /// One over its squared length in plan.
-    per_square: f64,
-    beam: Beam,
-    lookout: Lookout,
-    limits: Limits,
-    tolerance: f64,
-    /// The triangle that has come nearest so far.
-    nearest: Option<[Centre; 3]>,
+    line: Line,
 }
 
 impl<'a> Pair<'a> {
     /// The line from one tower's eye to another's.
-    pub fn new(world: &'a World, towers: [u32; 2]) -> Self {
-        let [eye, end] = towers.map(|tower| floats(world.eye::<Approx>(tower)));
-        let height = towers.iter().map(|&tower| world.towers[tower as usize].eye.z.float.abs()).sum();
-        let step = [end[0] - eye[0], end[1] - eye[1], end[2] - eye[2]];
-        Self {
-            world,
-            towers,
-            eye,
-            step,
-            lanes: step_between(eye, end),
-            per_square: 1.0 / (step[0] * step[0] + step[1] * step[1]),
-            beam: Beam::between(&world.surface, [eye[0], eye[1]], [end[0], end[1]]),
-            lookout: Lookout::new(world, eye, height),
-            tolerance: world.tolerance(height),
-            limits: Limits::default(),
-            nearest: None,
+    ///
+    /// # Errors
+    /// If it could cross a void.
+    pub fn new(world: &'a World, towers: [u32; 2]) -> Result<Self, Error> {
+        let (pair, pyramid) =
+            (Self { world, towers, line: Line::new(world, towers) }, world.surface().pyramid());
+        if pyramid.has_void() {
+            let fan = [0, 1, 1].map(|end| pair.eyes()[end].clone().plan());
+            let mut suspects = pyramid.leaves(|quad| quad.with_void & pair.line.fan.crosses(quad));
+            if let Some(cell) = suspects.find_map(|patch| void_under(world.top(), &patch, &fan)) {
+                return Err(Error::VoidInSight { viewpoint: towers[0] as usize, cell });
+            }
         }
+        Ok(pair)
     }
 
     /// How far the clearances that it reports may be off, in millimetres.
     pub fn noise(&self) -> f64 {
-        self.tolerance
+        self.line.tolerance
     }
 
-    /// Makes sure that the ground under the line is known.
-    ///
-    /// # Errors
-    /// If it could cross a void.
-    pub fn refuse_voids(&self) -> Result<(), Error> {
-        let ([from, to], surface) =
-            (self.towers.map(|at| &self.world.towers[at as usize].eye), &self.world.surface);
-        let mut suspects = surface.pyramid().leaves(|quad| quad.with_void & self.beam.crosses(quad));
-        let void = suspects.find_map(|patch| surface.void_under(&patch, [from, to, to]));
-        void.map_or(Ok(()), |cell| Err(Error::VoidInSight { viewpoint: self.towers[0] as usize, cell }))
-    }
-
-    #[inline(always)]
-    fn over(&self, quad: &Quad) -> Passage {
-        self.lookout.over(&self.beam, quad, |slope| climb(&self.lanes, slope))
-    }
-
-    /// Whether no point of the line is strictly below the surface. It is quickest after a survey.
-    pub fn is_clear(&self) -> bool {
-        let surface = &self.world.surface;
-        if self.nearest.is_some_and(|triangle| self.is_blocked_by(triangle)) {
+    /// Shows a surveyor all of the top that it needs, in millimetres. Tells exactly whether the line is clear.
+    pub fn survey(&self, surveyor: &mut impl Surveyor) -> bool {
+        let nearest = clearance::survey(self.world, &self.line, surveyor);
+        if nearest.is_some_and(|triangle| self.is_blocked_by(triangle)) {
             return false;
         }
-        let floors = self.towers.map(|tower| floor(&self.world.towers[tower as usize].eye.z));
-        let floor = if self.world.is_flat() { floors[0].min(floors[1]) } else { i32::MIN };
-        let mut leaves = surface.pyramid().leaves(|quad| self.over(quad).reached() & quad.above(floor));
+        let (surface, [from, to]) = (self.world.surface(), self.eyes().map(|eye| floor(&eye.z.number)));
+        let floor = self.world.floor(from, &[to]);
+        let mut leaves = surface.pyramid().leaves(|quad| self.line.over(quad).reached() & quad.above(floor));
         !leaves.any(|patch| surface.top().triangles(&patch).any(|triangle| self.is_blocked_by(triangle)))
+    }
+
+    /// As given.
+    fn eyes(&self) -> [&'a Xyz<Scalar>; 2] {
+        self.towers.map(|tower| &self.world.towers()[tower as usize].eye)
     }
 
     /// Whether the line passes strictly under a side. Its ends are not buried, so any other dip leads to one.
@@ -96,8 +68,8 @@ impl<'a> Pair<'a> {
         fn step<A: Arithmetic>(pair: &Pair<'_>, centre: Centre) -> Xyz<A> {
             pair.world.centre::<A>(pair.world.top(), centre) - pair.world.eye(pair.towers[0])
         }
-        let ([from, to], world, grid) = (self.towers, self.world, self.world.surface.top());
-        let [start, end] = self.towers.map(|tower| &world.towers[tower as usize].eye);
+        let ([from, to], world, grid) = (self.towers, self.world, self.world.top());
+        let [start, end] = self.eyes();
         let sides = triangle.map(|centre| {
             sign!(A => (end.get::<A>() - start.get()).plan().cross((grid.get::<A>(centre) - start.get()).plan()))
         });

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::Error;
 use crate::block::{Block, Quad};
+use crate::error::Error;
 use crate::grid::{Grid, Patch};
 
 /// A leaf has this many squares each way.
@@ -17,15 +17,14 @@ const FITTING_DEPTH: usize = 2;
 
 /// A block's place in the tree. Leaves are at level 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Node {
+pub(crate) struct BlockId {
     pub(crate) level: u32,
     pub(crate) column: u32,
     pub(crate) row: u32,
 }
 
-impl Node {
-    /// The child that is block `at` of this node's quad.
-    #[inline(always)]
+impl BlockId {
+    /// The child that is block `at` of this one's quad.
     pub(crate) fn child(self, at: usize) -> Self {
         Self {
             level: self.level - 1,
@@ -35,16 +34,15 @@ impl Node {
     }
 }
 
-/// Some of the children of one node.
+/// Some of the children of one block.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Brood {
-    pub(crate) parent: Node,
+pub(crate) struct Siblings {
+    pub(crate) parent: BlockId,
     pub(crate) members: u32,
 }
 
-impl Brood {
-    #[inline(always)]
-    pub(crate) fn nodes(self) -> impl Iterator<Item = Node> {
+impl Siblings {
+    pub(crate) fn blocks(self) -> impl Iterator<Item = BlockId> {
         members(self.members).map(move |at| self.parent.child(at))
     }
 }
@@ -69,12 +67,10 @@ impl Level {
         Ok(Self { size, quads })
     }
 
-    #[inline(always)]
     fn quad(&self, column: usize, row: usize) -> &Quad {
         &self.quads[row * self.size[0].div_ceil(2) + column]
     }
 
-    #[inline(always)]
     fn block(&self, column: usize, row: usize) -> Block {
         self.quad(column / 2, row / 2).block(2 * (row % 2) + column % 2)
     }
@@ -85,19 +81,21 @@ pub(crate) struct Pyramid {
     levels: Vec<Level>,
     /// The last column and row of centres.
     last: [usize; 2],
-    /// No coordinate is larger in magnitude, and no height.
-    pub(crate) magnitudes: [f64; 2],
+    /// No coordinate is larger in magnitude.
+    pub(crate) size: f64,
+    /// Nor any height.
+    pub(crate) relief: f64,
 }
 
 impl Pyramid {
     /// Linear in the grid. It also checks that no triangle is folded over.
     pub(crate) fn new(grid: &Grid) -> Result<Self, Error> {
         let mut pyramid =
-            Self { levels: Vec::new(), last: [grid.columns - 1, grid.rows - 1], magnitudes: [0.0; 2] };
+            Self { levels: Vec::new(), last: [grid.columns - 1, grid.rows - 1], size: 0.0, relief: 0.0 };
         let (lowest, is_folded) = (AtomicI32::new(0), AtomicBool::new(false));
         let leaves =
             Level::new(pyramid.last.map(|squares| squares.div_ceil(LEAF_SQUARES)), |column, row| {
-                let patch = pyramid.patch(Node { level: 0, column: column as u32, row: row as u32 });
+                let patch = pyramid.patch(BlockId { level: 0, column: column as u32, row: row as u32 });
                 let (block, low) = Block::over_centres(grid, &patch);
                 if low < lowest.load(Relaxed) {
                     lowest.fetch_min(low, Relaxed);
@@ -108,7 +106,9 @@ impl Pyramid {
                 block
             })?;
         let whole = Patch { columns: 0..=pyramid.last[0], rows: 0..=pyramid.last[1] };
-        if let Some(cell) = is_folded.into_inner().then(|| grid.fold(&whole)).flatten() {
+        if is_folded.into_inner()
+            && let Some(cell) = grid.fold(&whole)
+        {
             return Err(Error::Folded { cell });
         }
         pyramid.levels.push(leaves);
@@ -117,7 +117,7 @@ impl Pyramid {
         }
         let root = pyramid.quad(pyramid.root().parent).block(0);
         let sizes = [0, 1].map(|axis| f64::from(root.middle[axis].abs()) + f64::from(root.half[axis]));
-        pyramid.magnitudes = [sizes[0].max(sizes[1]), root.peak.max(-lowest.into_inner()).into()];
+        (pyramid.size, pyramid.relief) = (sizes[0].max(sizes[1]), root.peak.max(-lowest.into_inner()).into());
         Ok(pyramid)
     }
 
@@ -137,19 +137,21 @@ impl Pyramid {
 
     /// The one block that covers everything.
     #[inline]
-    pub(crate) fn root(&self) -> Brood {
-        Brood { parent: Node { level: self.levels.len() as u32, column: 0, row: 0 }, members: 1 }
+    pub(crate) fn root(&self) -> Siblings {
+        Siblings { parent: BlockId { level: self.levels.len() as u32, column: 0, row: 0 }, members: 1 }
     }
 
-    /// The children of a node that is no leaf.
-    #[inline(always)]
-    pub(crate) fn quad(&self, node: Node) -> &Quad {
-        self.levels[node.level as usize - 1].quad(node.column as usize, node.row as usize)
+    pub(crate) fn has_void(&self) -> bool {
+        self.quad(self.root().parent).with_void != 0
+    }
+
+    /// The children of a block that is no leaf.
+    pub(crate) fn quad(&self, parent: BlockId) -> &Quad {
+        self.levels[parent.level as usize - 1].quad(parent.column as usize, parent.row as usize)
     }
 
     /// The centres of a leaf. Neighbouring leaves share a row or a column.
-    #[inline(always)]
-    pub(crate) fn patch(&self, leaf: Node) -> Patch {
+    pub(crate) fn patch(&self, leaf: BlockId) -> Patch {
         let [columns, rows] = [(leaf.column, 0), (leaf.row, 1)].map(|(index, axis)| {
             let first = index as usize * LEAF_SQUARES;
             first..=self.last[axis].min(first + LEAF_SQUARES)
@@ -160,12 +162,11 @@ impl Pyramid {
     /// Appends the blocks that `matter`, at or below those from `first` on and no lower than `level`.
     ///
     /// `matter` picks from four blocks at once, and must never pick [`Block::NONE`].
-    #[inline(always)]
     pub(crate) fn gather(
         &self,
         first: usize,
         level: u32,
-        list: &mut Vec<Brood>,
+        list: &mut Vec<Siblings>,
         matter: impl Fn(&Quad) -> u32,
     ) {
         for at in first..list.len() {
@@ -173,14 +174,21 @@ impl Pyramid {
         }
     }
 
-    fn gather_from(&self, brood: Brood, level: u32, matter: &impl Fn(&Quad) -> u32, found: &mut Vec<Brood>) {
-        let brood = Brood { members: brood.members & matter(self.quad(brood.parent)), ..brood };
-        if brood.parent.level > level + 1 {
-            brood
-                .nodes()
-                .for_each(|parent| self.gather_from(Brood { parent, members: 0b1111 }, level, matter, found));
-        } else if brood.members != 0 {
-            found.push(brood);
+    fn gather_from(
+        &self,
+        siblings: Siblings,
+        level: u32,
+        matter: &impl Fn(&Quad) -> u32,
+        found: &mut Vec<Siblings>,
+    ) {
+        let siblings =
+            Siblings { members: siblings.members & matter(self.quad(siblings.parent)), ..siblings };
+        if siblings.parent.level > level + 1 {
+            siblings.blocks().for_each(|parent| {
+                self.gather_from(Siblings { parent, members: 0b1111 }, level, matter, found)
+            });
+        } else if siblings.members != 0 {
+            found.push(siblings);
         }
     }
 
@@ -188,12 +196,11 @@ impl Pyramid {
     pub(crate) fn leaves(&self, matter: impl Fn(&Quad) -> u32) -> impl Iterator<Item = Patch> {
         let mut found = Vec::new();
         self.gather_from(self.root(), 0, &matter, &mut found);
-        found.into_iter().flat_map(Brood::nodes).map(|leaf| self.patch(leaf))
+        found.into_iter().flat_map(Siblings::blocks).map(|leaf| self.patch(leaf))
     }
 }
 
 /// The numbers of the bits that are set.
-#[inline(always)]
 pub(crate) fn members(mut set: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let first = (set != 0).then(|| set.trailing_zeros() as usize)?;

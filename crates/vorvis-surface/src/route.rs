@@ -2,19 +2,22 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use vorvis_colvis::internal::{BoxTree, Path};
-use vorvis_exact::internal::{Scalar, Xy};
-use vorvis_exact::{Number, Point2, ToNumber, ToPoint};
-use vorvis_terrain::TerrainBuilder;
+use vorvis_colvis::internal::{push, with_capacity};
+use vorvis_exact::internal::{Arithmetic, Scalar, Xy};
+use vorvis_exact::{Number, ToNumber, ToPoint, rational};
+use vorvis_terrain::Terrain;
+use vorvis_terrain::internal::chain;
 
-use crate::footprint::Footprint;
-use crate::grid::{REACH, millimetres};
-use crate::leg::{Bend, Station, point_on};
-use crate::surface::rounded;
-use crate::{Error, Surface, Terrain};
+use crate::error::{Error, MAX_VERTICES};
+use crate::grid::{Grid, millimetres};
+use crate::leg::{Bend, dot, step};
+use crate::nearest::Approach;
+use crate::pieces::{Pieces, profile};
+use crate::summits::hilltops;
+use crate::surface::{Surface, in_reach, plan_of, rounded, scalars};
+use crate::tower::{Tower, tower_at};
 
 /// The longest route, in millimetres: a million kilometres.
 const LONGEST: i64 = 1 << 40;
@@ -24,16 +27,9 @@ const LONGEST: i64 = 1 << 40;
 /// A leg counts its horizontal length, rounded to a thousandth of a metre. A *position* adds these up from 0, and
 /// is linear within a leg. A point whose leg would count 0 is dropped.
 #[derive(Clone)]
-pub struct Route(pub(crate) Arc<Pieces>);
-
-/// The route's vertices: its bends, and wherever it meets an edge of the surface.
-pub(crate) struct Pieces {
-    pub(crate) surface: Surface,
-    pub(crate) bends: Vec<Bend>,
-    pub(crate) legs: BoxTree,
-    pub(crate) path: Arc<Path>,
-    pub(crate) footprints: Vec<Footprint>,
-    terrain: Terrain,
+pub struct Route {
+    surface: Surface,
+    pub(crate) pieces: Arc<Pieces>,
     ground: Terrain,
 }
 
@@ -47,8 +43,9 @@ pub(crate) struct Pieces {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct RouteBuilder<'a> {
-    points: Vec<Point2<Number>>,
-    heights: Option<Vec<Number>>,
+    /// In millimetres, as are the heights.
+    points: Vec<[i64; 2]>,
+    heights: Option<Vec<i64>>,
     measure: Option<Box<dyn Fn(usize, usize) -> f64 + 'a>>,
 }
 
@@ -59,8 +56,10 @@ impl<'a> RouteBuilder<'a> {
     /// # Errors
     /// If one is not a number, or there is not one for each point.
     pub fn with_heights(self, heights: impl IntoIterator<Item = impl ToNumber>) -> Result<Self, Error> {
-        let heights: Vec<Number> =
-            heights.into_iter().map(|height| height.to_number()).collect::<Result<_, _>>()?;
+        let heights: Vec<i64> = heights
+            .into_iter()
+            .map(|height| Ok(rounded(&height.to_number()?)))
+            .collect::<Result<_, Error>>()?;
         if heights.len() != self.points.len() {
             return Err(Error::HeightCount { expected: self.points.len(), found: heights.len() });
         }
@@ -76,83 +75,55 @@ impl<'a> RouteBuilder<'a> {
     /// Lays the route on a surface, in time linear in the triangles that it crosses.
     ///
     /// # Errors
-    /// If it has no length, leaves the surface, meets a void, or crosses more edges than a terrain may have.
+    /// If it has no length, leaves the surface, meets a void, or has more vertices than the limit or memory allows.
     pub fn build(self, surface: &Surface) -> Result<Route, Error> {
-        let bends = self.bends(surface)?;
-        let count = AtomicUsize::new(0);
-        let cut = |leg: &[Bend]| {
-            if count.load(Relaxed) > Route::MAX_VERTICES {
-                return Err(Error::TooManyPieces);
-            }
-            surface.cut_leg([leg[0], leg[1]]).inspect(|stations| _ = count.fetch_add(stations.len(), Relaxed))
-        };
-        let mut stations = vec![surface.station_at(bends[0])?];
-        let legs: Vec<_> = bends.par_windows(2).with_min_len(16).map(cut).collect();
-        if count.into_inner() > Route::MAX_VERTICES {
-            return Err(Error::TooManyPieces);
+        let pieces = Arc::new(Pieces::new(surface, self.bends(surface)?)?);
+        let mut route = Route { surface: surface.clone(), ground: pieces.terrain.clone(), pieces };
+        if route.has_own_heights() {
+            route.ground = route.section(surface.ground())?;
         }
-        for (leg, end) in legs.into_iter().zip(&bends[1..]) {
-            let first = stations.len() - 1;
-            stations.extend(leg?);
-            if !stations[first..].array_windows().all(|[a, b]| surface.holds_piece([a, b])) {
-                return Err(Error::RouteOutside { point: end.number });
-            }
-        }
-        let chain = |height: fn(&Station) -> &Number| {
-            let mut builder = TerrainBuilder::with_capacity(stations.len());
-            for station in &stations {
-                builder.push(surface.in_units(&station.position), surface.in_units(height(station)))?;
-            }
-            builder.build()
-        };
-        let terrain = chain(|station| &station.point.z.number)?;
-        let ground = if self.heights.is_some() { chain(|station| &station.ground)? } else { terrain.clone() };
-        let (points, footprints) =
-            stations.into_iter().map(|station| (station.point, station.footprint)).unzip();
-        let legs =
-            BoxTree::new(bends.len(), |at| [bends[at].point[0] as f64, bends[at].point[1] as f64, 0.0]);
-        let (surface, path) = (surface.clone(), Arc::new(Path::new(points)));
-        Ok(Route(Arc::new(Pieces { surface, bends, legs, path, footprints, terrain, ground })))
+        Ok(route)
     }
 
-    fn bends(&self, surface: &Surface) -> Result<Vec<Bend>, Error> {
-        let mut bends: Vec<Bend> = Vec::with_capacity(self.points.len());
-        for (number, point) in self.points.iter().enumerate() {
+    fn bends(self, surface: &Surface) -> Result<Vec<Bend>, Error> {
+        let mut bends: Vec<Bend> = with_capacity(self.points.len().min(MAX_VERTICES + 2))?;
+        for (number, &point) in self.points.iter().enumerate() {
             let point = surface.on_grid(point).ok_or(Error::RouteOutside { point: number })?;
-            let impossible = Error::RouteMeasure { point: number };
-            let own =
-                |heights: &Vec<Number>| rounded(&heights[number]).filter(|z| (1 - REACH..REACH).contains(z));
+            let impossible = || Error::RouteMeasure { point: number };
             let height =
-                self.heights.as_ref().map(|heights| own(heights).ok_or(impossible.clone())).transpose()?;
+                self.heights.as_ref().map(|all| in_reach(all[number]).ok_or_else(impossible)).transpose()?;
             let Some(last) = bends.last() else {
                 bends.push(Bend { number, position: 0, point, height });
                 continue;
             };
-            let length = match &self.measure {
-                Some(metres) => {
-                    Some(metres(last.number, number)).filter(|&metres| metres >= 0.0).map(millimetres)
-                }
-                None => Some(length_between(last.point, point)),
+            let length = match self.measure.as_ref().map(|metres| metres(last.number, number)) {
+                Some(metres @ 0.0..) => millimetres(metres),
+                Some(_) => return Err(impossible()),
+                None => length_of(step(last.point, point)),
             };
-            let length = length.filter(|&length| length <= LONGEST - last.position).ok_or(impossible)?;
-            if length > 0 && point != last.point {
+            if length > LONGEST - last.position {
+                return Err(impossible());
+            } else if length > 0 && point != last.point {
                 bends.push(Bend { number, position: last.position + length, point, height });
             }
+            if bends.len() > MAX_VERTICES + 1 {
+                return Err(Error::TooManyPieces);
+            }
         }
-        Some(bends).filter(|bends| bends.len() > 1).ok_or(Error::RouteTooShort)
+        if bends.len() > 1 { Ok(bends) } else { Err(Error::RouteTooShort) }
     }
 }
 
-/// The nearest whole number to the distance. It is never halfway, as (n + ½)² is not whole.
-fn length_between(a: [i64; 2], b: [i64; 2]) -> i64 {
-    let square = (a[0] - b[0]).pow(2) + (a[1] - b[1]).pow(2);
+/// The nearest whole number to a step's length. It is never halfway, as (n + ½)² is not whole.
+fn length_of(step: [i64; 2]) -> i64 {
+    let square = dot(step, step) as i64;
     let root = square.isqrt();
     root + i64::from(square - root * root > root)
 }
 
 impl Route {
-    /// The most bends and crossings of triangles' edges that a route may have. Each takes about 400 bytes.
-    pub const MAX_VERTICES: usize = 2_000_000;
+    /// The most bends and crossings of triangles' edges that a route may have. Each takes about 300 bytes.
+    pub const MAX_VERTICES: usize = MAX_VERTICES;
 
     /// A route on the ground, through points given as metres east and north.
     ///
@@ -167,72 +138,111 @@ impl Route {
     /// # Errors
     /// If a coordinate is not a number.
     pub fn builder<'a>(points: impl IntoIterator<Item = impl ToPoint>) -> Result<RouteBuilder<'a>, Error> {
-        let points = points.into_iter().map(|point| point.to_point()).collect::<Result<_, _>>()?;
-        Ok(RouteBuilder { points, heights: None, measure: None })
+        let mut builder = RouteBuilder { points: Vec::new(), heights: None, measure: None };
+        for point in points {
+            push(&mut builder.points, plan_of(&point.to_point()?))?;
+        }
+        Ok(builder)
     }
 
     /// The surface that it lies on.
     pub fn surface(&self) -> &Surface {
-        &self.0.surface
+        &self.surface
     }
 
     /// Its height by position, with a vertex at each bend and each edge of a triangle. Maps label this line.
     pub fn terrain(&self) -> &Terrain {
-        &self.0.terrain
+        &self.pieces.terrain
     }
 
     /// The height of the surface under it: the same as [`terrain`](Self::terrain), unless it has its own heights.
     pub fn ground(&self) -> &Terrain {
-        &self.0.ground
+        &self.ground
     }
 
     /// Whether it keeps heights of its own.
     pub fn has_own_heights(&self) -> bool {
-        self.0.bends[0].height.is_some()
+        self.pieces.bends[0].height.is_some()
     }
 
     /// The position of each point that was kept, and its metres east and north.
     pub fn bends(&self) -> impl ExactSizeIterator<Item = (f64, [f64; 2])> {
-        self.0.bends.iter().map(|bend| {
+        self.pieces.bends.iter().map(|bend| {
             let position = self.surface().in_units(&bend.position.into()).to_f64();
-            (position, self.surface().in_plane(bend.point.map(|value| value as f64)))
+            (position, self.surface().in_plane(bend.point.map(f64::from)))
         })
     }
 
     /// Metres east and north at a position, for drawing. One beyond an end gives that end.
     pub fn point_at(&self, position: f64) -> [f64; 2] {
         let position = position * self.surface().in_millimetres(&Number::ONE).to_f64();
-        let [start, end] = self.leg(|bend| bend.position as f64 <= position);
+        let [start, end] = self.pieces.leg(|bend| bend.position as f64 <= position);
         let share =
             ((position - start.position as f64) / (end.position - start.position) as f64).clamp(0.0, 1.0);
         let along =
-            |axis: usize| start.point[axis] as f64 + share * (end.point[axis] - start.point[axis]) as f64;
+            |axis: usize| f64::from(start.point[axis]) + share * step(start.point, end.point)[axis] as f64;
         self.surface().in_plane([along(0), along(1)])
+    }
+
+    /// A tower on the ground of each summit within a horizontal `distance` of the route, in order along it.
+    ///
+    /// A summit is a centre that is higher than all eight round it. Level centres that together are higher than
+    /// all round them are one summit, at the centre nearest to their middle. None is on the outline or next to a
+    /// void, where the ground may go on rising.
+    ///
+    /// # Errors
+    /// If `distance` is not a number, or is negative.
+    pub fn summits(&self, distance: impl ToNumber) -> Result<Vec<Tower>, Error> {
+        let cells = hilltops(&self.surface, 0..self.surface.columns(), 0..self.surface.rows()).summits;
+        towers_near(self, &cells, distance)
+    }
+
+    /// A horizontal distance from the route, in millimetres.
+    fn reach(&self, distance: impl ToNumber) -> Result<Number, Error> {
+        let reach = self.surface.in_millimetres(&distance.to_number()?);
+        if reach.is_negative() { Err(Error::NegativeDistance) } else { Ok(reach) }
+    }
+
+    /// A grid's height by position.
+    fn section(&self, grid: &Grid) -> Result<Terrain, Error> {
+        let positions = (0..self.pieces.footprints.len()).map(|vertex| chain(self.terrain()).x(vertex));
+        profile(positions, |vertex| self.surface.in_units(&self.pieces.footprints[vertex].height(grid)))
     }
 
     /// The exact point at a position on the route, in the grid's millimetres.
     pub(crate) fn exact_point_at(&self, position: &Number) -> Xy<Scalar> {
         let position = self.surface().in_millimetres(position);
-        point_on(self.leg(|bend| Number::from(bend.position) <= position), &position)
+        let [start, end] = self.pieces.leg(|bend| Number::from(bend.position) <= position);
+        scalars([0, 1].map(|axis| rational!(A => {
+            let share = (A::of(&position) - A::integer(start.position)) / A::integer(end.position - start.position);
+            A::integer(start.point[axis].into()) + A::integer(step(start.point, end.point)[axis]) * share
+        })))
     }
+}
 
-    /// The leg that starts at the last bend which has been passed.
-    fn leg(&self, is_passed: impl Fn(&Bend) -> bool) -> [Bend; 2] {
-        let bends = &self.0.bends;
-        let next = bends.partition_point(is_passed).clamp(1, bends.len() - 1);
-        [bends[next - 1], bends[next]]
-    }
+/// A tower on each of these cells that is within a horizontal `distance` of the route, in order along it.
+///
+/// # Errors
+/// If `distance` is not a number, or is negative.
+pub fn towers_near(
+    route: &Route,
+    cells: &[[usize; 2]],
+    distance: impl ToNumber,
+) -> Result<Vec<Tower>, Error> {
+    let (grid, reach) = (route.surface.ground(), route.reach(distance)?);
+    let in_reach = |&cell: &[usize; 2]| {
+        let point = grid.plan(grid.centre(cell[0], cell[1]));
+        Some((Approach::within(&route.pieces, point, &reach)?.position(&route.pieces), point, cell))
+    };
+    let mut found: Vec<_> = cells.par_iter().filter_map(in_reach).collect();
+    found.sort();
+    Ok(found.into_iter().map(|(_, _, cell)| tower_at(&route.surface, cell)).collect())
 }
 
 impl fmt::Debug for Route {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "Route({} points over {} on {:?})",
-            self.0.bends.len(),
-            self.terrain().end(),
-            self.surface()
-        )
+        let (count, length) = (self.pieces.bends.len(), self.terrain().end());
+        write!(formatter, "Route({count} points over {length} on {:?})", self.surface)
     }
 }
 

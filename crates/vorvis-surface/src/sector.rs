@@ -3,7 +3,7 @@
 use vorvis_exact::internal::{Arithmetic, Xy};
 use vorvis_exact::{Number, ToNumber};
 
-use crate::Error;
+use crate::error::Error;
 
 /// The directions, in plan, in which a tower sees. Its two edges count, and so does the point straight below the eye.
 ///

@@ -1,18 +1,18 @@
 //! Towers and a route, ready for predicates, and the meaning of the recipes that their viewsheds use.
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-use vorvis_colvis::internal::{RouteSight, Sight, Space, Stage, stage, trace_each};
+use vorvis_colvis::Viewsheds;
+use vorvis_colvis::internal::{Ball, RouteSight, Sight, Space, Span, stage};
 use vorvis_exact::Number;
 use vorvis_exact::internal::{Arithmetic, Scalar, Xyz};
-use vorvis_terrain::internal::{Chain, Recipe, Recipes, SIGHT_KINDS, chain, recipe_kinds};
+use vorvis_terrain::internal::{Chain, Cut, Recipe, Recipes, SIGHT_KINDS, chain, recipe_kinds};
 
 use crate::grid::Edge;
-use crate::trace::{Scratch, Targets};
+use crate::route::Route;
 use crate::world::World;
-use crate::{Error, Model, Route, Tower, Viewsheds};
 
 recipe_kinds! {
     /// The places that matter to a viewshed on a route. The first operand is the viewpoint.
@@ -23,7 +23,7 @@ recipe_kinds! {
         OverEdge,
         /// The target crosses the plane through the eye and an edge, the second operand.
         Shadow,
-        /// The target goes into the ground, or comes out. No viewpoint plays a part.
+        /// The target goes under the top, or comes out. No viewpoint plays a part.
         Portal,
         /// The targets come into range.
         RangeEntry,
@@ -41,60 +41,6 @@ pub(crate) struct SurfaceSight {
     pub(crate) lift: Scalar,
 }
 
-impl Route {
-    /// Finds what each tower sees of the route, in parallel. Towers are numbered from 0 in the order given.
-    ///
-    /// The time goes on the pieces of the route that a tower sees or nearly sees. Hidden runs of it are dismissed
-    /// whole, and a range confines the work to what is within reach.
-    ///
-    /// # Errors
-    /// If a tower is off the surface or its eye is underground, a sight line within range could cross a void,
-    /// there are too many towers, or the viewsheds do not fit in memory.
-    pub fn viewsheds(
-        &self,
-        towers: impl IntoIterator<Item = impl Into<Tower>>,
-        model: &Model,
-    ) -> Result<Viewsheds, Error> {
-        self.viewsheds_with_progress(towers, model, |_| ())
-    }
-
-    /// As [`viewsheds`](Self::viewsheds). Worker threads call `advance` with how many more they have found.
-    ///
-    /// # Errors
-    /// As [`viewsheds`](Self::viewsheds).
-    pub fn viewsheds_with_progress(
-        &self,
-        towers: impl IntoIterator<Item = impl Into<Tower>>,
-        model: &Model,
-        advance: impl Fn(usize) + Sync,
-    ) -> Result<Viewsheds, Error> {
-        self.trace_all(World::new(self.surface(), Some(self), towers, model)?, model, &advance)
-    }
-
-    fn trace_all(
-        &self,
-        world: World,
-        model: &Model,
-        advance: &(dyn Fn(usize) + Sync),
-    ) -> Result<Viewsheds, Error> {
-        let lift = Scalar::new(self.surface().in_millimetres(model.target_height()));
-        let sight = Arc::new(SurfaceSight::new(self.clone(), world, lift));
-        let targets = Targets::new(&sight);
-        let void_in_sight = |viewpoint: usize| {
-            let cell = sight.void_in_sight(viewpoint as u32)?;
-            Some(Error::VoidInSight { viewpoint, cell })
-        };
-        if let Some(error) = (0..sight.world.towers.len()).into_par_iter().find_map_first(void_in_sight) {
-            return Err(error);
-        }
-        let viewpoints = sight.world.viewpoints().collect();
-        let stage = Stage::new(self.terrain(), viewpoints, model, Sight::Route(Arc::clone(&sight) as _));
-        Ok(trace_each(stage, advance, |viewpoint, scratch: &mut Scratch| {
-            sight.viewshed(&targets, viewpoint, scratch)
-        })?)
-    }
-}
-
 /// The route that viewsheds lie along, and their towers. `None` for a profile.
 pub fn world_of(viewsheds: &Viewsheds) -> Option<(&Route, &World)> {
     let Sight::Route(sight) = &stage(viewsheds).sight else { return None };
@@ -103,11 +49,12 @@ pub fn world_of(viewsheds: &Viewsheds) -> Option<(&Route, &World)> {
 }
 
 impl SurfaceSight {
-    fn new(route: Route, world: World, lift: Scalar) -> Self {
+    pub(crate) fn new(route: Route, world: World, lift: Number) -> Self {
+        let lift = Scalar::new(lift);
         let sunk = |eye: &Xyz<Scalar>| Xyz { z: Scalar::new(&eye.z.number - &lift.number), ..eye.clone() };
         let space = Space {
-            path: Arc::clone(&route.0.path),
-            eyes: world.towers.iter().map(|tower| sunk(&tower.eye)).collect(),
+            path: Arc::clone(&route.pieces.path),
+            eyes: world.towers().iter().map(|tower| sunk(&tower.eye)).collect(),
             scale: Scalar::new(route.surface().in_units(&Number::ONE)),
         };
         Self { route, world, space, lift }
@@ -116,25 +63,25 @@ impl SurfaceSight {
     /// The target at a vertex, lowered.
     #[inline]
     pub(crate) fn target<A: Arithmetic>(&self, vertex: usize) -> Xyz<A> {
-        let point = self.space.path.points()[vertex].get::<A>();
-        self.world.lowered(Xyz { z: point.z + self.lift.get(), ..point }, &self.route.0.footprints[vertex])
+        let point = self.space.path.point::<A>(vertex);
+        self.world
+            .lowered(Xyz { z: point.z + self.lift.get(), ..point }, &self.route.pieces.footprints[vertex])
     }
 
-    /// The height of the target at a vertex above the surface.
-    pub(crate) fn above_ground<A: Arithmetic>(&self, vertex: usize) -> A {
-        let ground =
-            self.route.0.footprints[vertex].mean(|centre| self.world.surface.top().get::<A>(centre).z);
-        self.space.path.points()[vertex].z.get::<A>() + self.lift.get() - ground
+    /// The height of the target at a vertex above the top.
+    pub(crate) fn above_top<A: Arithmetic>(&self, vertex: usize) -> A {
+        let top = self.route.pieces.footprints[vertex].mean(|centre| self.world.top().get::<A>(centre).z);
+        self.space.path.point::<A>(vertex).z + self.lift.get() - top
     }
 
     /// The value at a vertex of what a recipe is the zero of. It is linear along each piece of the route.
-    pub(crate) fn gauge<A: Arithmetic>(&self, recipe: Recipe, vertex: usize) -> A {
+    pub(crate) fn linear_form<A: Arithmetic>(&self, recipe: Recipe, vertex: usize) -> A {
         let [viewpoint, feature] = recipe.operands;
-        let grid = self.world.surface.ground();
-        let target = || self.space.path.points()[vertex].get::<A>().plan();
+        let grid = self.world.top();
+        let target = || self.space.path.point::<A>(vertex).plan();
         match Landmark::of(recipe) {
             Some(Landmark::OverCentre) => {
-                let eye = self.world.towers[viewpoint as usize].eye.get::<A>().plan();
+                let eye = self.world.towers()[viewpoint as usize].eye.get::<A>().plan();
                 (grid.get(feature).plan() - eye.clone()).cross(target() - eye)
             }
             Some(Landmark::OverEdge) => {
@@ -142,12 +89,11 @@ impl SurfaceSight {
                 (target() - from.clone()).cross(to - from)
             }
             Some(Landmark::Shadow) => {
-                let [from, to] =
-                    grid.ends(Edge(feature)).map(|centre| self.world.centre::<A>(self.world.top(), centre));
+                let [from, to] = grid.ends(Edge(feature)).map(|centre| self.world.centre::<A>(grid, centre));
                 let normal = (from.clone() - self.world.eye(viewpoint)).cross(to - from.clone());
                 normal.dot(self.target(vertex) - from)
             }
-            _ => self.above_ground(vertex),
+            _ => self.above_top(vertex),
         }
     }
 }
@@ -159,10 +105,11 @@ impl Recipes for SurfaceSight {
     }
 
     fn share<A: Arithmetic>(&self, piece: usize, recipe: Recipe) -> A {
-        if matches!(Landmark::of(recipe), Some(Landmark::RangeEntry | Landmark::RangeExit)) {
-            return self.range_crossing(piece, recipe);
+        if let Some(kind @ (Landmark::RangeEntry | Landmark::RangeExit)) = Landmark::of(recipe) {
+            let sphere = Sphere::of(self, recipe.operands[0]).expect("the recipe's viewpoint has a range");
+            return sphere.crossing_share(piece, kind == Landmark::RangeEntry);
         }
-        let [start, end] = [piece, piece + 1].map(|vertex| self.gauge::<A>(recipe, vertex));
+        let [start, end] = [piece, piece + 1].map(|vertex| self.linear_form::<A>(recipe, vertex));
         start.clone() / (start - end)
     }
 }
@@ -173,6 +120,53 @@ impl RouteSight for SurfaceSight {
     }
 
     fn subset(&self, chosen: &[usize]) -> Arc<dyn RouteSight> {
-        Arc::new(Self::new(self.route.clone(), self.world.subset(chosen), self.lift.clone()))
+        Arc::new(Self::new(self.route.clone(), self.world.subset(chosen), self.lift.number.clone()))
+    }
+}
+
+/// Where a linear value with these signs at the ends of a piece is at least 0.
+#[inline]
+pub(crate) fn where_not_negative(
+    piece: usize,
+    signs: [Ordering; 2],
+    zero: impl FnOnce() -> Cut,
+) -> Option<Span> {
+    let whole = Span::of_edges(piece..piece + 1);
+    match signs {
+        [Ordering::Less, Ordering::Less] => None,
+        [Ordering::Less, Ordering::Equal] => Some(Span::of_edges(piece + 1..piece + 1)),
+        [Ordering::Equal, Ordering::Less] => Some(Span::of_edges(piece..piece)),
+        [Ordering::Less, Ordering::Greater] => Some(Span { start: zero(), ..whole }),
+        [Ordering::Greater, Ordering::Less] => Some(Span { end: zero().after(), ..whole }),
+        _ => Some(whole),
+    }
+}
+
+/// The points within one tower's range.
+pub(crate) struct Sphere<'a> {
+    space: &'a Space,
+    viewpoint: u32,
+    radius: Scalar,
+}
+
+impl<'a> Sphere<'a> {
+    /// `None` if the range is unlimited.
+    pub(crate) fn of(SurfaceSight { world, space, .. }: &'a SurfaceSight, viewpoint: u32) -> Option<Self> {
+        let range = world.towers()[viewpoint as usize].viewpoint.range()?;
+        Some(Self { space, viewpoint, radius: Scalar::new(world.surface().in_millimetres(range)) })
+    }
+}
+
+impl Ball for Sphere<'_> {
+    fn radius<A: Arithmetic>(&self) -> A {
+        self.radius.get()
+    }
+
+    fn step_to<A: Arithmetic>(&self, vertex: usize) -> Xyz<A> {
+        self.space.to_target(self.viewpoint, vertex)
+    }
+
+    fn along<A: Arithmetic>(&self, piece: usize) -> Xyz<A> {
+        self.space.path.point(piece + 1) - self.space.path.point(piece)
     }
 }

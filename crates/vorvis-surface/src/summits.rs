@@ -1,88 +1,97 @@
-//! Hilltops near a route.
+//! The hilltops of the ground.
 
-use std::collections::HashSet;
+use std::ops::Range;
 
 use rayon::prelude::*;
-use vorvis_exact::{Number, ToNumber};
 
-use crate::grid::{Centre, Grid};
-use crate::{Error, Route, Tower};
+use crate::grid::{Grid, is_void};
+use crate::surface::Surface;
 
-impl Route {
-    /// A tower on the ground of each summit within a horizontal `distance` of the route, in order along it.
-    ///
-    /// A summit is a centre that is higher than all eight round it. Level centres that together are higher than
-    /// all round them are one summit, at the centre nearest to their middle. None is on the outline or next to a
-    /// void, where the ground may go on rising.
-    ///
-    /// # Errors
-    /// If `distance` is not a number, or is negative.
-    pub fn summits(&self, distance: impl ToNumber) -> Result<Vec<Tower>, Error> {
-        let (surface, grid) = (self.surface(), self.surface().ground());
-        let reach = surface.in_millimetres(&distance.to_number()?);
-        if reach.is_negative() {
-            return Err(vorvis_colvis::Error::Negative.into());
-        }
-        let in_reach = |centre: Centre| {
-            let point = [0, 1].map(|axis| i64::from(grid.point(centre)[axis]));
-            let approach = self.approach(point);
-            (approach.squared() <= &reach * &reach).then(|| (self.position_of(&approach), point))
-        };
-        let mut found: Vec<(Number, [i64; 2])> =
-            grid.summits().into_par_iter().filter_map(in_reach).collect();
-        found.sort();
-        let metres =
-            |point: [i64; 2], axis: usize| Number::from(point[axis] + grid.origin[axis]) / 1000.into();
-        found.into_iter().map(|(_, point)| Tower::at((metres(point, 0), metres(point, 1)))).collect()
-    }
+/// What a rectangle of a surface shows of its summits. Cells are `[column, row]`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Hilltops {
+    /// As [`Route::summits`](crate::Route::summits) has them, with the rectangle's edge for the outline.
+    pub summits: Vec<[usize; 2]>,
+    /// The columns and rows of each top that reaches that edge, and may be a summit for all that is inside.
+    pub cut: Vec<[Range<usize>; 2]>,
 }
 
-impl Grid {
-    /// The centres round one that is not on the outline. The first four come before it.
-    fn around(&self, centre: Centre) -> [Centre; 8] {
-        let [north, south] = [centre - self.columns as Centre, centre + self.columns as Centre];
-        [north - 1, north, north + 1, centre - 1, centre + 1, south - 1, south, south + 1]
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Never,
+    Now,
+    Earlier,
+}
 
-    fn height(&self, centre: Centre) -> i32 {
-        self.point(centre)[2]
-    }
+struct Window<'a> {
+    grid: &'a Grid,
+    columns: Range<usize>,
+    rows: Range<usize>,
+}
 
-    fn summits(&self) -> Vec<Centre> {
-        // The first centre of a level top has only lower ones before it. So a plain yields few to start from.
-        let may_start = |&centre: &Centre| {
-            let (height, around) = (self.height(centre), self.around(centre));
-            around[..4].iter().all(|&other| self.height(other) < height)
-                && around[4..].iter().all(|&other| self.height(other) <= height)
-        };
-        let in_row = |row: usize| (self.centre(1, row)..self.centre(self.columns - 1, row)).filter(may_start);
-        let starts: Vec<Centre> = (1..self.rows - 1).into_par_iter().flat_map_iter(in_row).collect();
-        let mut visited = HashSet::new();
-        starts.into_iter().filter_map(|start| self.level_top(start, &mut visited)).collect()
-    }
-
-    /// The middle of the level centres joined to `start`, unless they are no summit or have been `visited`.
-    fn level_top(&self, start: Centre, visited: &mut HashSet<Centre>) -> Option<Centre> {
-        let (height, mut level) = (self.height(start), vec![start]);
-        let mut joined = HashSet::from([start]);
-        let mut is_summit = true;
-        let mut done = 0;
-        while let Some(&centre) = level.get(done).filter(|_| is_summit) {
-            done += 1;
-            is_summit = visited.insert(centre) && !self.is_on_outline(centre);
-            for other in is_summit.then(|| self.around(centre)).into_iter().flatten() {
-                is_summit &= self.height(other) <= height && !self.is_void(other);
-                level.extend((self.height(other) == height && joined.insert(other)).then_some(other));
-            }
+/// Finds the summits of some columns and rows, which must be on the surface, in linear time.
+pub fn hilltops(surface: &Surface, columns: Range<usize>, rows: Range<usize>) -> Hilltops {
+    let window = &Window { grid: surface.ground(), columns, rows };
+    // The first centre of a level top has only lower ones before it. So a plain yields few to start from.
+    let may_start = |&cell: &[usize; 2]| {
+        let is_lower =
+            |other| (window.point(other)[2], cell[1], cell[0]) < (window.point(cell)[2], other[1], other[0]);
+        !is_void(window.point(cell)) && window.around(cell).all(is_lower)
+    };
+    let in_row = |row: usize| window.columns.clone().map(move |column| [column, row]).filter(may_start);
+    let starts: Vec<[usize; 2]> = window.rows.clone().into_par_iter().flat_map_iter(in_row).collect();
+    let (mut found, mut visits) = (Hilltops::default(), vec![Visit::Never; window.grid.points().len()]);
+    for level in starts.into_iter().filter_map(|start| window.level_top(start, &mut visits)) {
+        if level.iter().all(|&cell| window.around(cell).count() == 8) {
+            found.summits.extend(middle(&level));
+        } else {
+            let widen = |all: Range<usize>, at: usize| all.start.min(at)..all.end.max(at + 1);
+            found
+                .cut
+                .push([0, 1].map(|axis| level.iter().map(|cell| cell[axis]).fold(level[0][axis]..0, widen)));
         }
-        let cells = || level.iter().map(|&centre| self.cell(centre).map(|index| index as i128));
-        let sums = cells().fold([0; 2], |sums, cell| [sums[0] + cell[0], sums[1] + cell[1]]);
-        let from_middle = |cell: [i128; 2]| {
-            (0..2).map(|axis| (cell[axis] * level.len() as i128 - sums[axis]).pow(2)).sum::<i128>()
-        };
-        is_summit
-            .then(|| cells().map(from_middle).zip(level.iter().copied()).min())
-            .flatten()
-            .map(|(_, centre)| centre)
+    }
+    found
+}
+
+/// The cell nearest to the mean of them all. Of several, the first in the grid.
+fn middle(cells: &[[usize; 2]]) -> Option<[usize; 2]> {
+    let sums = [0, 1].map(|axis| cells.iter().map(|cell| cell[axis] as i128).sum::<i128>());
+    let off = |cell: [usize; 2], axis: usize| (cell[axis] as i128 * cells.len() as i128 - sums[axis]).pow(2);
+    cells.iter().copied().min_by_key(|&cell| (off(cell, 0) + off(cell, 1), cell[1], cell[0]))
+}
+
+impl Window<'_> {
+    fn point(&self, [column, row]: [usize; 2]) -> [i32; 3] {
+        self.grid.point(self.grid.centre(column, row))
+    }
+
+    /// Those of the eight neighbours that are inside.
+    fn around(&self, [column, row]: [usize; 2]) -> impl Iterator<Item = [usize; 2]> {
+        [[-1, 0], [1, 0], [0, -1], [0, 1], [-1, -1], [1, -1], [-1, 1], [1, 1]]
+            .into_iter()
+            .map(move |[east, south]| [column.wrapping_add_signed(east), row.wrapping_add_signed(south)])
+            .filter(|[column, row]| self.columns.contains(column) && self.rows.contains(row))
+    }
+
+    /// The level centres joined to `start`, unless one has a higher or a void neighbour, or they were met earlier.
+    fn level_top(&self, start: [usize; 2], visits: &mut [Visit]) -> Option<Vec<[usize; 2]>> {
+        let index = |[column, row]: [usize; 2]| self.grid.centre(column, row) as usize;
+        let (height, mut level, mut done) = (self.point(start)[2], vec![start], 0);
+        let mut is_top = std::mem::replace(&mut visits[index(start)], Visit::Now) == Visit::Never;
+        while is_top && done < level.len() {
+            for other in self.around(level[done]) {
+                let (point, visit) = (self.point(other), &mut visits[index(other)]);
+                if point[2] > height || is_void(point) || point[2] == height && *visit == Visit::Earlier {
+                    is_top = false;
+                } else if point[2] == height && *visit == Visit::Never {
+                    *visit = Visit::Now;
+                    level.push(other);
+                }
+            }
+            done += 1;
+        }
+        level.iter().for_each(|&cell| visits[index(cell)] = Visit::Earlier);
+        is_top.then_some(level)
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use vorvis_exact::internal::{Scalar, Xy, machine_parts};
 use vorvis_exact::{Number, Point2, ToNumber, ToPoint};
 
-use crate::Error;
+use crate::error::{Error, MAX_CENTRES};
+use crate::footprint::Footprint;
 use crate::grid::{Grid, REACH, is_void};
 use crate::pyramid::Pyramid;
 
@@ -17,29 +18,48 @@ use crate::pyramid::Pyramid;
 /// of NaN is a *void*: an error if a route or a sight line needs it, and harmless otherwise.
 #[derive(Clone)]
 pub struct Surface {
-    ground: Arc<Grid>,
+    ground: Arc<Mesh>,
     /// The ground with its clutter, which blocks sight. With none, it is the ground itself.
-    top: Arc<Grid>,
-    /// Over the top.
-    pyramid: Arc<Pyramid>,
+    top: Arc<Mesh>,
     /// Millimetres in the unit of positions, heights and ranges.
     unit: Number,
 }
 
-/// Metres as whole millimetres, halves away from zero, unless that is too many for 64 bits.
-pub(crate) fn rounded(metres: &Number) -> Option<i64> {
-    match machine_parts(metres) {
+struct Mesh {
+    grid: Grid,
+    pyramid: Pyramid,
+}
+
+impl Mesh {
+    fn new(grid: Grid) -> Result<Arc<Self>, Error> {
+        Ok(Arc::new(Self { pyramid: Pyramid::new(&grid)?, grid }))
+    }
+}
+
+/// Metres as whole millimetres, halves away from zero. Too many for 64 bits give the most that those hold.
+pub(crate) fn rounded(metres: &Number) -> i64 {
+    let whole = match machine_parts(metres) {
         Some((top, bottom)) => {
             let (top, bottom) = (i128::from(top) * 1000, i128::from(bottom.get()));
             ((2 * top + top.signum() * bottom) / (2 * bottom)).try_into().ok()
         }
         None => (metres.to_rational() * 1000u32).round().numer().to_i64(),
-    }
+    };
+    whole.unwrap_or(i64::MAX)
+}
+
+pub(crate) fn plan_of(point: &Point2<Number>) -> [i64; 2] {
+    [rounded(&point.x), rounded(&point.y)]
+}
+
+/// So many millimetres, unless no grid could hold them.
+pub(crate) fn in_reach(millimetres: i64) -> Option<i32> {
+    (1 - REACH..REACH).contains(&millimetres).then_some(millimetres as i32)
 }
 
 impl Surface {
-    /// The most centres that a surface may have. Each takes 15 bytes, and 12 more with clutter.
-    pub const MAX_CENTRES: usize = 120_000_000;
+    /// The most centres that a surface may have. Each takes 15 bytes, or 30 with clutter.
+    pub const MAX_CENTRES: usize = MAX_CENTRES;
 
     /// A grid of `[columns, rows]`, whose north-western centre lies at `first`, with centres `spacing` apart
     /// eastwards and southwards. `heights` lists row after row.
@@ -73,9 +93,8 @@ impl Surface {
         size: [usize; 2],
         centre: impl Fn(usize, usize) -> [f64; 3] + Sync,
     ) -> Result<Self, Error> {
-        let ground = Arc::new(Grid::new(size, centre)?);
-        let pyramid = Arc::new(Pyramid::new(&ground)?);
-        Ok(Self { top: Arc::clone(&ground), ground, pyramid, unit: 1000.into() })
+        let ground = Mesh::new(Grid::new(size, centre)?)?;
+        Ok(Self { top: Arc::clone(&ground), ground, unit: 1000.into() })
     }
 
     /// The same ground with trees or buildings on it, `metres_at(column, row)` high, in place of any that it had.
@@ -87,11 +106,7 @@ impl Surface {
     /// # Errors
     /// If a height is negative or over 1,000 km, or a second surface does not fit in memory.
     pub fn with_clutter(&self, metres_at: impl Fn(usize, usize) -> f64 + Sync) -> Result<Self, Error> {
-        let top = self.ground.raised(metres_at)?;
-        let mut pyramid = Pyramid::new(&top)?;
-        // The ground may lie deeper than the top.
-        pyramid.magnitudes[1] = pyramid.magnitudes[1].max(self.pyramid.magnitudes[1]);
-        Ok(Self { top: Arc::new(top), pyramid: Arc::new(pyramid), ..self.clone() })
+        Ok(Self { top: Mesh::new(self.ground().raised(metres_at)?)?, ..self.clone() })
     }
 
     /// Whether it was made [`with_clutter`](Self::with_clutter).
@@ -103,7 +118,7 @@ impl Surface {
     pub fn clutter(&self, column: usize, row: usize) -> Option<f64> {
         let height = |grid: &Grid| f64::from(grid.point(grid.centre(column, row))[2]);
         (column < self.columns() && row < self.rows())
-            .then(|| (height(&self.top) - height(&self.ground)) / 1000.0)
+            .then(|| (height(self.top()) - height(self.ground())) / 1000.0)
     }
 
     /// The same surface, on which positions, ranges, and the heights of ground, masts and targets count units of
@@ -112,8 +127,12 @@ impl Surface {
     /// # Errors
     /// If it is not a number greater than zero.
     pub fn in_unit(self, metres: impl ToNumber) -> Result<Self, Error> {
-        let unit = Some(metres.to_number()? * 1000.into()).filter(|unit| *unit > Number::ZERO);
-        Ok(Self { unit: unit.ok_or(vorvis_terrain::Error::NotPositive)?, ..self })
+        let unit = metres.to_number()? * 1000.into();
+        if unit > Number::ZERO {
+            Ok(Self { unit, ..self })
+        } else {
+            Err(vorvis_terrain::Error::NotPositive.into())
+        }
     }
 
     /// The same surface with each centre below `level` raised to it. Any clutter rises with its ground.
@@ -153,23 +172,31 @@ impl Surface {
 
     /// The height of the surface at a point. `None` outside it, at a void, or if the point is not one.
     pub fn height_at(&self, point: impl ToPoint) -> Option<Number> {
-        let footprint = self.footprint(&scalars(self.on_grid(&point.to_point().ok()?)?))?;
+        let point = self.on_grid(plan_of(&point.to_point().ok()?))?;
+        let footprint = self.footprint(&scalars(point.map(Number::from)))?;
         footprint.void(self.ground()).is_none().then(|| self.in_units(&footprint.height(self.ground())))
     }
 
-    #[inline(always)]
     pub(crate) fn ground(&self) -> &Grid {
-        &self.ground
+        &self.ground.grid
     }
 
-    #[inline(always)]
     pub(crate) fn top(&self) -> &Grid {
-        &self.top
+        &self.top.grid
     }
 
-    #[inline(always)]
+    /// Over the top.
     pub(crate) fn pyramid(&self) -> &Pyramid {
-        &self.pyramid
+        &self.top.pyramid
+    }
+
+    pub(crate) fn ground_pyramid(&self) -> &Pyramid {
+        &self.ground.pyramid
+    }
+
+    /// The footprint of a point in the grid's millimetres, or `None` outside the surface.
+    pub(crate) fn footprint(&self, point: &Xy<Scalar>) -> Option<Footprint> {
+        Footprint::locate(self.ground(), self.ground_pyramid(), point)
     }
 
     pub(crate) fn in_units(&self, millimetres: &Number) -> Number {
@@ -180,10 +207,10 @@ impl Surface {
         units * &self.unit
     }
 
-    /// A point in the grid's millimetres, unless it is too far off to be on any surface.
-    pub(crate) fn on_grid(&self, point: &Point2<Number>) -> Option<[i64; 2]> {
-        let [x, y] = [0, 1].map(|axis| rounded(&point[axis])?.checked_sub(self.ground().origin[axis]));
-        Some([x?, y?]).filter(|point| point.iter().all(|value| (1 - REACH..REACH).contains(value)))
+    /// A point of the plane, from its millimetres to the grid's, unless it is too far off to be on any surface.
+    pub(crate) fn on_grid(&self, point: [i64; 2]) -> Option<[i32; 2]> {
+        let [x, y] = [0, 1].map(|axis| in_reach(point[axis].saturating_sub(self.ground().origin[axis])));
+        Some([x?, y?])
     }
 
     /// The metres east and north of a point in the grid's millimetres.
@@ -197,8 +224,8 @@ impl Surface {
     }
 }
 
-pub(crate) fn scalars([x, y]: [i64; 2]) -> Xy<Scalar> {
-    Xy { x: Scalar::new(x.into()), y: Scalar::new(y.into()) }
+pub(crate) fn scalars([x, y]: [Number; 2]) -> Xy<Scalar> {
+    Xy { x: Scalar::new(x), y: Scalar::new(y) }
 }
 
 impl fmt::Debug for Surface {

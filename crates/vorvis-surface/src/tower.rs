@@ -1,13 +1,12 @@
 //! Viewpoints that stand anywhere on a surface.
 
+use vorvis_colvis::Viewpoint;
 use vorvis_colvis::internal::moved;
-use vorvis_exact::internal::{Arithmetic, Scalar, Xy, Xyz};
-use vorvis_exact::{Number, Point2, ToNumber, ToPoint, sign};
+use vorvis_exact::{Number, Point2, ToNumber, ToPoint};
 
-use crate::footprint::Footprint;
-use crate::sector::{Sector, Wedge};
-use crate::surface::scalars;
-use crate::{Error, Route, Surface, Viewpoint};
+use crate::error::Error;
+use crate::sector::Sector;
+use crate::surface::Surface;
 
 /// An observer on a surface: a place, a height above the ground, and perhaps a range, a sector and a name.
 ///
@@ -26,7 +25,7 @@ pub struct Tower {
     point: Option<[Number; 2]>,
     altitude: Option<Number>,
     sector: Option<Sector>,
-    viewpoint: Viewpoint,
+    pub(crate) viewpoint: Viewpoint,
 }
 
 impl From<Viewpoint> for Tower {
@@ -41,7 +40,19 @@ impl Tower {
     /// # Errors
     /// If a coordinate is not a number.
     pub fn at(point: impl ToPoint) -> Result<Self, Error> {
-        Ok(Self { point: Some(point.to_point()?.into()), ..Viewpoint::at(0)?.into() })
+        Self::from(Viewpoint::at(0)?).with_point(point)
+    }
+
+    /// Moves it to so many metres east and north, in place of its point or position.
+    ///
+    /// # Errors
+    /// If a coordinate is not a number.
+    pub fn with_point(self, point: impl ToPoint) -> Result<Self, Error> {
+        Ok(Self {
+            point: Some(point.to_point()?.into()),
+            viewpoint: moved(self.viewpoint, Number::ZERO),
+            ..self
+        })
     }
 
     /// Lifts the eye above the ground.
@@ -114,127 +125,13 @@ impl Tower {
     pub fn name(&self) -> Option<&str> {
         self.viewpoint.name()
     }
-
-    /// Stands tower `number` on the surface. With no route, its x is 0.
-    pub(crate) fn place(
-        &self,
-        number: usize,
-        surface: &Surface,
-        route: Option<&Route>,
-    ) -> Result<Placed, Error> {
-        let outside = || Error::TowerOutside { viewpoint: number };
-        let (plan, x, offset) = match (&self.point(), route) {
-            (Some(point), _) => {
-                let point = surface.on_grid(point).ok_or_else(outside)?;
-                let (x, offset) = route.map_or((Number::ZERO, 0.0), |route| {
-                    let approach = route.approach(point);
-                    (route.position_of(&approach), approach.distance / 1000.0)
-                });
-                (scalars(point), x, offset)
-            }
-            (None, Some(route)) if (Number::ZERO..=route.terrain().end()).contains(self.viewpoint.x()) => {
-                (route.exact_point_at(self.viewpoint.x()), self.viewpoint.x().clone(), 0.0)
-            }
-            (None, Some(_)) => return Err(outside()),
-            (None, None) => return Err(Error::TowerNeedsRoute { viewpoint: number }),
-        };
-        let footprint = surface.footprint(&plan).ok_or_else(outside)?;
-        if let Some(cell) = footprint.void(surface.ground()) {
-            return Err(Error::TowerOnVoid { viewpoint: number, cell });
-        }
-        let ground = surface.in_units(&footprint.height(surface.ground()));
-        let height =
-            self.altitude.as_ref().map_or_else(|| self.viewpoint.height().clone(), |top| top - &ground);
-        let viewpoint = moved(self.viewpoint.clone(), x)
-            .with_height(&height)
-            .map_err(|_| Error::EyeUnderground { viewpoint: number })?;
-        let clutter = surface.in_units(&footprint.height(surface.top())) - ground.clone();
-        let point = surface.in_plane([plan.x.float, plan.y.float]);
-        let eye = Xyz { x: plan.x, y: plan.y, z: Scalar::new(surface.in_millimetres(&(&ground + &height))) };
-        let footing = Footing {
-            point,
-            ground,
-            offset,
-            is_by_position: self.point.is_none(),
-            is_under_top: height < clutter,
-            clutter,
-            sector: self.sector,
-        };
-        Ok(Placed { viewpoint, footing, eye, footprint, wedge: self.sector.and_then(Wedge::of) })
-    }
 }
 
-/// Where a tower stands.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Footing {
-    point: [f64; 2],
-    ground: Number,
-    offset: f64,
-    is_by_position: bool,
-    clutter: Number,
-    is_under_top: bool,
-    sector: Option<Sector>,
-}
-
-impl Footing {
-    /// Metres east and north.
-    pub fn point(&self) -> [f64; 2] {
-        self.point
-    }
-
-    /// The height of the surface there.
-    pub fn ground(&self) -> &Number {
-        &self.ground
-    }
-
-    /// The horizontal metres from there to the nearest position on the route; 0 if there is no route.
-    pub fn offset(&self) -> f64 {
-        self.offset
-    }
-
-    /// Whether the tower was given by its position on the route, not by a point.
-    pub fn is_by_position(&self) -> bool {
-        self.is_by_position
-    }
-
-    /// The height of the clutter there, which is the least mast that sees anything.
-    pub fn clutter(&self) -> &Number {
-        &self.clutter
-    }
-
-    /// Whether the eye is strictly inside the clutter, and so sees nothing.
-    pub fn is_under_top(&self) -> bool {
-        self.is_under_top
-    }
-
-    /// The tower's sector, if it has one.
-    pub fn sector(&self) -> Option<Sector> {
-        self.sector
-    }
-}
-
-/// A tower, stood on a surface.
-#[derive(Clone, Debug)]
-pub struct Placed {
-    /// Its height above the ground, range and name, and its position on any route.
-    pub viewpoint: Viewpoint,
-    /// What users are told of its place.
-    pub footing: Footing,
-    /// In the grid's millimetres, with no curvature.
-    pub eye: Xyz<Scalar>,
-    /// The centres that it stands among.
-    pub footprint: Footprint,
-    /// Its sector, unless it sees all round.
-    pub wedge: Option<Wedge>,
-}
-
-impl Placed {
-    /// Whether its sector holds a point of the plane, in the grid's millimetres. This is exact.
-    pub fn faces(&self, [x, y]: [i32; 2]) -> bool {
-        self.wedge.is_none_or(|wedge| {
-            wedge.holds(|half_plane| {
-                sign!(A => wedge.depth(half_plane, Xy { x: A::whole(x.into()), y: A::whole(y.into()) } - self.eye.get().plan())).is_ge()
-            })
-        })
-    }
+/// A tower on the ground at the centre of a cell, `[column, row]`, which must be on the surface.
+pub fn tower_at(surface: &Surface, [column, row]: [usize; 2]) -> Tower {
+    let (grid, viewpoint) = (surface.ground(), Viewpoint::at(0).expect("0 is a number"));
+    let metres = |axis: usize| {
+        Number::from(i64::from(grid.point(grid.centre(column, row))[axis]) + grid.origin[axis]) / 1000.into()
+    };
+    Tower { point: Some([0, 1].map(metres)), ..viewpoint.into() }
 }

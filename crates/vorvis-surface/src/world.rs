@@ -1,19 +1,23 @@
 //! A surface as sight lines meet it: lowered by the Earth's curvature, with towers on it.
 
 use rayon::prelude::*;
+use vorvis_colvis::{Model, Viewpoint};
 use vorvis_exact::Number;
 use vorvis_exact::internal::{Approx, Arithmetic, Scalar, Xyz, machine_parts};
 
+use crate::error::Error;
+use crate::footing::{Footing, Placed};
 use crate::footprint::Footprint;
 use crate::grid::{Centre, Grid};
-use crate::tower::Placed;
-use crate::{Error, Footing, Model, Route, Surface, Tower, Viewpoint};
+use crate::route::Route;
+use crate::surface::Surface;
+use crate::tower::Tower;
 
 /// A surface, a curvature and towers.
 #[derive(Clone, Debug)]
 pub struct World {
-    pub(crate) surface: Surface,
-    pub(crate) towers: Vec<Placed>,
+    surface: Surface,
+    towers: Vec<Placed>,
     /// 1/(2R) in millimetres, unless the Earth is flat.
     sag: Option<Scalar>,
 }
@@ -33,7 +37,7 @@ impl World {
         if towers.len() > Viewpoint::MAX_COUNT {
             return Err(vorvis_colvis::Error::TooManyViewpoints.into());
         }
-        let place = |(number, tower): (usize, &Tower)| tower.place(number, surface, route);
+        let place = |(number, tower): (usize, &Tower)| Placed::new(number, tower, surface, route);
         // Gathered whole, so that the error is the first one on any number of threads.
         let towers: Vec<_> = towers.par_iter().with_min_len(32).enumerate().map(place).collect();
         let sag =
@@ -60,7 +64,8 @@ impl World {
 
     /// No coordinate of a centre is larger in magnitude, and no height of the ground or the top.
     pub fn magnitudes(&self) -> [f64; 2] {
-        self.surface.pyramid().magnitudes
+        let (ground, top) = (self.surface.ground_pyramid(), self.surface.pyramid());
+        [top.size, top.relief.max(ground.relief)]
     }
 
     /// The towers, in the order that numbers them.
@@ -79,11 +84,6 @@ impl World {
         self.towers.get(tower).map(|tower| &tower.footing)
     }
 
-    /// A tower's eye with no curvature, in millimetres from a point near the middle of the surface.
-    pub fn given_eye(&self, tower: usize) -> &Xyz<Scalar> {
-        &self.towers[tower].eye
-    }
-
     /// The size of the scene's unit.
     pub fn millimetres_per_unit(&self) -> Number {
         self.surface.in_millimetres(&Number::ONE)
@@ -100,8 +100,15 @@ impl World {
         Self { surface: self.surface.clone(), towers, sag: self.sag.clone() }
     }
 
-    pub(crate) fn is_flat(&self) -> bool {
-        self.sag.is_none()
+    /// A whole height that no line from an eye to points at these floors goes below, as the top has heights.
+    ///
+    /// Level ground under level sight lines ties everywhere, and only whole heights settle that quickly.
+    pub(crate) fn floor(&self, eye_floor: i32, floors: &[i32]) -> i32 {
+        if self.sag.is_some() {
+            i32::MIN
+        } else {
+            floors.iter().fold(eye_floor, |least, &floor| least.min(floor))
+        }
     }
 
     /// 1/(2R) in millimetres, unless the Earth is flat. A centre sinks by this times x² + y².
@@ -110,7 +117,7 @@ impl World {
     }
 
     /// The float of 1/(2R), or 0.
-    #[inline(always)]
+    #[inline]
     pub fn sag(&self) -> f64 {
         self.sag.as_ref().map_or(0.0, |sag| sag.float)
     }
@@ -119,10 +126,10 @@ impl World {
     /// `height` from height 0 before they are lowered.
     ///
     /// Let S bound every coordinate, height and drop. A point's float is a sum of a few products of converted values,
-    /// none above S, and so is off by under 64 roundoffs of S. This is 256 of them. If anything overflows, it does
+    /// none above S, and so is off by under 128 roundoffs of S. This is 256 of them. If anything overflows, it does
     /// first, and no comparison with an infinite bound succeeds.
     pub fn tolerance(&self, height: f64) -> f64 {
-        let [size, relief] = self.surface.pyramid().magnitudes;
+        let [size, relief] = self.magnitudes();
         let all = height.abs() + relief + size * (1.0 + 2.0 * self.sag() * size);
         (all * 1024.0) * (f64::EPSILON / 8.0)
     }
@@ -159,16 +166,21 @@ pub(crate) fn floats(point: Xyz<Approx>) -> [f64; 3] {
     [point.x.value(), point.y.value(), point.z.value()]
 }
 
+/// The step from one point to another.
+#[inline]
+pub(crate) fn step_between(from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
+    [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
+}
+
 /// The step from `eye` to a centre's point, lowered, in floats.
-#[inline(always)]
+#[inline]
 pub(crate) fn step_to(point: [i32; 3], sag: f64, eye: [f64; 3]) -> [f64; 3] {
     let (x, y, z) = (f64::from(point[0]), f64::from(point[1]), f64::from(point[2]));
-    [x - eye[0], y - eye[1], z - sag * (x * x + y * y) - eye[2]]
+    step_between(eye, [x, y, z - sag * (x * x + y * y)])
 }
 
 /// A whole number that is at most this one, and equal to it if that is whole and short.
-pub(crate) fn floor(height: &Scalar) -> i32 {
-    let whole =
-        machine_parts(&height.number).map(|(top, bottom)| i128::from(top).div_euclid(bottom.get().into()));
-    whole.map_or(height.float - 2.0, |whole| whole as f64) as i32
+pub(crate) fn floor(height: &Number) -> i32 {
+    let whole = machine_parts(height).map(|(top, bottom)| i128::from(top).div_euclid(bottom.get().into()));
+    whole.map_or_else(|| Scalar::float_of(height) - 2.0, |whole| whole as f64) as i32
 }

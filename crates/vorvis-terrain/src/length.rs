@@ -12,13 +12,13 @@ pub use tally::Tally;
 
 use crate::vertices::{Spot, Vertices};
 use running::RunningLengths;
-use tally::Runs;
+use tally::Slopes;
 
 /// What a chain keeps for measuring.
 #[derive(Debug, Default)]
 pub(crate) struct LengthTables {
     running: OnceLock<RunningLengths>,
-    runs: Runs,
+    runs: Slopes,
 }
 
 impl LengthTables {
@@ -38,7 +38,7 @@ impl LengthTables {
 pub struct Lengths<'a> {
     vertices: &'a Vertices,
     running: &'a RunningLengths,
-    runs: &'a Runs,
+    runs: &'a Slopes,
 }
 
 impl Lengths<'_> {

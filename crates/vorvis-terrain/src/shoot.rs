@@ -77,7 +77,7 @@ impl Terrain {
             if probe.side(reached).is_ne() {
                 let edge = direction.edge_before(reached);
                 let x = rational!(A => {
-                    let share = line.frame::<A>().crossing(chain.vertex(edge), chain.vertex(edge + 1));
+                    let share = line.directed::<A>().crossing(chain.vertex(edge), chain.vertex(edge + 1));
                     chain.vertex(edge).towards(chain.vertex(edge + 1), share).x
                 });
                 if is_beyond(&x) {

@@ -91,6 +91,26 @@ impl Terrain {
         Ok(self.0.height(spot, &x))
     }
 
+    /// The x of each vertex that is higher than both its neighbours, and of the middle vertex of each level top.
+    ///
+    /// ```
+    /// # use vorvis_terrain::Terrain;
+    /// let hills = Terrain::new([9, 1, 4, 2, 5, 5, 5, 0, 3, 3].into_iter().enumerate())?;
+    /// assert_eq!(hills.summits(), [2.into(), 5.into()]);
+    /// # Ok::<(), vorvis_terrain::Error>(())
+    /// ```
+    pub fn summits(&self) -> Vec<Number> {
+        let (mut summits, mut climbed_to) = (Vec::new(), None);
+        for (edge, (from, to)) in self.vertices().zip(self.vertices().skip(1)).enumerate() {
+            if to.y > from.y {
+                climbed_to = Some(edge + 1);
+            } else if to.y < from.y {
+                summits.extend(climbed_to.take().map(|first: usize| self.0.x(first.midpoint(edge))));
+            }
+        }
+        summits
+    }
+
     pub(crate) fn find(&self, x: impl ToNumber) -> Result<(Number, Spot), Error> {
         let x = x.to_number()?;
         let spot = self.0.locate(&x).ok_or(Error::OutsideTerrain)?;

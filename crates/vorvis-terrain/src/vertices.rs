@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
-use vorvis_exact::internal::{Arithmetic, Frame, Scalar, Xy, count};
+use vorvis_exact::internal::{Arithmetic, DirectedLine, Scalar, Xy, count};
 use vorvis_exact::{Number, Point2, Rung, rational, sign};
 
 use crate::coordinates::Coordinates;
@@ -68,8 +68,8 @@ impl Vertices {
 
     /// The line of an edge, directed rightwards.
     #[inline(always)]
-    pub fn edge<A: Arithmetic>(&self, edge: usize) -> Frame<A> {
-        Frame::through(self.vertex(edge), self.vertex(edge + 1))
+    pub fn edge<A: Arithmetic>(&self, edge: usize) -> DirectedLine<A> {
+        DirectedLine::through(self.vertex(edge), self.vertex(edge + 1))
     }
 
     /// The share of the way along `edge` at which `x` lies.
@@ -142,7 +142,7 @@ impl Vertices {
     }
 
     fn turn_off_grid(&self, [a, b, c]: [usize; 3]) -> Ordering {
-        sign!(A => Frame::through(self.vertex::<A>(a), self.vertex(b)).offset(self.vertex(c)))
+        sign!(A => DirectedLine::through(self.vertex::<A>(a), self.vertex(b)).offset(self.vertex(c)))
     }
 
     /// Whether there is a peak between any two of these edges.

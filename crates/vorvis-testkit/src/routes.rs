@@ -1,5 +1,6 @@
 //! Routes over surfaces: scenes, their brute-force reference, and the check against it.
 
+mod lattice;
 mod random;
 mod reference;
 mod triangles;
@@ -8,6 +9,7 @@ use rug::Rational;
 use vorvis::{Curvature, Metric, Model, Route, Scene, Surface, Tower, Viewpoint};
 
 use crate::differential;
+pub use lattice::Lattice;
 pub use reference::RouteReference;
 pub use triangles::{Point, Triangles};
 

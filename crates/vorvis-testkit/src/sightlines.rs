@@ -82,7 +82,7 @@ fn check(scene: &Scene, eyes: &[Point], clearances: impl Fn(usize, usize) -> Vec
         let size =
             points.iter().fold(level + eyes[from][2].to_f64().abs(), |size, [_, height]| size + height.abs());
         let agrees = |found: f64, expected: f64| {
-            assert!((found - expected).abs() <= 1e-7 * (size + expected.abs()), "{line:?}, not {expected}")
+            assert!((found - expected).abs() <= 1e-12 * (size + expected.abs()), "{line:?}, not {expected}")
         };
         let height_at = |share: f64| {
             let next = points.partition_point(|point| point[0] <= share).clamp(1, points.len() - 1);

@@ -16,8 +16,8 @@ use vorvis_terrain::internal::{Cut, Goal, Recipes, TIE_KINDS, recipe_kinds};
 
 pub(crate) use along::Along;
 pub(crate) use euclidean::Euclidean;
-pub(crate) use ground::GroundGauge;
-pub(crate) use link::LinkGauge;
+pub(crate) use ground::GroundOdometer;
+pub(crate) use link::LinkOdometer;
 pub(crate) use remoteness::Remoteness;
 pub(crate) use spatial::Spatial;
 pub use straight::Straight;

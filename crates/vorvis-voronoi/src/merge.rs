@@ -51,7 +51,7 @@ pub fn nearest_pieces(
 
 pub(crate) fn steps(distance: &impl Distance, slab: &Slab<'_>) -> Result<Steps, OutOfMemory> {
     let marks = marks_in(distance, slab)?;
-    Steps::of_owners(marks.iter().map(|mark| (mark.cut, Some(mark.owner).filter(|&owner| owner != NOBODY))))
+    Steps::of_owners(marks.iter().map(|mark| (mark.cut, (mark.owner != NOBODY).then_some(mark.owner))))
 }
 
 fn marks_in(distance: &impl Distance, Slab { span, excerpts }: &Slab<'_>) -> Result<Vec<Mark>, OutOfMemory> {

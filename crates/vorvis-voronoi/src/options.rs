@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use vorvis_colvis::internal::{OutOfMemory, map_by_slabs};
 
-use crate::distance::{Along, Distance, Euclidean, GroundGauge, LinkGauge, Straight};
+use crate::distance::{Along, Distance, Euclidean, GroundOdometer, LinkOdometer, Straight};
 use crate::{LabelMap, Viewsheds, merge, sweep};
 
 /// Why a map cannot be asked for, or made.
@@ -147,11 +147,11 @@ impl Voronoi {
             _ if holds_all => viewsheds.try_colored_map().map_err(|_| OutOfMemory),
             (Straight::Route(distance), Metric::Euclidean) => self.map_with(viewsheds, distance),
             (Straight::Profile(distance), Metric::Euclidean) => self.map_with(viewsheds, distance),
-            (Straight::Profile(Euclidean { stage, .. }), Metric::Terrain) => {
-                self.map_with(viewsheds, Along::new(&stage, GroundGauge::new(&stage)))
+            (Straight::Profile(Euclidean { sight, .. }), Metric::Terrain) => {
+                self.map_with(viewsheds, Along::new(&sight, GroundOdometer::new(&sight)))
             }
-            (Straight::Profile(Euclidean { stage, .. }), Metric::Link) => {
-                self.map_with(viewsheds, Along::new(&stage, LinkGauge::new(viewsheds)))
+            (Straight::Profile(Euclidean { sight, .. }), Metric::Link) => {
+                self.map_with(viewsheds, Along::new(&sight, LinkOdometer::new(viewsheds)))
             }
         }?)
     }

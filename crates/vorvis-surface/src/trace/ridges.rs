@@ -8,16 +8,16 @@ use std::ops::Range;
 
 use vorvis_exact::sign;
 
-use super::Tracer;
+use super::view::{View, cross, dot, longest};
 use crate::block::higher;
 use crate::grid::{Edge, Heading, Patch, is_void};
-use crate::pyramid::{LEAF_SQUARES, Node, STRIDE, members};
+use crate::pyramid::{BlockId, LEAF_SQUARES, STRIDE, members};
 use crate::world::step_to;
 
 /// Leaves are remembered in a table of this many each way, in which far-apart ones take each other's place.
 const TABLE_SIDE: u32 = 32;
 /// The list starts afresh once it is this long.
-const MOST_RIDGES: usize = 1 << 14;
+pub(super) const MOST_RIDGES: usize = 1 << 14;
 
 /// An edge as the eye has it, in floats.
 #[derive(Clone, Copy)]
@@ -35,8 +35,8 @@ pub(super) struct Ridge {
 
 #[derive(Default)]
 pub(super) struct Ridges {
-    pub(super) list: Vec<Ridge>,
-    table: Vec<Option<(Node, Range<u32>)>>,
+    list: Vec<Ridge>,
+    table: Vec<Option<(BlockId, Range<u32>)>>,
 }
 
 impl Ridges {
@@ -45,69 +45,50 @@ impl Ridges {
         self.table.clear();
         self.table.resize((TABLE_SIDE * TABLE_SIDE) as usize, None);
     }
-}
 
-#[inline(always)]
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
-
-#[inline(always)]
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-pub(super) fn longest(step: [f64; 3]) -> f64 {
-    higher(higher(step[0].abs(), step[1].abs()), step[2].abs())
-}
-
-impl Tracer<'_> {
-    /// A bound on the error of a product of two steps in plan: two terms, each with two factors that are off.
-    #[inline(always)]
-    pub(super) fn area_error(&self) -> f64 {
-        let reach = 2.0 * self.sight.world.surface.pyramid().magnitudes[0] + self.tolerance;
-        8.0 * self.tolerance * reach
-    }
-
-    /// The same for a product of three steps: six terms, each with three factors that are off. It overflows first.
-    #[inline(always)]
-    pub(super) fn volume_error(&self, longest: f64) -> f64 {
-        32.0 * (longest + self.tolerance).powi(2) * self.tolerance
-    }
-
-    /// Where a leaf's ridges are in the list, until this is called again.
+    /// The ridges of a leaf.
     #[inline]
-    pub(super) fn ridges_of(&mut self, leaf: Node) -> Range<usize> {
+    pub(super) fn of(&mut self, view: &View<'_>, leaf: BlockId) -> &[Ridge] {
         let slot = (leaf.row % TABLE_SIDE * TABLE_SIDE + leaf.column % TABLE_SIDE) as usize;
-        if let Some((known, ridges)) = &self.scratch.ridges.table[slot]
+        if let Some((known, ridges)) = &self.table[slot]
             && *known == leaf
         {
-            return ridges.start as usize..ridges.end as usize;
+            return &self.list[ridges.start as usize..ridges.end as usize];
         }
-        if self.scratch.ridges.list.len() > MOST_RIDGES {
-            self.scratch.ridges.clear();
+        if self.list.len() > MOST_RIDGES {
+            self.clear();
         }
-        let first = self.scratch.ridges.list.len();
-        self.list_ridges(&self.sight.world.surface.pyramid().patch(leaf));
-        let end = self.scratch.ridges.list.len();
-        self.scratch.ridges.table[slot] = Some((leaf, first as u32..end as u32));
-        first..end
+        let first = self.list.len();
+        self.list_ridges(view, &view.sight.world.surface().pyramid().patch(leaf));
+        self.table[slot] = Some((leaf, first as u32..self.list.len() as u32));
+        &self.list[first..]
     }
 
-    fn list_ridges(&mut self, patch: &Patch) {
-        let grid = self.sight.world.surface.top();
+    /// Sets are bits of a `u32`. A square, its two triangles and an edge each have the bit of their first centre.
+    ///
+    /// ```text
+    ///        at ----East---- at + 1     edge        on its left              on its right
+    ///         | [0]        / |          East        [1] of at − STRIDE       [0] of at
+    ///       South  SouthWest |          South       [0] of at                [1] of at − 1
+    ///         |  /       [1] |          SouthWest   [1] of at − 1            [0] of at − 1
+    ///   at + STRIDE ---------+
+    /// ```
+    ///
+    /// So shifting a set of triangles moves each one's bit onto its edge's. The eye is on the left of an edge that
+    /// runs anticlockwise round it.
+    fn list_ridges(&mut self, view: &View<'_>, patch: &Patch) {
+        let grid = view.grid;
         let mut steps = [[0.0; 3]; STRIDE * (LEAF_SQUARES + 1)];
         let (mut known, mut size) = (0u32, 0.0);
         for (down, row) in patch.rows.clone().enumerate() {
             for (&point, at) in grid.row(patch, row).iter().zip(down * STRIDE..) {
-                steps[at] = step_to(point, self.sag, self.eye.point);
+                steps[at] = step_to(point, view.sag, view.eye);
                 size = higher(size, if is_void(point) { 0.0 } else { longest(steps[at]) });
                 known |= u32::from(!is_void(point)) << at;
             }
         }
         // For the north-western and the south-eastern triangle of each square: which surely face the eye, or away.
-        let (mut facing, mut averted, error) = ([0u32; 2], [0u32; 2], self.volume_error(size));
+        let (mut facing, mut averted, error) = ([0u32; 2], [0u32; 2], view.errors.volume(size));
         let squares = known & known >> 1 & known >> STRIDE & known >> (STRIDE + 1);
         for at in members(squares) {
             let normal = cross(steps[at + STRIDE], steps[at + 1]);
@@ -118,11 +99,9 @@ impl Tracer<'_> {
                 averted[half] |= u32::from(height < -error) << at;
             }
         }
-        let touches_outline = [(&patch.columns, grid.columns), (&patch.rows, grid.rows)]
-            .iter()
-            .any(|(range, count)| *range.start() == 0 || range.end() + 1 == *count);
-        let is_whole = !touches_outline && squares.count_ones() as usize == LEAF_SQUARES * LEAF_SQUARES;
-        // The triangles on the left and on the right of each kind of edge, as sets of the edge's own first centre.
+        let corners = [(patch.columns.start(), patch.rows.start()), (patch.columns.end(), patch.rows.end())];
+        let is_whole = squares.count_ones() as usize == LEAF_SQUARES * LEAF_SQUARES
+            && corners.iter().all(|&(&column, &row)| !grid.is_on_outline([column, row]));
         let sides = |heading: Heading, sets: [u32; 2]| match heading {
             Heading::East => [sets[1] << STRIDE, sets[0]],
             Heading::South => [sets[0], sets[1] << 1],
@@ -142,37 +121,28 @@ impl Tracer<'_> {
                 let from = grid.centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE);
                 let (edge, [u, v]) = (Edge::new(from, heading), [steps[at], steps[at + shift]]);
                 let normal = cross(u, v);
-                let sense = if normal[2].abs() > self.area_error() {
+                let sense = if normal[2].abs() > view.errors.area {
                     normal[2].signum()
                 } else {
-                    self.sense_of(edge)
+                    sense_of(view, edge)
                 };
-                if sense != 0.0 && (if sense > 0.0 { if_anticlockwise } else { if_clockwise }) >> at & 1 == 1
-                {
-                    let (ends, normal) = (
-                        [[sense * u[0], sense * u[1]], [sense * v[0], sense * v[1]]],
-                        [sense * normal[0], sense * normal[1], sense * normal[2]],
-                    );
-                    self.scratch.ridges.list.push(Ridge {
-                        edge,
-                        is_reversed: sense < 0.0,
-                        ends,
-                        normal,
-                        longest: size,
-                    });
+                let wanted = if sense > 0.0 { if_anticlockwise } else { if_clockwise };
+                if sense != 0.0 && wanted >> at & 1 == 1 {
+                    let ends = [[sense * u[0], sense * u[1]], [sense * v[0], sense * v[1]]];
+                    let normal = [sense * normal[0], sense * normal[1], sense * normal[2]];
+                    self.list.push(Ridge { edge, is_reversed: sense < 0.0, ends, normal, longest: size });
                 }
             }
         }
     }
+}
 
-    /// 1 if an edge runs anticlockwise round the eye, −1 if clockwise, and 0 if it is in line with it.
-    #[cold]
-    fn sense_of(&self, edge: Edge) -> f64 {
-        let (grid, eye) =
-            (self.sight.world.surface.top(), &self.sight.world.towers[self.viewpoint as usize].eye);
-        let [from, to] = grid.ends(edge);
-        let turn =
-            sign!(tie A => (grid.get::<A>(from) - eye.get()).plan().cross((grid.get(to) - eye.get()).plan()));
-        f64::from(turn as i8)
-    }
+/// 1 if an edge runs anticlockwise round the eye, −1 if clockwise, and 0 if it is in line with it.
+#[cold]
+fn sense_of(view: &View<'_>, edge: Edge) -> f64 {
+    let (grid, eye) = (view.grid, &view.sight.world.towers()[view.viewpoint as usize].eye);
+    let [from, to] = grid.ends(edge);
+    let turn =
+        sign!(tie A => (grid.get::<A>(from) - eye.get()).plan().cross((grid.get(to) - eye.get()).plan()));
+    f64::from(turn as i8)
 }

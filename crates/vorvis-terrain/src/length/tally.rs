@@ -57,7 +57,7 @@ impl Tally {
 
 /// Neighbouring edges of one steepness.
 #[derive(Debug)]
-struct Run {
+struct Slope {
     edges: Range<usize>,
     /// The width of the earlier runs of that steepness, less the x at which this one starts.
     offset: Number,
@@ -65,12 +65,12 @@ struct Run {
 
 /// The runs of each steepness. They are listed once walking from edge to edge has cost about as much.
 #[derive(Debug, Default)]
-pub(super) struct Runs {
+pub(super) struct Slopes {
     edges_walked: AtomicUsize,
-    by_steepness: OnceLock<BTreeMap<Number, Vec<Run>>>,
+    by_steepness: OnceLock<BTreeMap<Number, Vec<Slope>>>,
 }
 
-impl Runs {
+impl Slopes {
     /// Adds the length from one vertex to another, which is negative if that is on the left.
     pub(super) fn add_to(&self, tally: &mut Tally, vertices: &Vertices, from: usize, to: usize) {
         let edges = from.min(to)..from.max(to);
@@ -100,13 +100,13 @@ fn straight_runs(vertices: &Vertices, mut edges: Range<usize>) -> impl Iterator<
     })
 }
 
-fn list(vertices: &Vertices) -> BTreeMap<Number, Vec<Run>> {
-    let mut by_steepness: BTreeMap<Number, Vec<Run>> = BTreeMap::new();
+fn list(vertices: &Vertices) -> BTreeMap<Number, Vec<Slope>> {
+    let mut by_steepness: BTreeMap<Number, Vec<Slope>> = BTreeMap::new();
     for edges in straight_runs(vertices, 0..vertices.edge_count()) {
         let runs = by_steepness.entry(steepness(vertices, edges.start)).or_default();
         match runs.last_mut() {
             Some(last) if last.edges.end == edges.start => last.edges.end = edges.end,
-            _ => runs.push(Run {
+            _ => runs.push(Slope {
                 offset: width_before(vertices, runs, edges.start) - vertices.x(edges.start),
                 edges,
             }),
@@ -116,7 +116,7 @@ fn list(vertices: &Vertices) -> BTreeMap<Number, Vec<Run>> {
 }
 
 /// How much x the runs cover left of a vertex.
-fn width_before(vertices: &Vertices, runs: &[Run], vertex: usize) -> Number {
+fn width_before(vertices: &Vertices, runs: &[Slope], vertex: usize) -> Number {
     let begun = &runs[..runs.partition_point(|run| run.edges.start < vertex)];
     begun.last().map_or(Number::ZERO, |run| &run.offset + &vertices.x(run.edges.end.min(vertex)))
 }

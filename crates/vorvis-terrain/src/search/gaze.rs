@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use vorvis_exact::internal::{Arithmetic, Frame, LineFormula, Scalar, Xy};
+use vorvis_exact::internal::{Arithmetic, DirectedLine, LineFormula, Scalar, Xy};
 use vorvis_exact::sign;
 
 use super::horizon::HorizonSearch;
@@ -87,7 +87,7 @@ impl<'a> Gaze<'a> {
         let hull = self.chain.hulls.get(self.chain, Ordering::Greater, node);
         let is_left_of_it = |at: usize| {
             let [start, end] = [hull[at] as usize, hull[at + 1] as usize];
-            sign!(A => Frame::through(self.chain.vertex::<A>(start), self.chain.vertex(end)).offset(self.eye.get()))
+            sign!(A => DirectedLine::through(self.chain.vertex::<A>(start), self.chain.vertex(end)).offset(self.eye.get()))
                 == self.above()
         };
         hull[partition_point(0, hull.len() - 1, is_left_of_it)] as usize
@@ -101,8 +101,8 @@ struct Ray<'a> {
 
 impl LineFormula for Ray<'_> {
     #[inline]
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
-        Frame::through(self.gaze.eye.get(), self.gaze.chain.vertex(self.over))
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
+        DirectedLine::through(self.gaze.eye.get(), self.gaze.chain.vertex(self.over))
     }
 }
 

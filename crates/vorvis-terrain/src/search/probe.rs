@@ -110,8 +110,9 @@ impl<'a, L: LineFormula> Probe<'a, L> {
     /// Works out the line's floats and their error bounds.
     #[inline]
     pub fn new(chain: &'a Chain, line: L) -> Self {
-        let frame = line.frame::<Approx>();
-        let filter = Filter::new([frame.origin.x, frame.origin.y], [frame.direction.x, frame.direction.y]);
+        let floats = line.directed::<Approx>();
+        let filter =
+            Filter::new([floats.origin.x, floats.origin.y], [floats.direction.x, floats.direction.y]);
         Self { chain, line, filter }
     }
 
@@ -145,7 +146,7 @@ impl<'a, L: LineFormula> Probe<'a, L> {
 
     #[cold]
     fn exact_side(&self, vertex: usize) -> Ordering {
-        sign!(tie A => self.line.frame::<A>().offset(self.chain.vertex(vertex)))
+        sign!(tie A => self.line.directed::<A>().offset(self.chain.vertex(vertex)))
     }
 
     /// The cut just before the one point at which the line meets `edge`. The recipe must denote that point.
@@ -175,11 +176,11 @@ impl<'a, L: LineFormula> Probe<'a, L> {
     /// The vertex of the node whose offset goes furthest towards `side`.
     #[cold]
     fn extreme_vertex(&self, side: Ordering, node: Node) -> usize {
-        let heads_left = sign!(A => self.line.frame::<A>().direction.x).is_lt();
+        let heads_left = sign!(A => self.line.directed::<A>().direction.x).is_lt();
         let hull = self.chain.hulls.get(self.chain, if heads_left { side.reverse() } else { side }, node);
         let gains = |at: usize| {
             let [start, end] = [hull[at] as usize, hull[at + 1] as usize];
-            sign!(A => self.line.frame::<A>().direction.cross(self.chain.vertex(end) - self.chain.vertex(start)))
+            sign!(A => self.line.directed::<A>().direction.cross(self.chain.vertex(end) - self.chain.vertex(start)))
                 == side
         };
         hull[partition_point(0, hull.len() - 1, gains)] as usize

@@ -11,47 +11,47 @@ use vorvis_terrain::internal::{Chain, Cut, Recipe, Recipes};
 use super::{Distance, Tie, Verdict};
 
 /// A coordinate that increases along the ground. A pair is two viewpoints, the first strictly on the left.
-pub(crate) trait Gauge: Send + Sync + RefUnwindSafe + 'static {
+pub(crate) trait Odometer: Send + Sync + RefUnwindSafe + 'static {
     /// An edge that holds the pair's midpoint. If a cheap test shows that the midpoint is strictly left or
     /// right of the span, it may say which.
-    fn midpoint_edge(&self, stage: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering>;
+    fn midpoint_edge(&self, sight: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering>;
 
     /// The share of the way along that edge at which the midpoint lies.
-    fn midpoint_share<A: Arithmetic>(&self, stage: &ProfileSight, pair: [u32; 2], edge: usize) -> A;
+    fn midpoint_share<A: Arithmetic>(&self, sight: &ProfileSight, pair: [u32; 2], edge: usize) -> A;
 }
 
 pub(crate) struct Along<R> {
-    stage: Arc<ProfileSight>,
+    sight: Arc<ProfileSight>,
     feet: Vec<Cut>,
-    gauge: R,
+    odometer: R,
 }
 
-impl<R: Gauge> Along<R> {
-    pub(crate) fn new(stage: &Arc<ProfileSight>, gauge: R) -> Self {
-        let stage = Arc::clone(stage);
+impl<R: Odometer> Along<R> {
+    pub(crate) fn new(sight: &Arc<ProfileSight>, odometer: R) -> Self {
+        let sight = Arc::clone(sight);
         Self {
-            feet: (0..stage.eyes.len() as u32).map(|viewpoint| stage.foot(viewpoint)).collect(),
-            stage,
-            gauge,
+            feet: (0..sight.eyes.len() as u32).map(|viewpoint| sight.foot(viewpoint)).collect(),
+            sight,
+            odometer,
         }
     }
 }
 
-impl<R: Gauge> Recipes for Along<R> {
+impl<R: Odometer> Recipes for Along<R> {
     #[inline]
     fn chain(&self) -> &Chain {
-        self.stage.chain()
+        self.sight.chain()
     }
 
     fn share<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
         match Tie::of(recipe) {
-            Some(_) => self.gauge.midpoint_share(&self.stage, recipe.operands, edge),
-            None => self.stage.share(edge, recipe),
+            Some(_) => self.odometer.midpoint_share(&self.sight, recipe.operands, edge),
+            None => self.sight.share(edge, recipe),
         }
     }
 }
 
-impl<R: Gauge> Distance for Along<R> {
+impl<R: Odometer> Distance for Along<R> {
     #[inline]
     fn duel(&self, a: u32, b: u32, span: Span) -> Verdict {
         let foot = |viewpoint: u32| self.feet[viewpoint as usize];
@@ -63,7 +63,7 @@ impl<R: Gauge> Distance for Along<R> {
         let midpoint_edge = match () {
             () if span.end.rank() < foot(left).rank() => Err(Ordering::Greater),
             () if foot(right).rank() < span.start.rank() => Err(Ordering::Less),
-            () => self.gauge.midpoint_edge(&self.stage, [left, right], span),
+            () => self.odometer.midpoint_edge(&self.sight, [left, right], span),
         };
         let tie = match midpoint_edge {
             Ok(edge) => self.cut(edge, Tie::Midpoint.recipe([left, right])),

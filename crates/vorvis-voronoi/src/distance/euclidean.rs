@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use vorvis_colvis::internal::{ProfileSight, Span};
 use vorvis_exact::Rung;
-use vorvis_exact::internal::{Arithmetic, FLOAT_ERROR, Frame, LineFormula, Scalar, TINY, Xy, count};
+use vorvis_exact::internal::{Arithmetic, DirectedLine, FLOAT_ERROR, LineFormula, Scalar, TINY, Xy, count};
 use vorvis_terrain::Direction;
 use vorvis_terrain::internal::{Band, Chain, Probe, Recipe, Recipes};
 
@@ -16,7 +16,7 @@ const FEW_VERTICES: usize = 8;
 /// The Euclidean metric on a profile.
 #[derive(Clone, Debug)]
 pub struct Euclidean {
-    pub(crate) stage: Arc<ProfileSight>,
+    pub(crate) sight: Arc<ProfileSight>,
     eyes: Arc<[FloatEye]>,
 }
 
@@ -58,23 +58,23 @@ impl FloatEye {
 
 /// Offsets are positive where the second viewpoint is strictly nearer. If the eyes coincide, all are zero.
 struct Bisector<'a> {
-    stage: &'a ProfileSight,
+    sight: &'a ProfileSight,
     viewpoints: [u32; 2],
 }
 
 impl LineFormula for Bisector<'_> {
     #[inline]
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
-        let eye = |which: usize| self.stage.eyes[self.viewpoints[which] as usize].point.get();
-        self.stage.for_targets(Frame::bisector(eye(0), eye(1)))
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
+        let eye = |which: usize| self.sight.eyes[self.viewpoints[which] as usize].point.get();
+        self.sight.for_targets(DirectedLine::bisector(eye(0), eye(1)))
     }
 }
 
 impl Euclidean {
-    pub(crate) fn new(stage: &Arc<ProfileSight>) -> Self {
-        let lift = stage.lift.as_ref().map_or(0.0, |lift| lift.float);
-        let eyes = stage.eyes.iter().map(|eye| FloatEye::new(&eye.point, lift)).collect();
-        Self { stage: Arc::clone(stage), eyes }
+    pub(crate) fn new(sight: &Arc<ProfileSight>) -> Self {
+        let lift = sight.lift.as_ref().map_or(0.0, |lift| lift.float);
+        let eyes = sight.eyes.iter().map(|eye| FloatEye::new(&eye.point, lift)).collect();
+        Self { sight: Arc::clone(sight), eyes }
     }
 
     /// The viewpoint that floats show to be strictly nearer at every vertex round a short span.
@@ -99,7 +99,7 @@ impl Euclidean {
 
     #[inline(never)]
     fn duel_by_bisector(&self, viewpoints: [u32; 2], span: Span) -> Verdict {
-        let bisector = Probe::new(self.chain(), Bisector { stage: &self.stage, viewpoints });
+        let bisector = Probe::new(self.chain(), Bisector { sight: &self.sight, viewpoints });
         follow_bisector(self, viewpoints, span, bisector.side(span.start.edge()), |goal, from, to| {
             let vertex = bisector.first_vertex(goal, Direction::Right, from, to)?;
             Some((vertex, bisector.crossing(self, vertex - 1, Tie::Bisector.recipe(viewpoints))))
@@ -110,15 +110,15 @@ impl Euclidean {
 impl Recipes for Euclidean {
     #[inline]
     fn chain(&self) -> &Chain {
-        self.stage.chain()
+        self.sight.chain()
     }
 
     fn share<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
         if Tie::of(recipe).is_none() {
-            return self.stage.share(edge, recipe);
+            return self.sight.share(edge, recipe);
         }
-        let bisector = Bisector { stage: &self.stage, viewpoints: recipe.operands };
-        bisector.frame().crossing(self.chain().vertex(edge), self.chain().vertex(edge + 1))
+        let bisector = Bisector { sight: &self.sight, viewpoints: recipe.operands };
+        bisector.directed().crossing(self.chain().vertex(edge), self.chain().vertex(edge + 1))
     }
 }
 

@@ -7,10 +7,10 @@ use vorvis_exact::internal::Arithmetic;
 use vorvis_exact::{Number, rational};
 use vorvis_terrain::internal::{Recipes, Spot, chain};
 
-use super::along::Gauge;
+use super::along::Odometer;
 use crate::{Terrain, Viewsheds};
 
-pub(crate) struct LinkGauge {
+pub(crate) struct LinkOdometer {
     /// As given: the vertices that curvature adds are no knots.
     terrain: Terrain,
     /// The number and x of each knot that is no vertex, from left to right.
@@ -19,7 +19,7 @@ pub(crate) struct LinkGauge {
     feet: Vec<usize>,
 }
 
-impl LinkGauge {
+impl LinkOdometer {
     pub(crate) fn new(viewsheds: &Viewsheds) -> Self {
         let terrain = viewsheds.terrain().clone();
         let viewpoints = viewsheds.viewpoints();
@@ -56,12 +56,12 @@ impl LinkGauge {
     }
 }
 
-impl Gauge for LinkGauge {
-    fn midpoint_edge(&self, stage: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering> {
-        let edge = if stage.chain().last() == chain(&self.terrain).last() {
+impl Odometer for LinkOdometer {
+    fn midpoint_edge(&self, sight: &ProfileSight, pair: [u32; 2], span: Span) -> Result<usize, Ordering> {
+        let edge = if sight.chain().last() == chain(&self.terrain).last() {
             self.knot(self.twice_midpoint(pair) / 2).1
         } else {
-            stage.chain().locate_clamped(&rational!(A => self.midpoint::<A>(pair))).left
+            sight.chain().locate_clamped(&rational!(A => self.midpoint::<A>(pair))).left
         };
         match edge {
             _ if edge < span.start.edge() => Err(Ordering::Less),
@@ -70,7 +70,7 @@ impl Gauge for LinkGauge {
         }
     }
 
-    fn midpoint_share<A: Arithmetic>(&self, stage: &ProfileSight, pair: [u32; 2], edge: usize) -> A {
-        stage.chain().share_of(edge, self.midpoint(pair))
+    fn midpoint_share<A: Arithmetic>(&self, sight: &ProfileSight, pair: [u32; 2], edge: usize) -> A {
+        sight.chain().share_of(edge, self.midpoint(pair))
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use vorvis_colvis::internal::{Bounds, RouteSight, Space, Span};
-use vorvis_exact::internal::{Approx, Arithmetic, FLOAT_ERROR, TINY, Xyz};
+use vorvis_exact::internal::{Arithmetic, Xyz};
 use vorvis_exact::sign;
 use vorvis_terrain::internal::{Chain, Cut, Goal, Recipe, Recipes};
 
@@ -21,20 +21,7 @@ fn lead<A: Arithmetic>(space: &Space, viewpoints: [u32; 2], point: Xyz<A>) -> A 
 }
 
 fn lead_at<A: Arithmetic>(space: &Space, viewpoints: [u32; 2], vertex: usize) -> A {
-    lead(space, viewpoints, space.path.points()[vertex].get())
-}
-
-/// Whether the lead has the sign `side` all over a box, which is taken as one point with a wide error.
-fn is_surely(space: &Space, viewpoints: [u32; 2], side: Ordering, bounds: &Bounds) -> bool {
-    let [x, y, z] = [0, 1, 2].map(|axis| {
-        let (low, high) = (bounds.low[axis], bounds.high[axis]);
-        // Half the width, the points' own error, and the rounding of the middle.
-        Approx::new(
-            0.5 * (low + high),
-            0.5 * (high - low) + 2.0 * FLOAT_ERROR * (low.abs() + high.abs()) + TINY,
-        )
-    });
-    lead(space, viewpoints, Xyz { x, y, z }).sign() == Some(side)
+    lead(space, viewpoints, space.path.point(vertex))
 }
 
 impl Spatial {
@@ -75,9 +62,9 @@ impl Distance for Spatial {
         }
         let next_tie = |goal: Goal, from: usize, to: usize| {
             let kept = if goal.accepts(Ordering::Less) { Ordering::Greater } else { Ordering::Less };
-            let is_clear = |bounds: &Bounds| is_surely(space, viewpoints, kept, bounds);
+            let is_clear = |bounds: &Bounds| lead(space, viewpoints, bounds.as_point()).sign() == Some(kept);
             let edge =
-                space.path.boxes().first_edge(from..to, is_clear, |edge| goal.accepts(side(edge + 1)))?;
+                space.path.boxes.first_edge(from..to, is_clear, |edge| goal.accepts(side(edge + 1)))?;
             Some((edge + 1, self.cut(edge, Tie::Bisector.recipe(viewpoints))))
         };
         follow_bisector(self, viewpoints, span, side(span.start.edge()), next_tie)

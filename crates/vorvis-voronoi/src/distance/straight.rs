@@ -22,7 +22,7 @@ impl Straight {
     /// The metric for the scene of these viewsheds.
     pub fn new(viewsheds: &Viewsheds) -> Self {
         match &stage(viewsheds).sight {
-            Sight::Profile(stage) => Self::Profile(Euclidean::new(stage)),
+            Sight::Profile(sight) => Self::Profile(Euclidean::new(sight)),
             Sight::Route(route) => Self::Route(Spatial(Arc::clone(route))),
         }
     }
@@ -32,7 +32,7 @@ impl Straight {
     pub fn squared<A: Arithmetic>(&self, viewpoint: u32, cut: Cut) -> A {
         match self {
             Self::Profile(metric) => {
-                metric.stage.to_target(viewpoint, metric.ground::<A>(cut)).norm_squared()
+                metric.sight.to_target(viewpoint, metric.ground::<A>(cut)).norm_squared()
             }
             Self::Route(metric) => metric.squared(viewpoint, cut),
         }

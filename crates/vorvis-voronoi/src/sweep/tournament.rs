@@ -49,7 +49,7 @@ pub(super) enum Prize {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct Bracket {
     /// The seat of the subtree's winner.
     winner: Option<u32>,
     bout: Bout,
@@ -59,7 +59,7 @@ struct Node {
 
 /// No cut is earlier, so a node marked with it is visited by the next repair.
 const STALE: Cut = Cut::before_vertex(0);
-const EMPTY: Node = Node { winner: None, bout: Bout::NONE, next_upset: Cut::NEVER };
+const EMPTY: Bracket = Bracket { winner: None, bout: Bout::NONE, next_upset: Cut::NEVER };
 const ROOT: usize = 1;
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ pub(super) struct Tournament {
     /// A power of two of them. Seat s is the leaf `seats.len() + s`; node i has children 2i and 2i + 1.
     seats: Vec<Option<Contender>>,
     free_seats: Vec<u32>,
-    nodes: Vec<Node>,
+    nodes: Vec<Bracket>,
 }
 
 impl Tournament {
@@ -167,6 +167,6 @@ impl Tournament {
             }
         };
         let below = distance.earlier(self.nodes[children[0]].next_upset, self.nodes[children[1]].next_upset);
-        self.nodes[node] = Node { winner, bout, next_upset: distance.earlier(below, bout.upset) };
+        self.nodes[node] = Bracket { winner, bout, next_upset: distance.earlier(below, bout.upset) };
     }
 }

@@ -1,5 +1,4 @@
 //! Routes over surfaces, through the facade.
 
-mod input;
 mod reference;
 mod sightlines;

@@ -1,8 +1,10 @@
 //! Every map of a route against brute force, and against the profile of a row.
 
-use vorvis::errors::SurfaceError;
-use vorvis::{Curvature, Error, Model, Route, Scene, Surface, Terrain, Tower, Viewpoint, Voronoi};
-use vorvis_testkit::routes::{RouteCase, RouteReference, Stand};
+use vorvis::errors::{SurfaceError, VoronoiError};
+use vorvis::{
+    Curvature, Error, Metric, Model, Number, Route, Scene, Surface, Terrain, Tower, Viewpoint, Voronoi,
+};
+use vorvis_testkit::routes::{Lattice, RouteCase, RouteReference, Stand};
 
 fn check(case: &RouteCase, seed: u64) {
     let outcome = std::panic::catch_unwind(|| case.check());
@@ -17,6 +19,14 @@ fn small_scenes_agree_with_the_reference() {
 #[test]
 fn scenes_that_fill_the_pyramid_agree_with_the_reference() {
     (0..16).for_each(|seed| check(&RouteCase::random_large(seed), seed));
+}
+
+#[test]
+fn many_towers_on_grids_that_outgrow_every_cache_agree_with_the_reference() {
+    for (seed, size, towers) in [(2, [260, 200], 40), (1, [1100, 20], 60), (3, [30, 600], 60)] {
+        let shares = Lattice::random(seed, size, towers).check(23);
+        assert!(shares.iter().all(|share| (0.03..0.9).contains(share)), "{shares:?}");
+    }
 }
 
 #[test]
@@ -133,4 +143,41 @@ fn a_void_out_of_range_does_not_matter() {
     let tower = Tower::at((0, -20)).unwrap();
     assert!(Scene::on_route(&route, [tower.clone()], &Model::new()).is_err());
     assert!(Scene::on_route(&route, [tower.with_range(100).unwrap()], &Model::new()).is_ok());
+}
+
+fn hill() -> Surface {
+    Surface::new([3, 3], [0.0, 20.0], [10.0, 10.0], &[0, 0, 0, 0, 8, 0, 0, 0, 0]).unwrap()
+}
+
+#[test]
+fn another_unit_scales_positions_heights_and_ranges() {
+    let [metres, kilometres] = ["1", "1000"].map(|unit| {
+        let length = |metres: i32| Number::from(metres) / unit.parse::<Number>().unwrap();
+        let route = Route::new(&hill().in_unit(unit).unwrap(), [(0, 0), (20, 0), (20, 20)]).unwrap();
+        let tower =
+            Tower::at((5, 15)).unwrap().with_altitude(length(6)).unwrap().with_range(length(19)).unwrap();
+        let scene =
+            Scene::on_route(&route, [tower], &Model::new().with_target_height(length(1)).unwrap()).unwrap();
+        let mut lengths: Vec<f64> =
+            scene.colored_map().regions().map(|region| region.end().to_f64()).collect();
+        lengths.extend([
+            scene.min_range().overall().unwrap().distance(),
+            scene.viewpoints()[0].height().to_f64(),
+        ]);
+        lengths
+    });
+    assert!(metres.len() > 3 && metres.len() == kilometres.len());
+    assert!(
+        metres.iter().zip(kilometres).all(|(metres, kilometres)| (metres / kilometres - 1000.0).abs() < 1e-9)
+    );
+}
+
+#[test]
+fn metrics_along_the_ground_are_refused() {
+    let route = Route::new(&hill(), [(0, 0), (20, 0)]).unwrap();
+    let scene = Scene::on_route(&route, [Tower::at((5, 5)).unwrap()], &Model::new()).unwrap();
+    for metric in [Metric::Terrain, Metric::Link] {
+        let refusal = Voronoi::new().with_metric(metric).try_map(scene.viewsheds()).unwrap_err();
+        assert_eq!(refusal, VoronoiError::MetricNeedsProfile);
+    }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 use vorvis_exact::Rational;
-use vorvis_exact::internal::{Arithmetic, FLOAT_ERROR, Frame, LineFormula, Scalar, Xy};
+use vorvis_exact::internal::{Arithmetic, DirectedLine, FLOAT_ERROR, LineFormula, Scalar, Xy};
 
 use super::super::Probe;
 use super::super::horizon::HorizonSearch;
@@ -54,8 +54,8 @@ fn near_tie(rng: &mut Rng) -> [Point; 4] {
 struct Through([Xy<Scalar>; 2]);
 
 impl LineFormula for Through {
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
-        Frame::through(self.0[0].get(), self.0[1].get())
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
+        DirectedLine::through(self.0[0].get(), self.0[1].get())
     }
 }
 

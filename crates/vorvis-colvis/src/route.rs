@@ -1,38 +1,50 @@
 //! What a route tells the maps: where its eyes and targets are, and what its recipes mean.
 
+mod box_tree;
+
 use std::any::Any;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use vorvis_exact::Number;
 use vorvis_exact::internal::{Approx, Arithmetic, Fraction, RootSum, Scalar, Wide, Xyz};
 use vorvis_terrain::internal::{Chain, Recipe, Recipes};
 
-use crate::space_tree::BoxTree;
+use crate::memory::{OutOfMemory, with_capacity};
+pub use box_tree::{Bounds, BoxTree, Run};
 
 /// The vertices of a route in three dimensions. Between two of them it is straight.
 #[derive(Debug)]
 pub struct Path {
-    points: Vec<Xyz<Scalar>>,
-    boxes: BoxTree,
+    points: Vec<[Number; 3]>,
+    /// Round the points' floats.
+    pub boxes: BoxTree,
 }
 
 impl Path {
     /// Indexes two or more points, in linear time.
-    pub fn new(points: Vec<Xyz<Scalar>>) -> Self {
-        Self { boxes: BoxTree::new(points.len(), |vertex| points[vertex].floats()), points }
+    ///
+    /// # Errors
+    /// If there is no room.
+    pub fn new(points: Vec<[Number; 3]>) -> Result<Self, OutOfMemory> {
+        let mut floats = with_capacity(points.len())?;
+        floats.extend(points.iter().map(|point| point.each_ref().map(Scalar::float_of)));
+        Ok(Self { boxes: BoxTree::new(floats)?, points })
     }
 
-    /// One for each vertex of the route's chain.
+    /// East, north and height of a vertex of the route's chain.
     #[inline]
-    pub fn points(&self) -> &[Xyz<Scalar>] {
-        &self.points
+    pub fn exact(&self, vertex: usize) -> &[Number; 3] {
+        &self.points[vertex]
     }
 
-    /// Boxes round the floats of runs of them.
+    /// The same in any arithmetic.
     #[inline]
-    pub fn boxes(&self) -> &BoxTree {
-        &self.boxes
+    pub fn point<A: Arithmetic>(&self, vertex: usize) -> Xyz<A> {
+        let get =
+            |axis: usize| A::cached(self.boxes.points()[vertex][axis], || A::of(&self.points[vertex][axis]));
+        Xyz { x: get(0), y: get(1), z: get(2) }
     }
 }
 
@@ -51,7 +63,7 @@ impl Space {
     /// The vector from an eye to the target at a vertex.
     #[inline]
     pub fn to_target<A: Arithmetic>(&self, viewpoint: u32, vertex: usize) -> Xyz<A> {
-        self.path.points[vertex].get() - self.eyes[viewpoint as usize].get()
+        self.path.point(vertex) - self.eyes[viewpoint as usize].get()
     }
 }
 

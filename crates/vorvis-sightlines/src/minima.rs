@@ -6,7 +6,7 @@ use vorvis_surface::internal::{Clearance, Surveyor};
 
 /// Lengths are in whatever unit the ground reports.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gauge {
+pub(crate) struct Minima {
     /// The least height of the line above the ground, and where.
     pub(crate) least: Clearance,
     /// How much higher the first eye must be, and the second.
@@ -31,7 +31,7 @@ fn least_fresnel([a, b]: [Clearance; 2]) -> f64 {
     if is_between { 2.0 * (p * q).sqrt() } else { fresnel_at(a).min(fresnel_at(b)) }
 }
 
-impl Gauge {
+impl Minima {
     /// For a line whose eyes are so high above their ground.
     pub(crate) fn new(masts: [f64; 2], noise: f64, wants_fresnel: bool) -> Self {
         let least = if masts[1] < masts[0] { [1.0, masts[1]] } else { [0.0, masts[0]] };
@@ -40,7 +40,7 @@ impl Gauge {
     }
 
     /// Whether a point would lower the clearance, or need an eye to be higher still.
-    #[inline(always)]
+    #[inline]
     fn is_too_low(&self, [share, height]: Clearance) -> bool {
         (height < self.least[1])
             | (height < -self.raises[0] * (1.0 - share))
@@ -48,8 +48,8 @@ impl Gauge {
     }
 }
 
-impl Surveyor for Gauge {
-    #[inline(always)]
+impl Surveyor for Minima {
+    #[inline]
     fn limits(&self) -> [f64; 3] {
         // √(s(1 − s)) is at least 2·min(s, 1 − s) and at most ½.
         let (level, [first, second]) = (self.least[1], self.raises);
@@ -60,14 +60,14 @@ impl Surveyor for Gauge {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn needs(&self, [a, b]: [Clearance; 2]) -> bool {
         let raised = [[a[0], a[1] + self.noise], [b[0], b[1] + self.noise]];
         self.is_too_low(raised[0]) | self.is_too_low(raised[1])
             || self.fresnel.is_some_and(|least| least_fresnel(raised) < least)
     }
 
-    #[inline(always)]
+    #[inline]
     fn measure(&mut self, [a, b]: [Clearance; 2]) -> bool {
         let [a, b] = if b[0] < a[0] { [b, a] } else { [a, b] };
         if b[0] < 0.0 || a[0] > 1.0 {

@@ -5,9 +5,8 @@
 use vorvis_colvis::internal::Bounds;
 use wide::f32x4;
 
-use crate::Surface;
 use crate::block::Quad;
-use crate::world::World;
+use crate::pyramid::Pyramid;
 
 /// The ends come as doubles that are off by 2⁻⁵⁰ of 2³⁰ mm at most. Widening their box by this much covers that.
 const END_SLACK: f64 = 1.0 / 4096.0;
@@ -18,7 +17,7 @@ const SIDE_SLACK: f64 = 1.0 / (1 << 20) as f64;
 /// 2S·|g|, and a few roundings of the heights themselves. 64u of both is twice enough.
 const HEIGHT_SLACK: f32 = 1.0 / (1 << 18) as f32;
 
-#[inline(always)]
+#[inline]
 pub(crate) fn splat(value: f64) -> f32x4 {
     f32x4::splat(value as f32)
 }
@@ -28,7 +27,7 @@ pub(crate) fn splat(value: f64) -> f32x4 {
 /// At share λ of the way they fill λ times the box, which must neither have passed a block nor fall short of it.
 /// Along each axis that makes two conditions, and each bounds λ from below or from above.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Beam {
+pub(crate) struct Fan {
     start: [f32x4; 2],
     slack: f32x4,
     /// For each axis: the block's far side against the least step, and its near side against the greatest.
@@ -43,9 +42,9 @@ struct Limit {
     spare: f32x4,
 }
 
-impl Beam {
-    #[inline(always)]
-    fn new(surface: &Surface, start: [f64; 2], low: [f64; 2], high: [f64; 2]) -> Self {
+impl Fan {
+    #[inline]
+    fn new(pyramid: &Pyramid, start: [f64; 2], low: [f64; 2], high: [f64; 2]) -> Self {
         let limit = |step: f64, outwards: f64| {
             // Widened further where a step would be nearly zero.
             let step = step + outwards;
@@ -58,23 +57,23 @@ impl Beam {
         let along = |axis: usize| {
             [limit(low[axis] - start[axis], -END_SLACK), limit(high[axis] - start[axis], END_SLACK)]
         };
-        let slack = splat(SIDE_SLACK * surface.pyramid().magnitudes[0]);
+        let slack = splat(SIDE_SLACK * pyramid.size);
         Self { start: [splat(start[0]), splat(start[1])], slack, limits: [along(0), along(1)] }
     }
 
-    #[inline(always)]
-    pub(crate) fn to_box(surface: &Surface, eye: [f64; 3], Bounds { low, high }: &Bounds) -> Self {
-        Self::new(surface, [eye[0], eye[1]], [low[0], low[1]], [high[0], high[1]])
+    #[inline]
+    pub(crate) fn to_box(pyramid: &Pyramid, eye: [f64; 3], Bounds { low, high }: &Bounds) -> Self {
+        Self::new(pyramid, [eye[0], eye[1]], [low[0], low[1]], [high[0], high[1]])
     }
 
     /// A single line.
-    pub(crate) fn between(surface: &Surface, start: [f64; 2], end: [f64; 2]) -> Self {
-        Self::new(surface, start, end, end)
+    pub(crate) fn between(pyramid: &Pyramid, start: [f64; 2], end: [f64; 2]) -> Self {
+        Self::new(pyramid, start, end, end)
     }
 
     /// The first and the last share of the way, from 0 to 1, at which a line may be over each block. If none is, the
     /// first is the greater.
-    #[inline(always)]
+    #[inline]
     fn shares(&self, quad: &Quad) -> [f32x4; 2] {
         let (mut first, mut last) = (f32x4::ZERO, f32x4::ONE);
         for axis in 0..2 {
@@ -88,7 +87,7 @@ impl Beam {
     }
 
     /// The blocks that a line may be over.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn crosses(&self, quad: &Quad) -> u32 {
         let [first, last] = self.shares(quad);
         first.simd_le(last).to_bitmask()
@@ -97,7 +96,7 @@ impl Beam {
 
 /// What it takes to compare the lines from one eye with roofs, which curvature lowers.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lookout {
+pub(crate) struct RoofTest {
     /// The eye's height, with the drop at its place put back.
     height: f32x4,
     sag: f32x4,
@@ -105,7 +104,7 @@ pub(crate) struct Lookout {
     errors: [f32x4; 2],
 }
 
-/// Where a beam is over each of four blocks, and at least how high above their roofs it is there.
+/// Where a fan is over each of four blocks, and at least how high above their roofs it is there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Passage {
     pub(crate) shares: [f32x4; 2],
@@ -113,28 +112,22 @@ pub(crate) struct Passage {
     pub(crate) crossed: u32,
 }
 
-impl Lookout {
+impl RoofTest {
     /// For a lowered `eye`. It and its targets are at most `height` from height 0 before they are lowered.
-    pub(crate) fn new(world: &World, eye: [f64; 3], height: f64) -> Self {
-        let ([size, relief], sag) = (world.surface.pyramid().magnitudes, world.sag());
+    pub(crate) fn new([size, relief]: [f64; 2], sag: f64, eye: [f64; 3], height: f64) -> Self {
         // If any height is beyond single floats, this is infinite, and nothing is ruled out.
         let heights = splat(4.0 * (height + relief + 8.0 * sag * size * size));
         let errors = [heights * (HEIGHT_SLACK / 4.0), splat(size) * HEIGHT_SLACK];
         Self { height: splat(eye[2] + sag * (eye[0] * eye[0] + eye[1] * eye[1])), sag: splat(sag), errors }
     }
 
-    /// `least_climb` is the least that any line of the beam gains, from eye to target, on planes of given slopes.
+    /// `least_climb` is the least that any line of the fan gains, from eye to target, on planes of given slopes.
     ///
     /// The drop is convex, so its tangent at a block's middle lowers no centre by too much.
-    #[inline(always)]
-    pub(crate) fn over(
-        &self,
-        beam: &Beam,
-        quad: &Quad,
-        least_climb: impl Fn([f32x4; 2]) -> f32x4,
-    ) -> Passage {
-        let (shares, [east, north]) = (beam.shares(quad), quad.slope);
-        let (x, y) = (quad.middle[0] - beam.start[0], quad.middle[1] - beam.start[1]);
+    #[inline]
+    pub(crate) fn over(&self, fan: &Fan, quad: &Quad, least_climb: impl Fn([f32x4; 2]) -> f32x4) -> Passage {
+        let (shares, [east, north]) = (fan.shares(quad), quad.slope);
+        let (x, y) = (quad.middle[0] - fan.start[0], quad.middle[1] - fan.start[1]);
         let error = self.errors[0] + self.errors[1] * (east.abs() + north.abs());
         let height = self.height - quad.top + (east - self.sag * x) * x + (north - self.sag * y) * y - error;
         let tilt = self.sag + self.sag;
@@ -146,7 +139,7 @@ impl Lookout {
 
 impl Passage {
     /// The blocks whose ground may reach a line.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn reached(&self) -> u32 {
         self.crossed
             & !(self.heights[0].simd_gt(f32x4::ZERO) & self.heights[1].simd_gt(f32x4::ZERO)).to_bitmask()
@@ -154,13 +147,7 @@ impl Passage {
 }
 
 /// What a line with this step gains on planes of these slopes.
-#[inline(always)]
+#[inline]
 pub(crate) fn climb(step: &[f32x4; 3], slope: [f32x4; 2]) -> f32x4 {
     step[2] - slope[0] * step[0] - slope[1] * step[1]
-}
-
-/// The step from an eye to a point, for [`climb`].
-#[inline(always)]
-pub(crate) fn step_between(eye: [f64; 3], point: [f64; 3]) -> [f32x4; 3] {
-    [splat(point[0] - eye[0]), splat(point[1] - eye[1]), splat(point[2] - eye[2])]
 }

@@ -1,11 +1,7 @@
 //! How surfaces, routes and towers are taken in, and what is refused.
 
-use vorvis::errors::VoronoiError;
-use vorvis::{Metric, Model, Number, Route, Scene, Surface, Tower, Viewpoint, Voronoi};
-
-fn number(text: &str) -> Number {
-    text.parse().unwrap()
-}
+use vorvis_surface::internal::{Hilltops, hilltops};
+use vorvis_surface::{Error, Model, Route, Surface, Tower, Viewpoint};
 
 fn hill() -> Surface {
     Surface::new([3, 3], [0.0, 20.0], [10.0, 10.0], &[0, 0, 0, 0, 8, 0, 0, 0, 0]).unwrap()
@@ -40,29 +36,6 @@ fn points_and_legs_are_rounded_to_thousandths_and_still_points_dropped() {
 }
 
 #[test]
-fn another_unit_scales_positions_heights_and_ranges() {
-    let [metres, kilometres] = ["1", "1000"].map(|unit| {
-        let length = |metres: i32| Number::from(metres) / number(unit);
-        let route = Route::new(&hill().in_unit(unit).unwrap(), [(0, 0), (20, 0), (20, 20)]).unwrap();
-        let tower =
-            Tower::at((5, 15)).unwrap().with_altitude(length(6)).unwrap().with_range(length(19)).unwrap();
-        let scene =
-            Scene::on_route(&route, [tower], &Model::new().with_target_height(length(1)).unwrap()).unwrap();
-        let mut lengths: Vec<f64> =
-            scene.colored_map().regions().map(|region| region.end().to_f64()).collect();
-        lengths.extend([
-            scene.min_range().overall().unwrap().distance(),
-            scene.viewpoints()[0].height().to_f64(),
-        ]);
-        lengths
-    });
-    assert!(metres.len() > 3 && metres.len() == kilometres.len());
-    assert!(
-        metres.iter().zip(kilometres).all(|(metres, kilometres)| (metres / kilometres - 1000.0).abs() < 1e-9)
-    );
-}
-
-#[test]
 fn the_sea_raises_low_centres_and_leaves_voids() {
     let surface = Surface::new([2, 2], [0.0, 1.0], [1.0, 1.0], &[-5.0, 3.0, f64::NAN, 0.5]).unwrap();
     let flooded = surface.with_sea_level(1).unwrap();
@@ -86,6 +59,11 @@ fn summits_are_peaks_and_the_middles_of_level_tops_in_order_along_the_route() {
     let at = |points: &[(i32, i32)]| points.iter().map(|point| Tower::at(point).unwrap()).collect::<Vec<_>>();
     assert_eq!(route.summits(3).unwrap(), at(&[(8, 3), (4, 1), (3, 3), (1, 1)]));
     assert_eq!(route.summits("2.999").unwrap(), at(&[(4, 1), (1, 1)]));
+    assert_eq!(route.summits(-1), Err(Error::NegativeDistance));
+
+    // The window cuts the level top and the shoulder of the 4.
+    let cut = vec![[3..5, 1..2], [6..8, 1..2]];
+    assert_eq!(hilltops(&surface, 3..8, 0..5), Hilltops { summits: vec![[4, 3]], cut });
 }
 
 #[test]
@@ -107,26 +85,67 @@ fn what_cannot_be_a_scene_is_refused_with_its_cause() {
     assert!(cause(Route::new(&bowed.unwrap(), [(0, 2), (2, 2)])).contains("leaves the surface"));
 
     let route = Route::new(&hill(), [(0, 0), (20, 0)]).unwrap();
-    let scene = |tower: Tower| Scene::on_route(&route, [Tower::at((0, 0)).unwrap(), tower], &Model::new());
+    let scene = |tower: Tower| route.viewsheds([Tower::at((0, 0)).unwrap(), tower], &Model::new());
     assert!(cause(scene(Tower::at((0, 21)).unwrap())).contains("viewpoint 1 is outside"));
     assert!(cause(scene(Viewpoint::at(21).unwrap().into())).contains("viewpoint 1 is outside"));
     assert!(
         cause(scene(Tower::at((10, 10)).unwrap().with_altitude(7).unwrap())).contains("below the ground")
     );
-    let scene = scene(Tower::at((5, 5)).unwrap()).unwrap();
-    for metric in [Metric::Terrain, Metric::Link] {
-        let refusal = Voronoi::new().with_metric(metric).try_map(scene.viewsheds()).unwrap_err();
-        assert_eq!(refusal, VoronoiError::MetricNeedsProfile);
-    }
 }
 
 #[test]
 fn heights_and_ranges_beyond_floats_are_still_exact() {
     let route = Route::new(&hill(), [(0, 0), (20, 0), (20, 20)]).unwrap();
-    let seen = |tower: Tower| {
-        format!("{:?}", Scene::on_route(&route, [tower], &Model::new()).unwrap().viewsheds().get(0))
-    };
+    let seen = |tower: Tower| format!("{:?}", route.viewsheds([tower], &Model::new()).unwrap().get(0));
     let tower = Tower::at((0, 20)).unwrap().with_height("1e400").unwrap();
     assert_eq!(seen(tower.clone().with_range("1e401").unwrap()), "Some([[0, 40]])");
     assert_eq!(seen(tower.with_range("1e400").unwrap()), "Some([])");
+}
+
+#[test]
+fn a_tower_keeps_its_viewpoint_wherever_it_stands() {
+    let viewpoint =
+        |x: i32| Viewpoint::at(x)?.with_height(3)?.with_range(9).map(|found| found.with_name("Mast"));
+    let tower = Tower::from(viewpoint(17).unwrap());
+    assert_eq!((tower.position(), tower.point()), (Some(&17.into()), None));
+    let tower = tower.with_point((5, 5)).unwrap();
+    assert_eq!(
+        (tower.position(), tower.height(), tower.range(), tower.name()),
+        (None, Some(&3.into()), Some(&9.into()), Some("Mast"))
+    );
+    let viewsheds =
+        Route::new(&hill(), [(0, 0), (20, 0)]).unwrap().viewsheds([tower], &Model::new()).unwrap();
+    assert_eq!(viewsheds.viewpoints(), [viewpoint(5).unwrap()]);
+}
+
+#[test]
+fn of_two_legs_that_are_as_near_the_first_gives_the_position() {
+    let plain = Surface::new([2, 2], [-9e5, 9e5], [9e5, 9e5], &[0; 4]).unwrap();
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        // Out and partly back along one line, so that the two distances round differently.
+        let way = [0; 2].map(|_| rng.f64() * 8.0 + 1.0).map(|metres| (metres * 1000.0).round() / 1000.0);
+        let at = |steps: i32| (-way[0] * f64::from(steps), way[1] * f64::from(steps));
+        let route = Route::new(&plain, [at(0), at(rng.i32(70_000..90_000)), at(rng.i32(1..9_000))]).unwrap();
+        let (east, north) = at(40_000);
+        let viewsheds =
+            route.viewsheds([Tower::at((east + rng.f64() * 3e4, north)).unwrap()], &Model::new()).unwrap();
+        assert!(viewsheds.viewpoints()[0].x().to_f64() < route.bends().nth(1).unwrap().0);
+    }
+}
+
+#[test]
+fn a_route_past_the_limit_is_refused_before_it_is_cut() {
+    let to_and_fro = (0..Route::MAX_VERTICES + 2).map(|at| (at % 2, 30));
+    assert_eq!(Route::new(&hill(), to_and_fro).unwrap_err(), Error::TooManyPieces);
+}
+
+#[test]
+fn a_tower_on_a_void_is_told_so() {
+    let surface = Surface::new([3, 2], [0.0, 1.0], [1.0, 1.0], &[0.0, 0.0, 0.0, 0.0, 0.0, f64::NAN]).unwrap();
+    let route = Route::new(&surface, [(0, 0), (0, 1)]).unwrap();
+    assert!(
+        cause(route.viewsheds([Tower::at((1.9, 0.1)).unwrap()], &Model::new()))
+            .contains("stands on or beside the void at column 2, row 1")
+    );
 }

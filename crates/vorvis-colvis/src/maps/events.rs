@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use vorvis_terrain::internal::{Cut, Recipes};
 
-use crate::label_map::{Steps, Toggle};
+use crate::maps::label_map::{Steps, Toggle};
+use crate::maps::slab::{Excerpt, Slab, map_by_slabs};
 use crate::memory::{OutOfMemory, scratch};
-use crate::slab::{Excerpt, Slab, map_by_slabs};
-use crate::stage::Span;
+use crate::span::Span;
 use crate::viewsheds::spans;
 use crate::{Error, LabelMap, Viewsheds};
 

@@ -115,7 +115,7 @@ impl Walk<'_> {
         let point = |vertex: usize| [xs[vertex], ys[vertex]];
         let block = direction.pick(from.wrapping_sub(length)..from, from + 1..from + 1 + length);
         let (points, horizon) = (xs[block.clone()].iter().zip(&ys[block]), point(self.horizon));
-        let sighted = match (direction, self.stage.lift.is_some()) {
+        let sighted = match (direction, self.sight.lift.is_some()) {
             (Direction::Left, false) => scanner.sight::<false>(horizon, points.rev()),
             (Direction::Left, true) => scanner.sight::<true>(horizon, points.rev()),
             (Direction::Right, false) => scanner.sight::<false>(horizon, points),
@@ -134,7 +134,7 @@ impl Walk<'_> {
         while changes != 0 {
             let steps = changes.trailing_zeros();
             changes &= changes - 1;
-            self.ends.push(if self.is_seen && self.stage.lift.is_none() {
+            self.ends.push(if self.is_seen && self.sight.lift.is_none() {
                 Cut::before_vertex(ahead(steps))
             } else {
                 let (edge, horizon) = (direction.edge_before(ahead(steps + 1)), horizon_within(steps));
@@ -143,7 +143,7 @@ impl Walk<'_> {
                     scanner.slope(point(horizon)),
                     tolerance,
                 );
-                self.stage.cut_near(edge, self.shadow().recipe([self.viewpoint, horizon as u32]), share)
+                self.sight.cut_near(edge, self.shadow().recipe([self.viewpoint, horizon as u32]), share)
             });
             self.is_seen = !self.is_seen;
         }

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use vorvis_terrain::internal::{Cut, Recipes, position};
 
 use crate::memory::{OutOfMemory, admit, push, with_capacity};
-use crate::stage::{Span, Stage};
+use crate::span::Span;
+use crate::stage::Stage;
 use crate::viewsheds::spans;
 use crate::{Error, Interval, Position, Real, ToPosition, Viewshed, Viewsheds};
 

@@ -13,28 +13,28 @@
 
 mod scan;
 
-use vorvis_exact::internal::{Arithmetic, Frame, LineFormula};
+use vorvis_exact::internal::{Arithmetic, DirectedLine, LineFormula};
 use vorvis_terrain::Direction;
 use vorvis_terrain::internal::{Covers, Cut, Gaze, Goal, Probe, Recipe, Recipes};
 
-use crate::disc::Disc;
+use super::sight::{Disc, Landmark, ProfileSight};
+use crate::ball::Ball;
 use crate::memory::{OutOfMemory, reserve, with_capacity};
-use crate::profile::{Landmark, ProfileSight};
-use crate::stage::Span;
+use crate::span::Span;
 use scan::{BLOCK, Scanner};
 
 /// After so many steps with no change of sight, a leap is likely to cost less than a scan.
 const QUIET_STEPS: usize = 24;
 
 struct Ray<'a> {
-    stage: &'a ProfileSight,
+    sight: &'a ProfileSight,
     recipe: Recipe,
 }
 
 impl LineFormula for Ray<'_> {
     #[inline]
-    fn frame<A: Arithmetic>(&self) -> Frame<A> {
-        self.stage.ray(self.recipe)
+    fn directed<A: Arithmetic>(&self) -> DirectedLine<A> {
+        self.sight.ray(self.recipe)
     }
 }
 
@@ -60,7 +60,7 @@ impl ProfileSight {
 
 /// One side of a viewshed, as far as it has been found.
 struct Walk<'a> {
-    stage: &'a ProfileSight,
+    sight: &'a ProfileSight,
     viewpoint: u32,
     gaze: Gaze<'a>,
     /// The vertex that has been reached, and the one to stop at.
@@ -78,22 +78,22 @@ impl<'a> Walk<'a> {
     /// Starts at the end of the edge under the eye, all of which is seen.
     #[inline(always)]
     fn new(
-        stage: &'a ProfileSight,
+        sight: &'a ProfileSight,
         viewpoint: u32,
         direction: Direction,
         limit: usize,
         ends: &'a mut Vec<Cut>,
     ) -> Self {
-        let eye = &stage.eyes[viewpoint as usize];
+        let eye = &sight.eyes[viewpoint as usize];
         let at = direction.pick(eye.foot.right.saturating_sub(1).max(limit), (eye.foot.left + 1).min(limit));
-        let gaze = Gaze { chain: stage.sight_chain(), eye: &eye.lowered, direction };
-        Self { stage, viewpoint, gaze, at, limit, horizon: at, is_seen: true, ends }
+        let gaze = Gaze { chain: sight.sight_chain(), eye: &eye.lowered, direction };
+        Self { sight, viewpoint, gaze, at, limit, horizon: at, is_seen: true, ends }
     }
 
     /// Outside the disc, the ends that it finds mean nothing.
     #[inline(always)]
     fn run(mut self, disc: Option<&Disc<'_>>) -> Result<(), OutOfMemory> {
-        let scanner = Scanner::new(self.gaze, self.stage.lift.as_ref());
+        let scanner = Scanner::new(self.gaze, self.sight.lift.as_ref());
         // Floats are not asked again about a block that they were in doubt about.
         let mut in_doubt = 0..0;
         while self.at != self.limit {
@@ -120,13 +120,13 @@ impl<'a> Walk<'a> {
     #[inline(always)]
     fn ray(&self, kind: Landmark) -> Probe<'a, Ray<'a>> {
         let recipe = kind.recipe([self.viewpoint, self.horizon as u32]);
-        Probe::new(self.gaze.chain, Ray { stage: self.stage, recipe })
+        Probe::new(self.gaze.chain, Ray { sight: self.sight, recipe })
     }
 
     /// The kind of place at which the targets cross the ray over a horizon.
     #[inline(always)]
     fn shadow(&self) -> Landmark {
-        if self.stage.lift.is_some() { Landmark::TargetShadow } else { Landmark::Shadow }
+        if self.sight.lift.is_some() { Landmark::TargetShadow } else { Landmark::Shadow }
     }
 
     /// Goes at least one edge further, and at most past the next change of sight.
@@ -135,7 +135,7 @@ impl<'a> Walk<'a> {
         if !self.is_seen {
             // No vertex can rise over the ray before its target does.
             self.cross_ray(Goal::reaching(self.gaze.above()), self.limit);
-            if self.is_seen && (self.stage.lift.is_none() || self.is_above_horizon(self.at)) {
+            if self.is_seen && (self.sight.lift.is_none() || self.is_above_horizon(self.at)) {
                 self.horizon = self.at;
             }
             return;
@@ -144,7 +144,7 @@ impl<'a> Walk<'a> {
             self.at = self.gaze.first_horizon(self.at, self.limit).unwrap_or(self.limit);
             self.horizon = self.at;
         }
-        match &self.stage.covers {
+        match &self.sight.covers {
             _ if self.at == self.limit => {}
             Some(covers) => self.leap_over_shadows(covers),
             None => {
@@ -179,7 +179,7 @@ impl<'a> Walk<'a> {
         let found = ray.first_vertex(goal, direction, self.at, to);
         if let Some(vertex) = found {
             let recipe = self.shadow().recipe([self.viewpoint, self.horizon as u32]);
-            self.ends.push(ray.crossing(self.stage, direction.edge_before(vertex), recipe));
+            self.ends.push(ray.crossing(self.sight, direction.edge_before(vertex), recipe));
             self.is_seen = !self.is_seen;
         }
         self.at = found.unwrap_or(to);
@@ -209,7 +209,7 @@ impl<'a> Walk<'a> {
                 self.ends.push(Cut::before_vertex(outside));
                 self.is_seen = !self.is_seen;
             }
-            if side.is_eq() && self.stage.lift.is_none() {
+            if side.is_eq() && self.sight.lift.is_none() {
                 self.horizon = outside;
             }
         }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use vorvis_terrain::internal::{Cut, Locator, Recipes};
 
-use crate::label_map::Steps;
+use crate::maps::label_map::Steps;
 use crate::memory::{OutOfMemory, push};
-use crate::stage::{Span, Stage};
+use crate::span::Span;
+use crate::stage::Stage;
 use crate::viewsheds::spans;
 use crate::{LabelMap, Viewsheds};
 
