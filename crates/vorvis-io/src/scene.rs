@@ -18,7 +18,7 @@ pub use route::Polyline;
 use crate::reader::ProfileReader;
 use crate::settings::{Column, DecimalMark};
 use crate::setup::{Setup, Stood};
-use crate::site::{Base, Site, SiteList, SiteReader};
+use crate::site::{Base, Site, SiteList, SiteReader, Spot};
 use crate::{Diagnostic, Profile, Setting, Units, document, sites, viewpoints};
 
 const RASTER_STREAM: Limit = Limit { mebibytes: 768, what: "a stream" };
@@ -141,8 +141,11 @@ impl SceneReader {
         let reader =
             self.site_reader(profile.units(), Base::Profile { is_georeferenced: profile.is_georeferenced() });
         let mut list = self.site_list(&reader)?;
-        let summits =
-            if self.summits == Summits::None { Vec::new() } else { extras::summits_of(profile.terrain()) };
+        let summits = if self.summits == Summits::None {
+            Vec::new()
+        } else {
+            profile.terrain().summits().into_iter().map(Spot::Along).collect()
+        };
         extras::add(self, &reader, Some(profile.terrain()), summits, &mut list)?;
         let (viewpoints, offsets) = viewpoints::stand(&profile, &mut list)?;
         let (model, notes) = (self.model(profile.units())?, profile.notes().to_vec());

@@ -1,6 +1,5 @@
 //! Sight lines between viewpoints, in the words and fields that every format uses.
 
-use rayon::slice::ParallelSliceMut;
 use vorvis::{Number, Sightline, Sightlines};
 
 use crate::context::Context;
@@ -37,34 +36,6 @@ impl<'a> Network<'a> {
     pub fn model(&self) -> String {
         let frequency = self.sightlines.frequency().map(|megahertz| format!("{megahertz} MHz"));
         self.context.model_line(["eye to eye".into()].into_iter().chain(frequency).collect())
-    }
-
-    /// The fewest lines that would join all viewpoints, as far as ranges allow. First come the shortest clear
-    /// lines that hold each group together, then the blocked ones between groups that need the least raise.
-    pub fn backbone(&self) -> Vec<&'a Sightline> {
-        let effort = |line: &Sightline| match line.is_clear() {
-            true => line.distance(),
-            false => line.raise_from().min(line.raise_to()),
-        };
-        let group_of = self.group_numbers(&self.sightlines.groups());
-        let may_join = |line: &&Sightline| line.is_clear() || group_of[line.from()] != group_of[line.to()];
-        let mut lines: Vec<&Sightline> = self.sightlines.lines().iter().filter(may_join).collect();
-        lines.par_sort_by(|a, b| b.is_clear().cmp(&a.is_clear()).then(effort(a).total_cmp(&effort(b))));
-        // Kruskal's method. The smaller of two joined trees takes the other's number.
-        let count = self.context.viewpoints.len();
-        let mut tree_of: Vec<usize> = (0..count).collect();
-        let mut trees: Vec<Vec<usize>> = (0..count).map(|viewpoint| vec![viewpoint]).collect();
-        lines.retain(|line| {
-            let [a, b] = [tree_of[line.from()], tree_of[line.to()]];
-            if a != b {
-                let [smaller, larger] = if trees[a].len() < trees[b].len() { [a, b] } else { [b, a] };
-                let members = std::mem::take(&mut trees[smaller]);
-                members.iter().for_each(|&member| tree_of[member] = larger);
-                trees[larger].extend(members);
-            }
-            a != b
-        });
-        lines
     }
 
     /// For each viewpoint, the index of its group.

@@ -22,20 +22,6 @@ pub enum Summits {
     Within(Number),
 }
 
-/// The vertices of a profile that are higher than both neighbours, and the middle vertex of each level top.
-pub(super) fn summits_of(terrain: &Terrain) -> Vec<Spot> {
-    let (mut summits, mut climbed_to) = (Vec::new(), None);
-    for (edge, (from, to)) in terrain.vertices().zip(terrain.vertices().skip(1)).enumerate() {
-        if to.y > from.y {
-            climbed_to = Some(edge + 1);
-        } else if to.y < from.y {
-            let top = climbed_to.take().and_then(|first: usize| terrain.vertex(first.midpoint(edge)));
-            summits.extend(top.map(|top| Spot::Along(top.x.clone())));
-        }
-    }
-    summits
-}
-
 /// Adds the sites that follow those which were given one by one.
 pub(super) fn add(
     scene: &SceneReader,

@@ -87,7 +87,7 @@ fn layers<'a>(network: &Network<'a>) -> [Layer<'a>; 4] {
     let (mut clear, mut blocked): (Lines<'a>, Lines<'a>) =
         network.sightlines.lines().iter().partition(|line| line.is_clear());
     let (joining, mut opening): (Lines<'a>, Lines<'a>) =
-        network.backbone().into_iter().partition(|line| line.is_clear());
+        network.sightlines.backbone().into_iter().partition(|line| line.is_clear());
     let (mut faded, mut labels) = (Lines::new(), ["clear", "blocked", "other clear lines"].map(String::from));
     if clear.len() > MOST_BOLD {
         faded = std::mem::replace(&mut clear, joining);

@@ -40,7 +40,7 @@ pub(crate) fn write(network: &Network<'_>, out: &mut dyn Write) -> io::Result<()
 
     let decimals = if longest > 0.0 { (5.0 - longest.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 };
     let (joining, opening): (Vec<_>, Vec<_>) =
-        network.backbone().into_iter().partition(|line| line.is_clear());
+        network.sightlines.backbone().into_iter().partition(|line| line.is_clear());
     if all.len() <= MOST_LINES {
         lines(network, "Every pair within range:", &all.iter().collect::<Vec<_>>(), decimals, out)?;
     } else {
