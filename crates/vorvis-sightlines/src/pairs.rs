@@ -4,16 +4,20 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use vorvis_exact::internal::{Arithmetic, FLOAT_ERROR, Scalar, TINY};
-use vorvis_exact::sign;
+use vorvis_exact::{Number, sign};
 
 use crate::ground::Ground;
 use crate::{Error, Sightlines, Viewpoint};
 
 /// For each viewpoint, the higher numbers that it pairs with, in increasing order.
-pub(crate) fn partners(ground: &Ground, viewpoints: &[Viewpoint]) -> Result<Vec<Vec<u32>>, Error> {
+pub(crate) fn partners(
+    ground: &Ground,
+    viewpoints: &[Viewpoint],
+    link_range: Option<&Number>,
+) -> Result<Vec<Vec<u32>>, Error> {
     let ranges: Vec<Option<Scalar>> = viewpoints
         .iter()
-        .map(|viewpoint| viewpoint.range().map(|range| Scalar::new(range * &ground.scale())))
+        .map(|viewpoint| link_range.or(viewpoint.range()).map(|range| Scalar::new(range * &ground.scale())))
         .collect();
     let unlimited = ranges.iter().filter(|range| range.is_none()).count();
     if unlimited * unlimited.saturating_sub(1) / 2 > Sightlines::MAX_PAIRS {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use rayon::slice::ParallelSliceMut;
 use vorvis_colvis::internal::DisjointSets;
+use vorvis_exact::Number;
 
 use crate::ground::Ground;
 use crate::{Footing, Model, Surface, Viewpoint};
@@ -82,6 +83,7 @@ pub struct Sightlines {
     pub(crate) viewpoints: Vec<Viewpoint>,
     pub(crate) model: Model,
     pub(crate) megahertz: Option<f64>,
+    pub(crate) link_range: Option<Number>,
     pub(crate) lines: Vec<Sightline>,
 }
 
@@ -147,6 +149,11 @@ impl Sightlines {
     /// The frequency in MHz, if one was given.
     pub fn frequency(&self) -> Option<f64> {
         self.megahertz
+    }
+
+    /// The range that took the place of the viewpoints' own, if one was given.
+    pub fn link_range(&self) -> Option<&Number> {
+        self.link_range.as_ref()
     }
 
     /// The surface, unless the lines are over a profile.

@@ -21,6 +21,7 @@ const LIGHT: f64 = 299.792_458;
 pub struct Survey {
     megahertz: Option<f64>,
     unit_metres: Option<f64>,
+    link_range: Option<Number>,
 }
 
 fn positive(value: impl ToNumber) -> Result<f64, Error> {
@@ -40,6 +41,18 @@ impl Survey {
     /// If it is not a number greater than zero.
     pub fn with_frequency(self, megahertz: impl ToNumber) -> Result<Self, Error> {
         Ok(Self { megahertz: Some(positive(megahertz)?), ..self })
+    }
+
+    /// Takes the pairs whose eyes are at most `range` apart, whatever ranges the viewpoints have.
+    ///
+    /// # Errors
+    /// If it is not a number, or is negative.
+    pub fn with_link_range(self, range: impl ToNumber) -> Result<Self, Error> {
+        let range = range.to_number()?;
+        if range.is_negative() {
+            return Err(vorvis_colvis::Error::Negative.into());
+        }
+        Ok(Self { link_range: Some(range), ..self })
     }
 
     /// For a profile whose x and y count units of so many `metres`, which the wavelength depends on. A surface
@@ -111,7 +124,7 @@ impl Survey {
     }
 
     fn over(&self, ground: Ground, viewpoints: Vec<Viewpoint>, model: &Model) -> Result<Sightlines, Error> {
-        let partners = pairs::partners(&ground, &viewpoints)?;
+        let partners = pairs::partners(&ground, &viewpoints, self.link_range.as_ref())?;
         let scale = ground.scale();
         let masts: Vec<f64> =
             viewpoints.iter().map(|viewpoint| (viewpoint.height() * &scale).to_f64()).collect();
@@ -127,9 +140,14 @@ impl Survey {
         }
         match lines.par_iter_mut().with_min_len(64).find_map_first(|line| measure.fill(line).err()) {
             Some(error) => Err(error),
-            None => {
-                Ok(Sightlines { ground, viewpoints, model: model.clone(), megahertz: self.megahertz, lines })
-            }
+            None => Ok(Sightlines {
+                ground,
+                viewpoints,
+                model: model.clone(),
+                megahertz: self.megahertz,
+                link_range: self.link_range.clone(),
+                lines,
+            }),
         }
     }
 }

@@ -89,3 +89,14 @@ fn the_backbone_takes_the_shortest_clear_lines_and_then_the_least_raise() {
     let pairs: Vec<_> = found.backbone().iter().map(|line| (line.from(), line.to())).collect();
     assert_eq!(pairs, [(0, 2), (1, 2), (3, 4), (1, 3)]);
 }
+
+#[test]
+fn a_link_range_takes_the_place_of_the_viewpoints_own() {
+    let plain = Terrain::new([(0, 0), (100, 0)]).unwrap();
+    let viewpoints = masts([(0, 0), (4, 3), (10, 3)]).into_iter().map(|mast| mast.with_range(1).unwrap());
+    let found =
+        Survey::new().with_link_range(5).unwrap().on_profile(&plain, viewpoints, &Model::new()).unwrap();
+    assert_eq!(found.groups(), [vec![0, 1], vec![2]]);
+    assert_eq!((found.link_range(), found.viewpoints()[0].range()), (Some(&5.into()), Some(&1.into())));
+    assert!(Survey::new().with_link_range(-1).is_err());
+}

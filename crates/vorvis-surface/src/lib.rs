@@ -28,6 +28,7 @@ mod fan;
 mod footing;
 mod footprint;
 mod grid;
+mod isolation;
 mod leg;
 mod nearest;
 mod pair;
@@ -59,6 +60,7 @@ pub mod internal {
     pub use crate::footing::Placed;
     pub use crate::footprint::Footprint;
     pub use crate::grid::{Centre, Grid, is_void};
+    pub use crate::isolation::isolation;
     pub use crate::pair::{Clearance, Pair, Surveyor};
     pub use crate::route::towers_near;
     pub use crate::sector::Wedge;

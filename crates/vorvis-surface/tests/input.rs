@@ -1,6 +1,6 @@
 //! How surfaces, routes and towers are taken in, and what is refused.
 
-use vorvis_surface::internal::{Hilltops, hilltops};
+use vorvis_surface::internal::{Hilltops, hilltops, isolation};
 use vorvis_surface::{Error, Model, Route, Surface, Tower, Viewpoint};
 
 fn hill() -> Surface {
@@ -148,4 +148,24 @@ fn a_tower_on_a_void_is_told_so() {
         cause(route.viewsheds([Tower::at((1.9, 0.1)).unwrap()], &Model::new()))
             .contains("stands on or beside the void at column 2, row 1")
     );
+}
+
+#[test]
+fn isolation_is_the_distance_to_the_nearest_higher_centre_in_the_window() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let heights: Vec<u16> = (0..70 * 45).map(|_| rng.u16(..3000) / rng.u16(1..100)).collect();
+    let surface = Surface::new([70, 45], [0.0; 2], [3.0, 5.0], &heights)
+        .unwrap()
+        .with_clutter(|_, row| row as f64)
+        .unwrap();
+    let cells = || (5..61usize).flat_map(|column| (0..40usize).map(move |row| [column, row]));
+    let height = |[column, row]: [usize; 2]| heights[row * 70 + column];
+    for cell in cells().filter(|&cell| height(cell) > 60) {
+        let distance = |other: [usize; 2]| {
+            (3.0 * other[0].abs_diff(cell[0]) as f64).hypot(5.0 * other[1].abs_diff(cell[1]) as f64)
+        };
+        let expected =
+            cells().filter(|&other| height(other) > height(cell)).map(distance).fold(f64::INFINITY, f64::min);
+        assert_eq!(isolation(&surface, cell, 5..61, 0..40) as f32, expected as f32);
+    }
 }
