@@ -21,7 +21,7 @@ pub enum AreaKind {
     Visible,
     /// The same, with a band for each viewpoint.
     Viewshed,
-    /// The least target height at which some viewpoint sees it, rounded up to a thousandth. The model's own target height
+    /// The least target height at which some viewpoint sees it, in metres and rounded up to a thousandth. The model's own target height
     /// plays no part. A viewpoint counts if its range and sector reach the ground there, and with none there is no value.
     HeightNeeded,
 }
@@ -144,7 +144,7 @@ impl AreaMap {
         let cells = values.iter_mut().zip(first..);
         match &*self.contents {
             Contents::Heights(tiles) => cells.for_each(|(value, bit)| {
-                let height = tiles[tile].thousandths[block.slot()][bit] / 1000.0;
+                let height = tiles[tile].millimetres[block.slot()][bit] / 1000.0;
                 *value = if height.is_finite() { T::of_height(height) } else { nodata };
             }),
             Contents::Tallies(tiles, _) => {
@@ -173,7 +173,7 @@ impl AreaMap {
         self.area.measure_all(|block| match &*self.contents {
             Contents::Tallies(tiles, _) => tiles[self.area.tile_number(block)].sets(block).0,
             Contents::Heights(tiles) => {
-                let heights = &tiles[self.area.tile_number(block)].thousandths[block.slot()];
+                let heights = &tiles[self.area.tile_number(block)].millimetres[block.slot()];
                 filtered(self.area.targets(block), |bit| heights[bit].is_finite())
             }
         })

@@ -126,12 +126,12 @@ impl<'a> Eye<'a> {
         })
     }
 
-    /// The height at which a target clears an edge, as a count of `grain`s that is rounded up.
+    /// The height at which a target clears an edge, rounded up.
     #[inline]
-    pub(crate) fn needed(&self, crossing: Crossing, grain: &Scalar) -> f64 {
+    pub(crate) fn needed(&self, crossing: Crossing) -> f64 {
         let whole = crossing.weights[2];
-        let count = self.shadow::<Approx>(crossing) / (Approx::integer(whole) * grain.get());
-        rounded_up(count, || rational!(A => self.shadow::<A>(crossing) / (A::integer(whole) * grain.get())))
+        let height = self.shadow::<Approx>(crossing) / Approx::integer(whole);
+        rounded_up(height, || rational!(A => self.shadow::<A>(crossing) / A::integer(whole)))
     }
 
     /// From the eye to the target over a point of the ground.
@@ -203,7 +203,7 @@ pub(crate) struct Crossing {
 
 /// The least whole float that is not below a value, and not below 0.
 #[inline]
-pub(crate) fn rounded_up(value: Approx, exactly: impl FnOnce() -> Number) -> f64 {
+fn rounded_up(value: Approx, exactly: impl FnOnce() -> Number) -> f64 {
     // Rounding may bring either end onto a whole number, but never past one.
     let [low, high] = [value.value() - value.error(), value.value() + value.error()];
     let above = (low as u32).saturating_add(1).into();

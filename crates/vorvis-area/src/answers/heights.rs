@@ -7,19 +7,17 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use vorvis_colvis::internal::with_capacity;
-use vorvis_exact::Number;
-use vorvis_exact::internal::{Approx, Arithmetic, Scalar};
 
 use super::{Job, lock, unlocked};
 use crate::Error;
 use crate::block::{Block, COUNT, SIDE, filled, filtered, members};
 use crate::mesh::Summary;
-use crate::sight::{Eye, rounded_up};
+use crate::sight::Eye;
 use crate::sweep::{Cells, QUADRANTS, Question, Search};
 
-/// Of one tile: for each block and cell, thousandths of the scene's unit, or ∞ where no tower reaches.
+/// Of one tile: for each block and cell, millimetres, or ∞ where no tower reaches.
 pub(crate) struct Heights {
-    pub(crate) thousandths: Vec<[f64; COUNT]>,
+    pub(crate) millimetres: Vec<[f64; COUNT]>,
     /// The targets that some tower sees at the least height there can be: on the ground, or on the top.
     settled: [u64; COUNT],
 }
@@ -30,8 +28,6 @@ struct Lowering<'a> {
     tiles: &'a [Mutex<Heights>],
     /// For each block, the bits of a float: the greatest height of a target that is not settled, in millimetres.
     tallest: &'a [AtomicU32],
-    /// The millimetres in a thousandth.
-    grain: &'a Scalar,
     lifts: Cells,
 }
 
@@ -44,22 +40,10 @@ impl Lowering<'_> {
         &self.tallest[self.job.mesh.area.tile_number(block) * COUNT + block.slot()]
     }
 
-    /// The sweep allows for the rounding, but not for a grain so odd that this overflows or underflows.
-    #[inline(always)]
-    fn millimetres(&self, thousandths: f64) -> f32 {
-        (thousandths * self.grain.float.max(1e-30)) as f32
-    }
-
-    /// The thousandths from the ground to the top.
+    /// The millimetres from the ground to the top.
     fn clutter(&self, block: Block, bit: usize) -> f64 {
         let (world, centre) = (self.job.world, self.job.mesh.area.centre(block, bit));
-        match i64::from(world.top().point(centre)[2] - world.ground().point(centre)[2]) {
-            0 => 0.0,
-            height if self.grain.number == Number::ONE => height as f64,
-            height => rounded_up(Approx::integer(height) / self.grain.get(), || {
-                &Number::from(height) / &self.grain.number
-            }),
-        }
+        (world.top().point(centre)[2] - world.ground().point(centre)[2]).into()
     }
 }
 
@@ -74,7 +58,7 @@ impl Question for Lowering<'_> {
         let mut wanted = summary.targets & !tile.settled[block.slot()];
         for bit in members(wanted) {
             let [line, lane] = if axis == 0 { [bit % SIDE, bit / SIDE] } else { [bit / SIDE, bit % SIDE] };
-            self.lifts[line][lane] = self.millimetres(tile.thousandths[block.slot()][bit]);
+            self.lifts[line][lane] = tile.millimetres[block.slot()][bit] as f32;
         }
         if !self.eye.reaches_all(&summary.bounds.extent) {
             wanted = filtered(wanted, |bit| self.eye.reaches(area.centre(block, bit)));
@@ -86,25 +70,25 @@ impl Question for Lowering<'_> {
         let (target, mut needed) = (self.job.mesh.area.centre(block, bit), 0f64);
         let is_no_better = search(&mut |edge| {
             if let Some(crossing) = self.eye.crossing(edge, target) {
-                needed = needed.max(self.eye.needed(crossing, self.grain));
+                needed = needed.max(self.eye.needed(crossing));
             }
             false
         });
         if is_no_better || needed <= self.clutter(block, bit) {
             return !is_no_better;
         }
-        let least = &mut lock(self.tile(block)).thousandths[block.slot()][bit];
+        let least = &mut lock(self.tile(block)).millimetres[block.slot()][bit];
         *least = least.min(needed.min(f64::MAX));
         false
     }
 
     fn answer(&mut self, block: Block, summary: &Summary, seen: u64) -> Result<(), Error> {
         let tile = &mut *lock(self.tile(block));
-        let (thousandths, settled) = (&mut tile.thousandths[block.slot()], &mut tile.settled[block.slot()]);
-        members(seen).for_each(|bit| thousandths[bit] = self.clutter(block, bit).min(f64::MAX));
+        let (millimetres, settled) = (&mut tile.millimetres[block.slot()], &mut tile.settled[block.slot()]);
+        members(seen).for_each(|bit| millimetres[bit] = self.clutter(block, bit));
         *settled |= seen;
-        let tallest = members(summary.targets & !*settled).map(|bit| thousandths[bit]).fold(0.0, f64::max);
-        self.tallest(block).store(self.millimetres(tallest).to_bits(), Relaxed);
+        let tallest = members(summary.targets & !*settled).map(|bit| millimetres[bit]).fold(0.0, f64::max);
+        self.tallest(block).store((tallest as f32).to_bits(), Relaxed);
         Ok(())
     }
 }
@@ -115,19 +99,14 @@ pub(crate) fn heights(job: &Job<'_>) -> Result<Vec<Heights>, Error> {
     let (mut tiles, mut tallest) = (with_capacity(count)?, with_capacity(count * COUNT)?);
     for _ in 0..count {
         tiles.push(Mutex::new(Heights {
-            thousandths: filled([f64::INFINITY; COUNT], COUNT)?,
+            millimetres: filled([f64::INFINITY; COUNT], COUNT)?,
             settled: [0; COUNT],
         }));
     }
     tallest.resize_with(count * COUNT, || AtomicU32::new(f32::INFINITY.to_bits()));
-    let grain = &Scalar::new(job.world.millimetres_per_unit() / Number::from(1000));
     job.share(QUADRANTS, |sweeper, tower, quadrant| {
         let (eye, lifts) = (&job.eyes[tower], Cells::default());
-        sweeper.sweep(
-            eye,
-            quadrant,
-            &mut Lowering { job, eye, tiles: &tiles, tallest: &tallest, grain, lifts },
-        )
+        sweeper.sweep(eye, quadrant, &mut Lowering { job, eye, tiles: &tiles, tallest: &tallest, lifts })
     })?;
     Ok(unlocked(tiles))
 }

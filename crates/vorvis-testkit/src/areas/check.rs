@@ -132,7 +132,7 @@ impl AreaCase {
 
         let map = scene.map(AreaKind::HeightNeeded).expect("it is small");
         self.check_bands(&map, truths, |_, truth| {
-            let thousandths = (truth.needed.clone()? / &self.unit).ceil();
+            let thousandths = truth.needed.clone()?.ceil();
             let below = thousandths.to_f64();
             Some(
                 if below < thousandths { below.next_up().min(f64::MAX) } else { below.min(f64::MAX) }
