@@ -6,9 +6,12 @@ use vorvis_exact::Number;
 
 use crate::Links;
 use crate::graph::Mesh;
-use crate::table::Table;
+use crate::table::{Table, runs_of};
 use crate::tally::Tally;
 use crate::weighted::WeightedTable;
+
+/// Covers the rounding of a million losses, and of taking each off the surplus, relative to that surplus.
+const ROUNDING: f64 = 1e-9;
 
 /// Drops columns, the costliest first, for as long as each row keeps its demand and the mesh stays whole.
 /// `None` if a row lacks its demand already.
@@ -52,22 +55,25 @@ pub(crate) fn thinned_to_weight(
 ) -> Option<Vec<usize>> {
     let WeightedTable { table, weights, whole, .. } = rows;
     let mut new = without_idle(table, existing, new, costs, mesh);
-    let spare = |chosen: &[usize]| {
-        let seen = rows.seen_by(chosen);
-        rows.reaches(&seen, weight).then(|| (weights.measure(&seen, weight, whole), rows.seen_once(chosen)))
-    };
-    let mut chosen = [existing, &new].concat();
-    let (mut surplus, mut alone) = spare(&chosen)?;
+    let chosen = [existing, &new].concat();
+    let (seen, mut counts) = (rows.seen_by(&chosen), table.counts(chosen));
+    if !rows.reaches(&seen, weight) {
+        return None;
+    }
+    let (mut lost, mut spare) =
+        (Vec::new(), weights.measure(&seen, weight, whole) * (1.0 + ROUNDING) + f64::MIN_POSITIVE);
     mesh.thin(&mut new, |mesh, tower| {
-        // Both are correctly rounded, and rounding keeps order.
-        if weights.measure(&table.among(tower, &alone), &Number::ZERO, whole) > surplus {
+        let alone = runs_of(table.rows_of(tower).filter(|&row| counts[row] == 1));
+        let loss = weights.measure(&alone, &Number::ZERO, whole);
+        if loss > spare
+            || weights.compare(&seen, &[&lost[..], &alone].concat(), weight).is_lt()
+            || !mesh.try_remove(tower)
+        {
             return false;
         }
-        let rest: Vec<usize> = chosen.iter().copied().filter(|&other| other != tower).collect();
-        match spare(&rest) {
-            Some(after) if mesh.try_remove(tower) => (chosen, (surplus, alone)) = (rest, after),
-            _ => return false,
-        }
+        table.rows_of(tower).for_each(|row| counts[row] -= 1);
+        lost.extend(alone);
+        spare -= loss;
         true
     });
     Some(new)

@@ -13,7 +13,7 @@ use crate::planner::Planner;
 use crate::prices::total;
 
 /// How many subproblems are searched for each unproven point, in each pass over the curve.
-const NODES: [usize; 4] = [0, 12, 300, usize::MAX];
+const NODES: [usize; 3] = [12, 300, usize::MAX];
 /// Fewer than for a plan, as there are many points to improve.
 const SWAPS: usize = 8;
 /// How many points are searched at once. It is fixed, so that the number of threads changes nothing.
@@ -146,8 +146,13 @@ pub(crate) fn points(planner: &Planner, costs: &[Number], known: &[usize]) -> Re
     if !known.is_empty() {
         curve.raise(&known);
     }
-    if network.is_some() || !clock.is_up() {
-        curve.raise(&planner.cover(&rows.table, 1, costs, Effort::BRIEF, &mut |_| ())?.new);
+    let all = |effort| planner.cover(&rows.table, 1, costs, effort, &mut |_| ());
+    if network.is_some() {
+        curve.raise(&all(Effort::GREEDY)?.new);
+        curve.improve(&problem, Effort::GREEDY);
+    }
+    if !clock.is_up() {
+        curve.raise(&all(Effort::BRIEF)?.new);
     }
     // Nothing beats all there is, and without links, all that is free is in the first step.
     curve.frontier.proven.extend(curve.budgets().pop());
@@ -156,8 +161,8 @@ pub(crate) fn points(planner: &Planner, costs: &[Number], known: &[usize]) -> Re
         Some(_) => problem.clone(),
         None => problem.clone().trimmed(costs, costs.iter().max().expect("there are candidates"), *clock),
     };
-    for nodes in &NODES[usize::from(network.is_none())..] {
-        curve.improve(&trimmed, Effort { nodes: *nodes, swaps: SWAPS });
+    for nodes in NODES {
+        curve.improve(&trimmed, Effort { nodes, swaps: SWAPS });
     }
 
     let [none, all] = [&rows.seen_by(existing), &planner.coverable].map(|seen| rows.extent(seen));

@@ -43,7 +43,13 @@ impl<'a> Greedy<'a> {
 
     /// Queues every column, those that were refused or taken too.
     pub(crate) fn offer_again(&mut self) {
-        self.queue = self.table.columns().map(|column| (i64::MAX, Reverse(column))).collect();
+        let gains =
+            self.table.columns().map(|column| (self.gain(column), column)).filter(|&(gain, _)| gain > 0);
+        self.queue = gains.map(|(gain, column)| (self.score(column, gain), Reverse(column))).collect();
+    }
+
+    fn score(&self, column: usize, gain: i64) -> i64 {
+        (((gain as f64).log2() - magnitude(&self.costs[self.table.candidate(column)])) * STEPS) as i64
     }
 
     /// The best column that is `allowed`, with gains counted up to `cap`. One that is refused is not offered
@@ -53,8 +59,7 @@ impl<'a> Greedy<'a> {
         while let Some((_, Reverse(column))) = self.queue.pop() {
             let gain = self.gain(column).min(cap);
             if gain > 0 && allowed(column) {
-                let cost = &self.costs[self.table.candidate(column)];
-                let score = (((gain as f64).log2() - magnitude(cost)) * STEPS) as i64;
+                let score = self.score(column, gain);
                 if self.queue.peek().is_none_or(|&(rival, _)| score + leeway >= rival) {
                     return Some(column);
                 }

@@ -5,13 +5,13 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 use vorvis_colvis::Viewsheds;
-use vorvis_colvis::internal::{Span, spans, stage, with_capacity};
+use vorvis_colvis::internal::{spans, stage, with_capacity};
 use vorvis_exact::internal::{Approx, Arithmetic};
 use vorvis_exact::{Number, nearest_f64, sign};
 use vorvis_terrain::internal::{Cut, Recipes};
 
 use crate::Error;
-use crate::table::{RowRun, Table};
+use crate::table::{RowRun, Table, running_totals};
 use crate::weighted::{WeightedTable, Weights};
 
 /// About the most memory that any goal needs. Room for it is sought beforehand, so as to fail cleanly.
@@ -21,7 +21,31 @@ const BYTES_PER_INTERVAL: usize = 250;
 struct Pieces<'a> {
     viewsheds: &'a Viewsheds,
     /// Distinct and increasing. Piece i lies between boundaries i and i + 1.
-    boundaries: Vec<Cut>,
+    boundaries: Vec<End>,
+}
+
+/// An end of an interval of a viewshed, in half the room of its cut. After the last viewshed comes the whole line.
+#[derive(Clone, Copy, Default)]
+struct End {
+    candidate: u32,
+    /// Twice the interval's number, and 1 more for its far end.
+    at: u32,
+}
+
+impl End {
+    fn cut(self, viewsheds: &Viewsheds) -> Cut {
+        let (at, is_far) = (self.at as usize / 2, self.at % 2 == 1);
+        match spans(viewsheds).get(self.candidate as usize) {
+            Some(spans) => {
+                if is_far {
+                    spans[at].end
+                } else {
+                    spans[at].start
+                }
+            }
+            None => Cut::before_vertex(if is_far { stage(viewsheds).chain().last() } else { 0 }),
+        }
+    }
 }
 
 pub(crate) fn pieces(viewsheds: &Viewsheds) -> Result<WeightedTable<'_>, Error> {
@@ -31,21 +55,32 @@ pub(crate) fn pieces(viewsheds: &Viewsheds) -> Result<WeightedTable<'_>, Error> 
     if count > u32::MAX as usize / 8 || with_capacity::<[u8; BYTES_PER_INTERVAL]>(count).is_err() {
         return Err(Error::TooLarge);
     }
-    let whole = [Cut::before_vertex(0), Cut::before_vertex(sight.chain().last())];
-    let cuts = spans.iter().flatten().flat_map(|span: &Span| [span.start, span.end]);
-    // These are the largest vectors of all, and growing them would touch twice the memory.
-    let mut ends: Vec<(Cut, u32)> = Vec::with_capacity(2 * count + 2);
-    ends.extend(cuts.chain(whole).zip(0..));
-    ends.par_sort_unstable_by(|a, b| sight.compare_places(a.0, b.0));
+    let counts = spans.iter().map(|spans| 2 * spans.len() as u32).chain([2]);
+    let firsts = running_totals(counts.clone());
+    let all = counts.zip(0..).flat_map(|(count, candidate)| (0..count).map(move |at| End { candidate, at }));
+    let order = |a: &End, b: &End| sight.compare_places(a.cut(viewsheds), b.cut(viewsheds));
 
-    let (mut boundaries, mut places) = (Vec::with_capacity(ends.len()), vec![0; ends.len()]);
-    for (cut, end) in ends {
-        if boundaries.last().is_none_or(|&last| sight.compare_places(last, cut).is_ne()) {
-            boundaries.push(cut);
-        }
-        places[end as usize] = boundaries.len() as u32 - 1;
-    }
+    // A counting sort by edge, and then each edge by itself, keeps the work local and the time linear.
+    let mut next = vec![0; sight.chain().last() + 1];
+    all.clone().for_each(|end| next[end.cut(viewsheds).edge()] += 1u32);
+    let (mut next, mut boundaries) = (running_totals(next.into_iter()), vec![End::default(); 2 * count + 2]);
+    all.for_each(|end| {
+        let next = &mut next[end.cut(viewsheds).edge()];
+        boundaries[*next as usize] = end;
+        *next += 1;
+    });
+    let edges = boundaries.par_chunk_by_mut(|a, b| a.cut(viewsheds).edge() == b.cut(viewsheds).edge());
+    edges.for_each(|ends| ends.par_sort_unstable_by(order));
+
+    let (mut places, mut place) = (vec![0; boundaries.len()], 0);
+    boundaries.dedup_by(|end, last| {
+        let is_same = order(end, last).is_eq();
+        place += u32::from(!is_same);
+        places[(firsts[end.candidate as usize] + end.at) as usize] = place;
+        is_same
+    });
     let mut table = Table::new(boundaries.len() - 1);
+    table.reserve(count).map_err(|_| Error::TooLarge)?;
     let mut runs = places.chunks_exact(2).map(|ends| RowRun { start: ends[0], end: ends[1] });
     for (candidate, spans) in spans.iter().enumerate() {
         table.push(candidate, runs.by_ref().take(spans.len()));
@@ -58,7 +93,7 @@ pub(crate) fn pieces(viewsheds: &Viewsheds) -> Result<WeightedTable<'_>, Error> 
 impl Pieces<'_> {
     /// The position of a boundary.
     fn x<A: Arithmetic>(&self, boundary: u32) -> A {
-        stage(self.viewsheds).x(self.boundaries[boundary as usize])
+        stage(self.viewsheds).x(self.boundaries[boundary as usize].cut(self.viewsheds))
     }
 
     /// Adds by halves, which keeps exact denominators small for as long as it can.

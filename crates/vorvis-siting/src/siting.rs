@@ -89,6 +89,12 @@ impl Siting {
         Self { costs: siting.costs.or(Some(costs)), ..siting }
     }
 
+    /// Whether the costs have been set.
+    #[doc(hidden)]
+    pub fn has_costs(&self) -> bool {
+        self.costs.is_some()
+    }
+
     /// Asks for a connected plan: all its towers, existing ones too, reach each other through these links.
     ///
     /// Links split the candidates into groups, and goals count only one: that of the existing towers, or with none,

@@ -255,8 +255,13 @@ pub(crate) fn kept<T: Copy>(values: &[T], keep: impl Fn(usize) -> bool) -> Vec<T
 
 /// The longest runs of the rows whose value passes the test.
 pub(crate) fn runs_where<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> Vec<RowRun> {
+    runs_of((0..values.len()).filter(|&row| test(values[row])))
+}
+
+/// The longest runs of these increasing rows.
+pub(crate) fn runs_of(rows: impl Iterator<Item = usize>) -> Vec<RowRun> {
     let mut runs: Vec<RowRun> = Vec::new();
-    for row in (0..values.len() as u32).filter(|&row| test(values[row as usize])) {
+    for row in rows.map(|row| row as u32) {
         match runs.last_mut() {
             Some(last) if last.end == row => last.end += 1,
             _ => runs.push(RowRun { start: row, end: row + 1 }),

@@ -7,7 +7,7 @@ use vorvis_exact::Number;
 use vorvis_exact::internal::Approx;
 
 use crate::Error;
-use crate::table::{RowRun, Table, runs_where};
+use crate::table::{RowRun, Table, runs_of, runs_where};
 
 /// The exact weights of rows, which are all positive.
 pub(crate) trait Weights: Sync {
@@ -55,7 +55,7 @@ impl WeightedTable<'_> {
     /// What these candidates see and the others do not.
     pub(crate) fn seen_only_by(&self, candidates: &[usize], others: &[usize]) -> Vec<RowRun> {
         let [own, other] = [candidates, others].map(|towers| self.table.counts(towers.iter().copied()));
-        runs_where(&Vec::from_iter(own.into_iter().zip(other)), |(own, other)| own > 0 && other == 0)
+        runs_of((0..own.len()).filter(|&row| own[row] > 0 && other[row] == 0))
     }
 
     /// Whether the runs weigh this much or more, exactly.

@@ -78,7 +78,11 @@ impl Setting<'_> {
     fn search(&self, task: &Task, start: Vec<usize>, report: &mut dyn FnMut(&Found)) -> Found {
         let mut best = task.incumbent(start);
         let mut rebuilder = Rebuilder::new(task, &best);
-        let bound = if let Aim::Most(_) = task.aim { (-task.whole).into() } else { Number::ZERO };
+        let mut bound = Number::ZERO;
+        if let Aim::Most(_) = task.aim {
+            rebuilder.adopt(&best.towers.clone(), &mut best);
+            bound = (-task.whole).into();
+        }
         let root =
             Node { taken: task.fixed.clone(), dropped: Vec::new(), separators: Vec::new(), bound, effort: 0 };
         let mut waiting = vec![root];

@@ -5,7 +5,7 @@ use vorvis_exact::Number;
 use vorvis_exact::internal::{Approx, Arithmetic};
 
 use super::subproblem::Subproblem;
-use crate::table::{RowRun, runs_where};
+use crate::table::{RowRun, runs_of, runs_where};
 use crate::weighted::WeightedTable;
 
 /// About what all the rows at stake weigh together.
@@ -38,7 +38,7 @@ impl Scale {
         let is_at_stake = |row: usize| old[row] == 0 && all[row] > 0;
 
         // The rows at stake may be too small a part of the whole for a float to tell from nothing.
-        let stake = runs_where(&Vec::from_iter((0..all.len()).map(is_at_stake)), |is| is);
+        let stake = runs_of((0..all.len()).filter(|&row| is_at_stake(row)));
         let mut grain = whole.clone();
         while !stake.is_empty() {
             let size = weights.measure(&stake, &Number::ZERO, &grain);

@@ -8,6 +8,9 @@ use crate::dominance::needless_columns;
 use crate::prices::total;
 use crate::table::{Table, kept};
 
+/// Alike rows lie close together, so forgetting older ones loses little, and keeps the rest in the cache.
+const MOST_PRINTS: usize = 100_000;
+
 /// What becomes of a column when a subproblem is narrowed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fate {
@@ -89,6 +92,9 @@ impl Subproblem {
                 banked += self.weights[row];
             } else if print != 0 {
                 if latest.0 != print {
+                    if firsts.len() == MOST_PRINTS {
+                        firsts.clear();
+                    }
                     latest = (print, *firsts.entry(print).or_insert(row));
                 }
                 weights[latest.1] += self.weights[row];
