@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use vorvis_terrain::internal::{Cut, Recipes};
 
-use crate::memory::{OutOfMemory, push};
+use crate::memory::{OutOfMemory, push, with_capacity};
 
 /// A stretch from one cut up to another.
 #[derive(Clone, Copy, Debug)]
@@ -46,11 +46,27 @@ impl Span {
     ///
     /// # Errors
     /// If there is no room.
+    #[inline]
     pub fn append_to(self, spans: &mut Vec<Self>, cuts: &impl Recipes) -> Result<(), OutOfMemory> {
         match spans.last_mut() {
             Some(last) if !cuts.precedes(last.end, self.start) => last.end = cuts.later(last.end, self.end),
             _ => push(spans, self)?,
         }
         Ok(())
+    }
+
+    /// All that either of two sorted lists holds.
+    ///
+    /// # Errors
+    /// If there is no room.
+    pub fn union(left: &[Self], right: &[Self], cuts: &impl Recipes) -> Result<Vec<Self>, OutOfMemory> {
+        let mut joined = with_capacity(left.len().max(right.len()))?;
+        let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
+        loop {
+            let is_first =
+                |span: &&Self| right.peek().is_none_or(|other| cuts.precedes(span.start, other.start));
+            let Some(span) = left.next_if(is_first).or_else(|| right.next()) else { return Ok(joined) };
+            span.append_to(&mut joined, cuts)?;
+        }
     }
 }

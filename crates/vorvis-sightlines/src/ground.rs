@@ -20,6 +20,12 @@ pub(crate) enum Ground {
     Surface(World),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Layer {
+    Ground,
+    Top,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Section {
     given: Terrain,
@@ -63,6 +69,14 @@ impl Ground {
         }
     }
 
+    /// The height of the clutter where a viewpoint stands, in the scene's unit.
+    pub(crate) fn clutter(&self, viewpoint: usize) -> Number {
+        match self {
+            Self::Profile(_) => Number::ZERO,
+            Self::Surface(world) => world.towers()[viewpoint].footing.clutter().clone(),
+        }
+    }
+
     /// How many of the ground's own units make one of the scene's.
     pub(crate) fn scale(&self) -> Number {
         match self {
@@ -87,8 +101,8 @@ impl Ground {
         }
     }
 
-    /// The ground as given under a line, by horizontal distance from its first end, in the scene's unit.
-    pub(crate) fn section(&self, [from, to]: [usize; 2]) -> Vec<[f64; 2]> {
+    /// The ground or the top as given under a line, by horizontal distance from its first end, in the scene's unit.
+    pub(crate) fn section(&self, [from, to]: [usize; 2], layer: Layer) -> Vec<[f64; 2]> {
         match self {
             Self::Profile(Section { given, eyes, .. }) => {
                 let (start, end) = (&eyes[from].x.number, &eyes[to].x.number);
@@ -106,7 +120,13 @@ impl Ground {
             Self::Surface(world) => {
                 let feet = [from, to].map(|tower| world.footing(tower).expect("the tower exists"));
                 match Route::new(world.surface(), feet.map(|foot| foot.point())) {
-                    Ok(route) => route.terrain().vertices_f64().map(Into::into).collect(),
+                    Ok(route) => (if layer == Layer::Top { route.top() } else { route.ground() })
+                        .vertices_f64()
+                        .map(Into::into)
+                        .collect(),
+                    Err(_) if layer == Layer::Top => {
+                        feet.map(|foot| [0.0, (foot.ground() + foot.clutter()).to_f64()]).into()
+                    }
                     Err(_) => feet.map(|foot| [0.0, foot.ground().to_f64()]).into(),
                 }
             }

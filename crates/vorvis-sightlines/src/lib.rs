@@ -19,7 +19,8 @@
 //! Whether a line is clear, and whether a pair is within range, is decided exactly. The lengths that describe a
 //! line are floats, good to about twelve digits of the scene's size.
 //!
-//! This is geometry, not a model of signal loss. It knows nothing of diffraction, reflection, trees or buildings.
+//! This is geometry, not a model of signal loss. It knows nothing of diffraction or reflection, and trees and
+//! buildings count only as the solid [clutter](Surface::with_clutter) of a surface.
 
 mod error;
 mod ground;

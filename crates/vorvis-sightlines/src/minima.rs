@@ -32,11 +32,15 @@ fn least_fresnel([a, b]: [Clearance; 2]) -> f64 {
 }
 
 impl Minima {
-    /// For a line whose eyes are so high above their ground.
+    /// For a line whose eyes are so high above the ground and its clutter, or below.
     pub(crate) fn new(masts: [f64; 2], noise: f64, wants_fresnel: bool) -> Self {
         let least = if masts[1] < masts[0] { [1.0, masts[1]] } else { [0.0, masts[0]] };
-        let fresnel = wants_fresnel.then_some(if least[1] == 0.0 { 0.0 } else { f64::INFINITY });
-        Self { least, raises: [0.0; 2], fresnel, noise }
+        Self {
+            least,
+            raises: masts.map(|mast| (-mast).max(0.0)),
+            fresnel: wants_fresnel.then(|| fresnel_at(least)),
+            noise,
+        }
     }
 
     /// Whether a point would lower the clearance, or need an eye to be higher still.

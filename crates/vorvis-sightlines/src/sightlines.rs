@@ -6,10 +6,10 @@ use rayon::slice::ParallelSliceMut;
 use vorvis_colvis::internal::DisjointSets;
 use vorvis_exact::Number;
 
-use crate::ground::Ground;
+use crate::ground::{Ground, Layer};
 use crate::{Footing, Model, Surface, Viewpoint};
 
-/// The line between two eyes. Lengths are in the scene's unit.
+/// The line between two eyes. Lengths are in the scene's unit, and the ground includes any clutter.
 #[derive(Clone, Copy, Debug)]
 pub struct Sightline {
     pub(crate) pair: [u32; 2],
@@ -57,7 +57,8 @@ impl Sightline {
         self.at
     }
 
-    /// How much higher the first eye alone must be for a clear line; 0 if it is clear.
+    /// How much higher the first eye alone must be for a clear line; 0 if it is clear. It is infinite if the other
+    /// eye is inside clutter.
     pub fn raise_from(&self) -> f64 {
         self.raises[0]
     }
@@ -70,7 +71,7 @@ impl Sightline {
     /// The least ratio, over the whole line, of its height above the ground to the first Fresnel radius
     /// √(λd₁d₂/(d₁ + d₂)), with d₁ and d₂ horizontal. Radio planners want 0.6.
     ///
-    /// `None` without a frequency, or if one eye is straight above the other.
+    /// `None` without a frequency, or if one eye is straight above the other. It is −∞ if an eye is inside clutter.
     pub fn fresnel(&self) -> Option<f64> {
         (!self.fresnel.is_nan()).then_some(self.fresnel)
     }
@@ -133,7 +134,15 @@ impl Sightlines {
     /// # Panics
     /// If the line belongs to another survey with more viewpoints.
     pub fn section(&self, line: &Sightline) -> Vec<[f64; 2]> {
-        self.ground.section([line.from(), line.to()])
+        self.ground.section([line.from(), line.to()], Layer::Ground)
+    }
+
+    /// The same for the ground with its clutter, at the same distances.
+    ///
+    /// # Panics
+    /// As [`section`](Self::section).
+    pub fn top_section(&self, line: &Sightline) -> Vec<[f64; 2]> {
+        self.ground.section([line.from(), line.to()], Layer::Top)
     }
 
     /// The viewpoints, in the order that numbers them.

@@ -15,8 +15,8 @@ const LIGHT: f64 = 299.792_458;
 
 /// Finds the line between each pair of viewpoints that are within the range of both.
 ///
-/// Curvature applies as it does for the maps, and the target height plays no part. A pair costs about as much as
-/// the ground that comes nearest to its line, and pairs are shared among threads.
+/// Curvature and clutter apply as for the maps. Sectors and the target height play no part.
+/// A pair costs about as much as the ground that comes nearest to its line, and pairs are shared among threads.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Survey {
     megahertz: Option<f64>,
@@ -126,8 +126,11 @@ impl Survey {
     fn over(&self, ground: Ground, viewpoints: Vec<Viewpoint>, model: &Model) -> Result<Sightlines, Error> {
         let partners = pairs::partners(&ground, &viewpoints, self.link_range.as_ref())?;
         let scale = ground.scale();
-        let masts: Vec<f64> =
-            viewpoints.iter().map(|viewpoint| (viewpoint.height() * &scale).to_f64()).collect();
+        let masts: Vec<f64> = viewpoints
+            .iter()
+            .enumerate()
+            .map(|(at, viewpoint)| (&(viewpoint.height() - &ground.clutter(at)) * &scale).to_f64())
+            .collect();
         let metres =
             if matches!(ground, Ground::Surface(_)) { 0.001 } else { self.unit_metres.unwrap_or(1.0) };
         let wavelength = self.megahertz.map(|megahertz| LIGHT / megahertz / metres);
@@ -155,6 +158,7 @@ impl Survey {
 /// All in the ground's own unit, `scale` of which make one of the scene's.
 struct Measure<'a> {
     ground: &'a Ground,
+    /// The height of each eye above the top.
     masts: Vec<f64>,
     wavelength: Option<f64>,
     scale: f64,
@@ -179,7 +183,11 @@ impl Measure<'_> {
             distance: (level + (to[2] - from[2]).powi(2)).sqrt() / self.scale,
             clearance: signed(height / self.scale),
             at: share * level.sqrt() / self.scale,
-            raises: raises.map(|raise| if is_clear { 0.0 } else { -signed(-raise / self.scale) }),
+            raises: [0, 1].map(|end| match is_clear {
+                true => 0.0,
+                false if self.masts[pair[1 - end]] < 0.0 => f64::INFINITY,
+                false => -signed(-raises[end] / self.scale),
+            }),
             fresnel: fresnel
                 .zip(wavelength)
                 .map_or(f64::NAN, |(least, wave)| signed(least / (wave * level.sqrt()).sqrt())),

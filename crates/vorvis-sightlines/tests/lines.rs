@@ -100,3 +100,19 @@ fn a_link_range_takes_the_place_of_the_viewpoints_own() {
     assert_eq!((found.link_range(), found.viewpoints()[0].range()), (Some(&5.into()), Some(&1.into())));
     assert!(Survey::new().with_link_range(-1).is_err());
 }
+
+#[test]
+fn clutter_blocks_and_no_raise_of_one_eye_frees_the_other_from_it() {
+    let bare = Surface::new([3, 2], [0.0; 2], [10.0; 2], &[1; 6]).unwrap();
+    let wooded = bare.with_clutter(|column, _| [0.0, 6.0, 5.0][column]).unwrap();
+    let towers =
+        [(0, 4), (20, 5), (20, 3)].map(|(x, height)| Tower::at((x, 0)).unwrap().with_height(height).unwrap());
+    let found = Survey::new().on_surface(&wooded, towers, &Model::new()).unwrap();
+    let figures = found.lines().iter().map(|line| [line.clearance(), line.raise_from(), line.raise_to()]);
+    assert_eq!(
+        figures.collect::<Vec<_>>(),
+        [[-1.5, 3.0, 3.0], [-2.5, f64::INFINITY, 5.0], [-2.0, f64::INFINITY, 2.0]]
+    );
+    assert_eq!(found.section(&found.lines()[0]), [[0.0, 1.0], [10.0, 1.0], [20.0, 1.0]]);
+    assert_eq!(found.top_section(&found.lines()[0]), [[0.0, 1.0], [10.0, 7.0], [20.0, 6.0]]);
+}

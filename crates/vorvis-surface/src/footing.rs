@@ -90,7 +90,7 @@ impl Placed {
             (Some(point), _) => {
                 let point = surface.on_grid(plan_of(&point)).ok_or_else(outside)?;
                 let (x, offset) = route.map_or((Number::ZERO, 0.0), |route| {
-                    let approach = Approach::nearest(&route.pieces, point);
+                    let approach = Approach::nearest(&route.pieces, point, f64::INFINITY);
                     (surface.in_units(&approach.position(&route.pieces)), approach.distance / 1000.0)
                 });
                 (scalars(point.map(Number::from)), x, offset)

@@ -20,9 +20,10 @@
 //!
 //! Heights and coordinates are rounded to thousandths of a metre on the way in. Every decision after that is
 //! exact. A tower sees a position when the segment from its eye to the target there has no point strictly below
-//! the surface, and is no longer than its range.
+//! the surface or its [clutter](Surface::with_clutter), is no longer than its range, and lies in its [`Sector`].
 
 mod block;
+mod clutter;
 mod error;
 mod fan;
 mod footing;

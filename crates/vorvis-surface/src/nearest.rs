@@ -21,17 +21,18 @@ pub(crate) struct Approach {
 const SLACK: f64 = 1.0 / 4096.0;
 
 impl Approach {
-    /// The first point of the route at which it is nearest to `point`, in the grid's millimetres.
-    pub(crate) fn nearest(route: &Pieces, point: [i32; 2]) -> Self {
+    /// The first point of the route at which it is nearest to `point`, in the grid's millimetres. If that is further
+    /// than `limit`, it may give any other.
+    pub(crate) fn nearest(route: &Pieces, point: [i32; 2], limit: f64) -> Self {
         let mut best = Self::of(route, 0, point);
-        best.improve(route, route.path.boxes.root(), point, f64::INFINITY);
+        best.improve(route, route.path.boxes.root(), point, limit);
         best
     }
 
-    /// The same, unless that is further than `reach`. It is quicker.
+    /// The same, unless that is further than `reach`.
     pub(crate) fn within(route: &Pieces, point: [i32; 2], reach: &Number) -> Option<Self> {
-        let (mut best, limit) = (Self::of(route, 0, point), reach.to_f64());
-        best.improve(route, route.path.boxes.root(), point, limit);
+        let limit = reach.to_f64();
+        let best = Self::nearest(route, point, limit);
         let is_close = (best.distance - limit).abs() <= SLACK;
         (if is_close { best.squared() <= reach * reach } else { best.distance < limit }).then_some(best)
     }

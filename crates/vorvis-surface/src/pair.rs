@@ -49,7 +49,8 @@ impl<'a> Pair<'a> {
     /// Shows a surveyor all of the top that it needs, in millimetres. Tells exactly whether the line is clear.
     pub fn survey(&self, surveyor: &mut impl Surveyor) -> bool {
         let nearest = clearance::survey(self.world, &self.line, surveyor);
-        if nearest.is_some_and(|triangle| self.is_blocked_by(triangle)) {
+        let is_buried = |&tower: &u32| self.world.towers()[tower as usize].footing.is_under_top();
+        if self.towers.iter().any(is_buried) || nearest.is_some_and(|triangle| self.is_blocked_by(triangle)) {
             return false;
         }
         let (surface, [from, to]) = (self.world.surface(), self.eyes().map(|eye| floor(&eye.z.number)));

@@ -6,10 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use vorvis_colvis::internal::{Path, admit, push, with_capacity};
 use vorvis_exact::Number;
+use vorvis_terrain::internal::chain;
 use vorvis_terrain::{Terrain, TerrainBuilder};
 
 use crate::error::{Error, MAX_VERTICES};
 use crate::footprint::Footprint;
+use crate::grid::Grid;
 use crate::leg::{Bend, Vertex, cut};
 use crate::surface::Surface;
 
@@ -65,6 +67,12 @@ impl Pieces {
         Ok(Self { bends, legs, path: Arc::new(Path::new(points)?), footprints, terrain })
     }
 
+    /// The height by position of a surface's ground or top.
+    pub(crate) fn section(&self, surface: &Surface, grid: &Grid) -> Result<Terrain, Error> {
+        let positions = (0..self.footprints.len()).map(|vertex| chain(&self.terrain).x(vertex));
+        profile(positions, |vertex| surface.in_units(&self.footprints[vertex].height(grid)))
+    }
+
     /// The leg that starts at the last bend which has been passed.
     pub(crate) fn leg(&self, is_passed: impl Fn(&Bend) -> bool) -> [Bend; 2] {
         let next = self.bends.partition_point(is_passed).clamp(1, self.bends.len() - 1);
@@ -73,7 +81,7 @@ impl Pieces {
 }
 
 /// A height for each vertex, by position.
-pub(crate) fn profile(
+fn profile(
     positions: impl ExactSizeIterator<Item = Number>,
     height: impl Fn(usize) -> Number,
 ) -> Result<Terrain, Error> {

@@ -2,18 +2,47 @@
 
 use std::cmp::Ordering;
 
-use vorvis_colvis::internal::{Ball, OutOfMemory, Run, Span};
+use vorvis_colvis::internal::{Ball, OutOfMemory, Run, Span, push};
 use vorvis_exact::internal::{Approx, Arithmetic, Xyz};
+use vorvis_exact::sign;
 use vorvis_terrain::internal::Recipes;
 
-use crate::sight::{Landmark, Sphere, SurfaceSight};
+use crate::sight::{Landmark, Sphere, SurfaceSight, where_not_negative};
 
-/// The parts of the route that are in range, in order.
+/// The parts of the route that are in its range and its sector, in order. An eye under the top has none.
 pub(crate) fn reach(sight: &SurfaceSight, viewpoint: u32) -> Result<Vec<Span>, OutOfMemory> {
-    let boxes = &sight.space.path.boxes;
-    let Some(sphere) = Sphere::of(sight, viewpoint) else {
-        return Ok(vec![Span::of_edges(boxes.edges(boxes.root()))]);
+    let (tower, boxes) = (&sight.world.towers()[viewpoint as usize], &sight.space.path.boxes);
+    let mut spans = match Sphere::of(sight, viewpoint) {
+        _ if tower.footing.is_under_top() => return Ok(Vec::new()),
+        Some(sphere) => in_range(sight, viewpoint, &sphere)?,
+        None => vec![Span::of_edges(boxes.edges(boxes.root()))],
     };
+    let Some(wedge) = tower.wedge else { return Ok(spans) };
+    let in_half_plane = |half_plane: u32| {
+        let recipe = Landmark::SectorEdge.recipe([viewpoint, half_plane]);
+        let part_of = |piece: usize| {
+            let signs = [piece, piece + 1].map(|vertex| sign!(A => sight.linear_form::<A>(recipe, vertex)));
+            where_not_negative(piece, signs, || sight.cut(piece, recipe))
+        };
+        spans_inside(sight, viewpoint, |step| wedge.depth(half_plane, step.plan()), part_of)
+    };
+    if wedge.is_reflex {
+        return common(sight, &spans, &Span::union(&in_half_plane(0)?, &in_half_plane(1)?, sight)?);
+    }
+    for half_plane in wedge.half_planes() {
+        spans = common(sight, &spans, &in_half_plane(half_plane)?)?;
+    }
+    Ok(spans)
+}
+
+/// What two sorted lists of spans share. It is quickest if the first is the shorter.
+pub(crate) fn common(sight: &SurfaceSight, few: &[Span], many: &[Span]) -> Result<Vec<Span>, OutOfMemory> {
+    let mut spans = Vec::new();
+    few.iter().flat_map(|span| span.parts_in(many, sight)).try_for_each(|part| push(&mut spans, part))?;
+    Ok(spans)
+}
+
+fn in_range(sight: &SurfaceSight, viewpoint: u32, sphere: &Sphere<'_>) -> Result<Vec<Span>, OutOfMemory> {
     let depth = |step: Xyz<Approx>| sphere.radius::<Approx>().squared() - step.norm_squared();
     let part_of = |piece: usize| {
         let (whole, holds) =

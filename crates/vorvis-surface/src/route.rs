@@ -8,13 +8,13 @@ use vorvis_colvis::internal::{push, with_capacity};
 use vorvis_exact::internal::{Arithmetic, Scalar, Xy};
 use vorvis_exact::{Number, ToNumber, ToPoint, rational};
 use vorvis_terrain::Terrain;
-use vorvis_terrain::internal::chain;
 
+use crate::clutter::{cleared, length_under};
 use crate::error::{Error, MAX_VERTICES};
-use crate::grid::{Grid, millimetres};
+use crate::grid::millimetres;
 use crate::leg::{Bend, dot, step};
 use crate::nearest::Approach;
-use crate::pieces::{Pieces, profile};
+use crate::pieces::Pieces;
 use crate::summits::hilltops;
 use crate::surface::{Surface, in_reach, plan_of, rounded, scalars};
 use crate::tower::{Tower, tower_at};
@@ -31,6 +31,7 @@ pub struct Route {
     surface: Surface,
     pub(crate) pieces: Arc<Pieces>,
     ground: Terrain,
+    top: Terrain,
 }
 
 /// Builds a [`Route`] that keeps its own heights, or whose legs are measured on the Earth.
@@ -78,11 +79,13 @@ impl<'a> RouteBuilder<'a> {
     /// If it has no length, leaves the surface, meets a void, or has more vertices than the limit or memory allows.
     pub fn build(self, surface: &Surface) -> Result<Route, Error> {
         let pieces = Arc::new(Pieces::new(surface, self.bends(surface)?)?);
-        let mut route = Route { surface: surface.clone(), ground: pieces.terrain.clone(), pieces };
-        if route.has_own_heights() {
-            route.ground = route.section(surface.ground())?;
-        }
-        Ok(route)
+        let ground = match pieces.bends[0].height {
+            Some(_) => pieces.section(surface, surface.ground())?,
+            None => pieces.terrain.clone(),
+        };
+        let top =
+            if surface.has_clutter() { pieces.section(surface, surface.top())? } else { ground.clone() };
+        Ok(Route { surface: surface.clone(), pieces, ground, top })
     }
 
     fn bends(self, surface: &Surface) -> Result<Vec<Bend>, Error> {
@@ -160,6 +163,36 @@ impl Route {
         &self.ground
     }
 
+    /// The height of the ground and its clutter by position, with the same vertices.
+    pub fn top(&self) -> &Terrain {
+        &self.top
+    }
+
+    /// The same route, on a [`surface`](Self::surface) that has no clutter at the centres within a horizontal
+    /// `distance` of it. A distance of one cell's diagonal leaves the whole route bare.
+    ///
+    /// # Errors
+    /// If `distance` is not a number or is negative, or another surface does not fit in memory.
+    pub fn with_clearing(&self, distance: impl ToNumber) -> Result<Self, Error> {
+        let reach = self.reach(distance)?;
+        if !self.surface.has_clutter() {
+            return Ok(self.clone());
+        }
+        let surface = cleared(&self.surface, &self.pieces, &reach)?;
+        Ok(Self { top: self.pieces.section(&surface, surface.top())?, surface, ..self.clone() })
+    }
+
+    /// The length over which targets of this height lie inside the clutter: under the top, but not underground.
+    ///
+    /// # Errors
+    /// If `target_height` is not a number.
+    pub fn length_under_top(&self, target_height: impl ToNumber) -> Result<f64, Error> {
+        let lift = target_height.to_number()?;
+        Ok((length_under(self.terrain(), &lift, &self.top)
+            - length_under(self.terrain(), &lift, &self.ground))
+        .max(0.0))
+    }
+
     /// Whether it keeps heights of its own.
     pub fn has_own_heights(&self) -> bool {
         self.pieces.bends[0].height.is_some()
@@ -201,12 +234,6 @@ impl Route {
     fn reach(&self, distance: impl ToNumber) -> Result<Number, Error> {
         let reach = self.surface.in_millimetres(&distance.to_number()?);
         if reach.is_negative() { Err(Error::NegativeDistance) } else { Ok(reach) }
-    }
-
-    /// A grid's height by position.
-    fn section(&self, grid: &Grid) -> Result<Terrain, Error> {
-        let positions = (0..self.pieces.footprints.len()).map(|vertex| chain(self.terrain()).x(vertex));
-        profile(positions, |vertex| self.surface.in_units(&self.pieces.footprints[vertex].height(grid)))
     }
 
     /// The exact point at a position on the route, in the grid's millimetres.

@@ -109,9 +109,12 @@ impl Wedge {
         (sector.beam < 360.0).then_some(Self { edges, is_reflex })
     }
 
-    /// The numbers of its half-planes: one inside each edge, and one ahead, for two edges that are one ray.
+    /// The numbers of its half-planes: one inside each edge, and one ahead if the two edges are all that it holds.
     pub fn half_planes(&self) -> std::ops::Range<u32> {
-        0..if self.is_reflex { 2 } else { 3 }
+        let [first, second] = self.edges;
+        let is_ray =
+            first[0] * second[1] == first[1] * second[0] && first[0] * second[0] + first[1] * second[1] > 0;
+        0..if is_ray && !self.is_reflex { 3 } else { 2 }
     }
 
     /// Linear in a step from the eye, and at least 0 where that lies in the half-plane.
@@ -120,7 +123,7 @@ impl Wedge {
         let [x, y] = match half_plane {
             0 => [first[1], -first[0]],
             1 => [-second[1], second[0]],
-            _ => [first[0] + second[0], first[1] + second[1]],
+            _ => first,
         };
         step.dot(Xy { x: A::integer(x), y: A::integer(y) })
     }

@@ -25,6 +25,8 @@ recipe_kinds! {
         Shadow,
         /// The target goes under the top, or comes out. No viewpoint plays a part.
         Portal,
+        /// Seen from above, the target crosses the rim of a half-plane of the sector, the second operand.
+        SectorEdge,
         /// The targets come into range.
         RangeEntry,
         /// They go out of range.
@@ -83,6 +85,13 @@ impl SurfaceSight {
             Some(Landmark::OverCentre) => {
                 let eye = self.world.towers()[viewpoint as usize].eye.get::<A>().plan();
                 (grid.get(feature).plan() - eye.clone()).cross(target() - eye)
+            }
+            Some(Landmark::SectorEdge) => {
+                let tower = &self.world.towers()[viewpoint as usize];
+                tower
+                    .wedge
+                    .expect("the recipe's viewpoint has a sector")
+                    .depth(feature, target() - tower.eye.get().plan())
             }
             Some(Landmark::OverEdge) => {
                 let [from, to] = grid.ends(Edge(feature)).map(|centre| grid.get::<A>(centre).plan());

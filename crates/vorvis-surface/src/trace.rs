@@ -12,12 +12,12 @@ mod view;
 mod voids;
 mod wall;
 
-use vorvis_colvis::internal::{OutOfMemory, Run, Span, push, with_capacity};
+use vorvis_colvis::internal::{OutOfMemory, Run, Span, with_capacity};
 use wide::f32x4;
 
 use crate::fan::{Fan, RoofTest, climb, splat};
 use crate::pyramid::{Siblings, members};
-use crate::reach::reach;
+use crate::reach::{common, reach};
 use crate::sight::SurfaceSight;
 use crate::world::{floor, step_between};
 use ridges::Ridges;
@@ -61,10 +61,7 @@ pub(crate) fn viewshed(
     scratch: &mut Scratch,
 ) -> Result<Box<[Span]>, OutOfMemory> {
     let (world, view) = (&sight.world, &View::new(sight, targets, viewpoint));
-    let mut wanted = Vec::new();
-    for span in reach(sight, viewpoint)? {
-        span.parts_in(&targets.exposed, sight).try_for_each(|part| push(&mut wanted, part))?;
-    }
+    let wanted = common(sight, &reach(sight, viewpoint)?, &targets.exposed)?;
     scratch.seen.clear();
     scratch.ridges.clear();
     scratch.blocks.clear();

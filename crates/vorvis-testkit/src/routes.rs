@@ -3,10 +3,11 @@
 mod lattice;
 mod random;
 mod reference;
+mod sector;
 mod triangles;
 
 use rug::Rational;
-use vorvis::{Curvature, Metric, Model, Route, Scene, Surface, Tower, Viewpoint};
+use vorvis::{Curvature, Metric, Model, Route, Scene, Sector, Surface, Tower, Viewpoint};
 
 use crate::differential;
 pub use lattice::Lattice;
@@ -31,6 +32,8 @@ pub struct Mast {
     pub height: Rational,
     /// Its range.
     pub range: Option<Rational>,
+    /// Its azimuth and its beam, in degrees.
+    pub sector: Option<[f64; 2]>,
 }
 
 /// A scene on a surface that both the reference and the library can be given.
@@ -40,6 +43,8 @@ pub struct RouteCase {
     pub columns: usize,
     /// East, north and height in millimetres, row after row from the north.
     pub centres: Vec<[i64; 3]>,
+    /// The clutter at each centre in millimetres, or at none.
+    pub clutter: Vec<i64>,
     /// The route's points in millimetres. The heights count only if it keeps its own.
     pub points: Vec<[i64; 3]>,
     /// Whether it does.
@@ -64,7 +69,13 @@ impl RouteCase {
             let [east, north, height] = self.centres[at].map(|value| value as f64 / 1000.0);
             [east, north, if voids.contains(&at) { f64::NAN } else { height }]
         };
-        Surface::from_fn([self.columns, self.centres.len() / self.columns], centre).expect("a valid grid")
+        let bare = Surface::from_fn([self.columns, self.centres.len() / self.columns], centre)
+            .expect("a valid grid");
+        if self.clutter.is_empty() {
+            return bare;
+        }
+        bare.with_clutter(|column, row| self.clutter[row * self.columns + column] as f64 / 1000.0)
+            .expect("not negative")
     }
 
     /// The library's model.
@@ -77,10 +88,13 @@ impl RouteCase {
     /// The library's towers.
     pub fn towers(&self) -> Vec<Tower> {
         let tower = |mast: &Mast| -> Result<Tower, vorvis::Error> {
-            let standing = match &mast.stand {
+            let mut standing = match &mast.stand {
                 Stand::At(point) => Tower::at(point.map(metres))?,
                 Stand::Along(x) => Viewpoint::at(x)?.into(),
             };
+            if let Some([azimuth, beam]) = mast.sector {
+                standing = standing.with_sector(Sector::new(azimuth, beam)?);
+            }
             Ok(mast.range.iter().try_fold(standing.with_height(&mast.height)?, Tower::with_range)?)
         };
         self.towers.iter().map(|mast| tower(mast).expect("a valid tower")).collect()
@@ -109,10 +123,17 @@ impl RouteCase {
         let vertices =
             scene.terrain().vertices().map(|vertex| (vertex.x.to_rational(), vertex.y.to_rational()));
         assert!(vertices.eq(reference.profile()), "the route's vertices");
+        let top = scene.route().expect("it has one").top().vertices().map(|vertex| vertex.y.to_rational());
+        assert!(top.eq(reference.tops()), "the top over the route");
         for (number, viewpoint) in scene.viewpoints().iter().enumerate() {
             let footing = scene.footing(number).expect("it stands on a surface");
             let (x, squared_offset, ground) = reference.footing(number);
             assert_eq!((viewpoint.x().to_rational(), footing.ground().to_rational()), (x, ground));
+            let top = reference.top.height(&reference.eyes[number]);
+            assert_eq!(
+                ((footing.ground() + footing.clutter()).to_rational(), footing.is_under_top()),
+                (top.clone(), reference.eyes[number][2] < top)
+            );
             assert!((footing.offset() - squared_offset.to_f64().sqrt()).abs() < 1e-6);
         }
         let orders = [1, 2, 3].map(|order| (order, Metric::Euclidean));

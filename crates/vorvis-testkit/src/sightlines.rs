@@ -26,12 +26,14 @@ pub fn check_profile(case: &Case) {
             let height = (eye(&lowered, to) - eye(&lowered, from)) * &share + eye(&lowered, from) - y;
             (share, height)
         };
+        let ends = [(0, from), (1, to)].map(|(share, at)| (share.into(), case.eyes[at].height.clone()));
         lowered
             .0
             .iter()
             .filter(|_| run != 0)
             .map(clearance)
             .filter(|(share, _)| 0 < *share && *share < 1)
+            .chain(ends)
             .collect()
     });
 }
@@ -65,9 +67,6 @@ fn check(scene: &Scene, eyes: &[Point], clearances: impl Fn(usize, usize) -> Vec
         let line = lines.next().expect("a line for each pair in range");
         assert_eq!((line.from(), line.to()), (from, to));
         let mut points = clearances(from, to);
-        points.extend(
-            [(0, from), (1, to)].map(|(share, at)| (share.into(), viewpoints[at].height().to_rational())),
-        );
         points.sort();
         points.dedup();
         assert_eq!(line.is_clear(), points.iter().all(|(_, height)| *height >= 0), "{line:?}");
@@ -82,7 +81,11 @@ fn check(scene: &Scene, eyes: &[Point], clearances: impl Fn(usize, usize) -> Vec
         let size =
             points.iter().fold(level + eyes[from][2].to_f64().abs(), |size, [_, height]| size + height.abs());
         let agrees = |found: f64, expected: f64| {
-            assert!((found - expected).abs() <= 1e-12 * (size + expected.abs()), "{line:?}, not {expected}")
+            assert!(
+                found == expected
+                    || expected.is_finite() && (found - expected).abs() <= 1e-12 * (size + expected.abs()),
+                "{line:?}, not {expected}"
+            )
         };
         let height_at = |share: f64| {
             let next = points.partition_point(|point| point[0] <= share).clamp(1, points.len() - 1);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use vorvis_terrain::internal::{Cut, Recipes, position};
 
-use crate::memory::{OutOfMemory, admit, push, with_capacity};
+use crate::memory::{OutOfMemory, admit, with_capacity};
 use crate::span::Span;
 use crate::stage::Stage;
 use crate::viewsheds::spans;
@@ -80,18 +80,7 @@ fn union<'a>(stage: &Stage, viewsheds: &'a [Box<[Span]>]) -> Result<Cow<'a, [Spa
     } else {
         rayon::join(|| union(stage, left), || union(stage, right))
     };
-    let (left, right) = (left?, right?);
-    let mut joined: Vec<Span> = with_capacity(left.len().max(right.len()))?;
-    let (mut left, mut right) = (left.iter().peekable(), right.iter().peekable());
-    loop {
-        let is_first =
-            |span: &&Span| right.peek().is_none_or(|other| stage.precedes(span.start, other.start));
-        let Some(&span) = left.next_if(is_first).or_else(|| right.next()) else { return Ok(joined.into()) };
-        match joined.last_mut() {
-            Some(last) if stage.precedes(span.start, last.end) => last.end = stage.later(last.end, span.end),
-            _ => push(&mut joined, span)?,
-        }
-    }
+    Ok(Span::union(&left?, &right?, stage)?.into())
 }
 
 impl VisibleMap {

@@ -15,6 +15,7 @@ pub struct Lattice {
     size: [usize; 2],
     /// In millimetres, as are the target height and the masts.
     ground: Vec<i64>,
+    clutter: Vec<i64>,
     /// Curvature lowers a centre by this times the squares of its column and row.
     drop: i64,
     target: i64,
@@ -58,6 +59,7 @@ impl Lattice {
         Self {
             size,
             ground,
+            clutter: Vec::new(),
             drop: 8 * (seed as i64 % 2),
             target: 1000 * rng.i64(0..2),
             towers,
@@ -65,10 +67,24 @@ impl Lattice {
         }
     }
 
+    /// The same, with a rough canopy over half of each 40 columns.
+    #[must_use]
+    pub fn wooded(self) -> Self {
+        let rng = &mut Rng::with_seed(self.ground.len() as u64);
+        let canopy = |at: usize| if at % self.size[0] % 40 < 20 { 1000 * rng.i64(0..4) } else { 0 };
+        Self { clutter: (0..self.ground.len()).map(canopy).collect(), ..self }
+    }
+
     fn scene(&self) -> Scene {
         let metres = |millimetres: &i64| *millimetres as f64 / 1000.0;
         let heights: Vec<f64> = self.ground.iter().map(metres).collect();
-        let surface = Surface::new(self.size, [0.0; 2], [CELL as f64; 2], &heights).expect("a valid grid");
+        let mut surface =
+            Surface::new(self.size, [0.0; 2], [CELL as f64; 2], &heights).expect("a valid grid");
+        if !self.clutter.is_empty() {
+            surface = surface
+                .with_clutter(|column, row| metres(&self.clutter[row * self.size[0] + column]))
+                .expect("valid");
+        }
         let route = Route::new(&surface, self.bends.iter().map(|&[x, y]| (x, -y))).expect("a valid route");
         let mut model = Model::new().with_target_height(metres(&self.target)).expect("not negative");
         if self.drop > 0 {
@@ -86,6 +102,11 @@ impl Lattice {
         let drop = |at: usize| self.drop * ((at % self.size[0]).pow(2) + (at / self.size[0]).pow(2)) as i64;
         let lowered: Vec<i64> =
             self.ground.iter().enumerate().map(|(at, height)| height - drop(at)).collect();
+        let top: Vec<i64> = lowered
+            .iter()
+            .enumerate()
+            .map(|(at, height)| height + self.clutter.get(at).unwrap_or(&0))
+            .collect();
         let raised = |(spot, lift): (Spot, i64)| (spot, height(&lowered, self.size, spot, 1) + CELL * lift);
         let scene = self.scene();
         let mut spots = Vec::new();
@@ -102,7 +123,7 @@ impl Lattice {
                 viewshed.intervals().map(|part| [part.start().to_f64(), part.end().to_f64()]).collect();
             for (position, &spot) in spots.iter().enumerate().skip(number % stride).step_by(stride) {
                 let next = seen.get(seen.partition_point(|part| part[1] < position as f64));
-                let mut line = clearances(&lowered, self.size, [tower, (spot, self.target)].map(raised));
+                let mut line = clearances(&top, self.size, [tower, (spot, self.target)].map(raised));
                 let sees = line.all(|clearance| clearance >= 0.0);
                 assert_eq!(
                     next.is_some_and(|part| part[0] <= position as f64),
@@ -115,7 +136,7 @@ impl Lattice {
         let lines = scene.sightlines(&Survey::new()).expect("few enough");
         for line in lines.lines() {
             let ends = [line.from(), line.to()].map(|at| raised(self.towers[at]));
-            let least = clearances(&lowered, self.size, ends).fold(f64::INFINITY, f64::min);
+            let least = clearances(&top, self.size, ends).fold(f64::INFINITY, f64::min);
             assert!(
                 line.is_clear() == (least >= 0.0) && (line.clearance() - least).abs() < 1e-9,
                 "{line:?}, not {least}"

@@ -29,6 +29,51 @@ impl RouteCase {
         Self::of_size(rng, size)
     }
 
+    /// The same with clutter, sectors or both. The clutter is often just as high as a mast or the targets, and an edge
+    /// often runs through centres or along a leg.
+    #[must_use]
+    pub fn with_obstacles(mut self, seed: u64) -> Self {
+        let rng = &mut Rng::with_seed(!seed);
+        let (kind, lifts) = (rng.u8(..3), self.towers.iter().map(|mast| &mast.height).chain([&self.target]));
+        let mut heights: Vec<i64> = lifts.map(|lift| (lift.to_f64() * 1000.0).round() as i64).collect();
+        heights.extend([0, 1, heights.iter().sum::<i64>() / 3]);
+        if kind != 0 {
+            let (usual, rarity) = (pick(rng, &[0, 0, heights[0], heights[self.towers.len()]]), rng.u8(1..8));
+            self.clutter = self
+                .centres
+                .iter()
+                .map(|_| if rng.u8(..rarity) == 0 { pick(rng, &heights) } else { usual })
+                .collect();
+        }
+        for mast in self.towers.iter_mut().filter(|_| kind != 1) {
+            let (odd, [first, second]) = (360.0 * (1.0 - rng.f64()), [self.points[0], self.points[1]]);
+            let beam = pick(
+                rng,
+                &[
+                    45.0,
+                    90.0,
+                    90.0,
+                    135.0,
+                    180.0,
+                    180.0,
+                    225.0,
+                    270.0,
+                    360.0,
+                    1e-9,
+                    360.0 - 1e-9,
+                    180.0 - 6e-8,
+                    odd,
+                    odd,
+                ],
+            );
+            let leg = ((second[0] - first[0]) as f64).atan2((second[1] - first[1]) as f64).to_degrees();
+            let edges =
+                [45.0 * f64::from(rng.u8(..8)), 90.0 * f64::from(rng.u8(..4)), leg, 360.0 * rng.f64()];
+            mast.sector = Some([(pick(rng, &edges) + beam / 2.0).rem_euclid(360.0), beam]);
+        }
+        self
+    }
+
     fn of_size(rng: &mut Rng, size: [i64; 2]) -> Self {
         let is_large = size[0] * size[1] > 49;
         // Millimetres in a part, east, north and up.
@@ -98,6 +143,7 @@ impl RouteCase {
             towers.push(Mast {
                 stand,
                 height: up(rng),
+                sector: None,
                 range: Some(range).filter(|_| has_ranges && rng.u8(..4) > 0),
             });
         }
@@ -107,6 +153,7 @@ impl RouteCase {
         Self {
             columns: size[0] as usize,
             centres,
+            clutter: Vec::new(),
             points,
             has_own_heights: rng.u8(..5) == 0,
             towers,

@@ -3,6 +3,7 @@
 
 use rug::{Integer, Rational};
 
+use super::sector::{Sector, along_and_right};
 use super::triangles::{Point, Triangles, area, between};
 use super::{RouteCase, Stand, metres};
 use crate::reference::roots::Roots;
@@ -13,7 +14,9 @@ use crate::reference::{Place, Sample, Truth, viewshed_among, with_gaps};
 pub struct RouteReference<'a> {
     case: &'a RouteCase,
     given: Triangles,
-    /// The surface that blocks sight lines.
+    /// The same with its clutter.
+    pub top: Triangles,
+    /// The top as it blocks sight lines.
     pub lowered: Triangles,
     /// The route, cut wherever it comes over a triangle or leaves one.
     vertices: Vec<(Rational, Point)>,
@@ -43,7 +46,9 @@ pub(super) fn leg_length(a: [i64; 3], b: [i64; 3]) -> Rational {
 impl<'a> RouteReference<'a> {
     /// Cuts the route and places the eyes.
     pub fn new(case: &'a RouteCase) -> Self {
-        let (given, lowered) = (Triangles::new(case, None), Triangles::new(case, case.radius.as_ref()));
+        let given = Triangles::new(case, None);
+        let [top, lowered] =
+            [None, case.radius.as_ref()].map(|radius| Triangles::with_clutter(case, &case.clutter, radius));
         let mut points = case.points.clone();
         points.dedup_by_key(|point| [point[0], point[1]]);
         let (mut vertices, mut start) = (Vec::new(), Rational::new());
@@ -60,7 +65,7 @@ impl<'a> RouteReference<'a> {
         }
         vertices.sort();
         vertices.dedup();
-        let mut reference = Self { case, given, lowered, vertices, eyes: Vec::new() };
+        let mut reference = Self { case, given, top, lowered, vertices, eyes: Vec::new() };
         for tower in &case.towers {
             let [x, y, _] = match &tower.stand {
                 Stand::At([x, y]) => [*x, *y, 0].map(metres),
@@ -74,6 +79,10 @@ impl<'a> RouteReference<'a> {
 
     pub(super) fn profile(&self) -> impl Iterator<Item = (Rational, Rational)> {
         self.vertices.iter().map(|(position, point)| (position.clone(), point[2].clone()))
+    }
+
+    pub(super) fn tops(&self) -> impl Iterator<Item = Rational> {
+        self.vertices.iter().map(|(_, point)| self.top.height(point))
     }
 
     /// A tower's position, its squared offset from there, and its ground.
@@ -102,7 +111,7 @@ impl<'a> RouteReference<'a> {
 
     /// A point that has sunk with the surface under it.
     pub fn sunk(&self, point: &Point) -> Point {
-        let drop = self.case.radius.as_ref().map(|_| self.given.height(point) - self.lowered.height(point));
+        let drop = self.case.radius.as_ref().map(|_| self.top.height(point) - self.lowered.height(point));
         [point[0].clone(), point[1].clone(), point[2].clone() - drop.unwrap_or_default()]
     }
 
@@ -115,6 +124,8 @@ impl<'a> RouteReference<'a> {
 
     fn viewshed(&self, tower: usize, roots: &Roots) -> Vec<[Place; 2]> {
         let (eye, range) = (self.sunk(&self.eyes[tower]), self.case.towers[tower].range.as_ref());
+        let sector = self.case.towers[tower].sector.map(Sector::new);
+        let step = |target: &Point| [0, 1].map(|axis| target[axis].clone() - &eye[axis]);
         let mut places: Vec<Place> = self.vertices.iter().map(|(x, _)| Place::at(x.clone())).collect();
         for (piece, [(from, _), (to, _)]) in self.vertices.array_windows().enumerate() {
             let given = [from, to].map(|position| self.target(position));
@@ -127,6 +138,10 @@ impl<'a> RouteReference<'a> {
                     let tilt = |end: &Point| volume([&eye, corners[side], corners[(side + 1) % 3], end]);
                     places.extend(self.zero(piece, ends.each_ref().map(tilt)));
                 }
+            }
+            for edge in sector.iter().flat_map(|sector| &sector.edges) {
+                let [from, to] = given.each_ref().map(|target| along_and_right(edge, &step(target)));
+                places.extend(from.into_iter().zip(to).filter_map(|ends| self.zero(piece, ends.into())));
             }
             // The squared distance is quadratic in the share: a·s² + 2b·s + c.
             let a = squared_distance(&given[0], &given[1]);
@@ -147,6 +162,7 @@ impl<'a> RouteReference<'a> {
         viewshed_among(places, |position| {
             let target = self.target(position);
             range.is_none_or(|range| squared_distance(&target, &self.eyes[tower]) <= range.clone().square())
+                && sector.as_ref().is_none_or(|sector| sector.holds(&step(&target)))
                 && self.lowered.sees(&eye, &self.sunk(&target))
         })
     }

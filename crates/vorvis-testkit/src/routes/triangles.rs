@@ -28,13 +28,18 @@ pub(super) fn area(a: &Point, b: &Point, c: &Point) -> Rational {
 impl Triangles {
     /// The surface of a case, lowered by (east² + north²)/(2R) if there is a `radius`.
     pub fn new(case: &RouteCase, radius: Option<&Rational>) -> Self {
-        let corner = |centre: &[i64; 3]| {
-            let [x, y, z] = centre.map(metres);
+        Self::with_clutter(case, &[], radius)
+    }
+
+    /// The same, with its centres raised by so many millimetres.
+    pub fn with_clutter(case: &RouteCase, clutter: &[i64], radius: Option<&Rational>) -> Self {
+        let corner = |(at, &[x, y, z]): (usize, &[i64; 3])| {
+            let [x, y, z] = [x, y, z + clutter.get(at).unwrap_or(&0)].map(metres);
             let drop = radius
                 .map_or(Rational::new(), |radius| (x.clone().square() + y.clone().square()) / radius / 2u32);
             [x, y, z - drop]
         };
-        let corners: Vec<Point> = case.centres.iter().map(corner).collect();
+        let corners: Vec<Point> = case.centres.iter().enumerate().map(corner).collect();
         let south_west = (case.columns..corners.len()).filter(|at| (at + 1) % case.columns != 0);
         let triangles = south_west.flat_map(|at| {
             let (east, north) = (at + 1, at - case.columns);

@@ -13,18 +13,25 @@ fn check(case: &RouteCase, seed: u64) {
 
 #[test]
 fn small_scenes_agree_with_the_reference() {
-    (0..600).for_each(|seed| check(&RouteCase::random(seed), seed));
+    (0..300).for_each(|seed| check(&RouteCase::random(seed), seed));
+}
+
+#[test]
+fn scenes_with_clutter_and_sectors_agree_with_the_reference() {
+    (300..700).for_each(|seed| check(&RouteCase::random(seed).with_obstacles(seed), seed));
+    (8..14).for_each(|seed| check(&RouteCase::random_large(seed).with_obstacles(seed), seed));
 }
 
 #[test]
 fn scenes_that_fill_the_pyramid_agree_with_the_reference() {
-    (0..16).for_each(|seed| check(&RouteCase::random_large(seed), seed));
+    (0..8).for_each(|seed| check(&RouteCase::random_large(seed), seed));
 }
 
 #[test]
 fn many_towers_on_grids_that_outgrow_every_cache_agree_with_the_reference() {
     for (seed, size, towers) in [(2, [260, 200], 40), (1, [1100, 20], 60), (3, [30, 600], 60)] {
-        let shares = Lattice::random(seed, size, towers).check(23);
+        let lattice = Lattice::random(seed, size, towers);
+        let shares = if seed == 3 { lattice.wooded() } else { lattice }.check(61);
         assert!(shares.iter().all(|share| (0.03..0.9).contains(share)), "{shares:?}");
     }
 }
@@ -38,6 +45,23 @@ fn the_small_scenes_hold_what_is_hard() {
         count(|scene| scene.colored_map().regions().any(|region| region.end().to_number().is_none())) > 20
     );
     assert!(count(|scene| scene.viewsheds().iter().any(|viewshed| viewshed.intervals().len() > 2)) > 50);
+}
+
+#[test]
+fn eyes_and_targets_come_under_the_top_on_it_and_above() {
+    let (mut eyes, mut targets) = ([0; 3], [0; 3]);
+    for scene in (300..700).map(|seed| RouteCase::random(seed).with_obstacles(seed).scene()) {
+        let count = |counts: &mut [u32; 3], height: &Number, clutter: &Number| {
+            counts[(height.cmp(clutter) as i8 + 1) as usize] += u32::from(*clutter > Number::ZERO);
+        };
+        for (at, viewpoint) in scene.viewpoints().iter().enumerate() {
+            count(&mut eyes, viewpoint.height(), scene.footing(at).unwrap().clutter());
+        }
+        for (foot, top) in scene.terrain().vertices().zip(scene.route().unwrap().top().vertices()) {
+            count(&mut targets, scene.model().target_height(), &(&top.y - &foot.y));
+        }
+    }
+    assert!(eyes.iter().chain(&targets).all(|&count| count > 40), "{eyes:?} {targets:?}");
 }
 
 #[test]
@@ -83,7 +107,7 @@ fn a_subset_has_the_maps_that_tracing_it_afresh_gives() {
     let maps =
         |scene: &Scene| format!("{:?}", (scene.viewpoints(), scene.colored_map(), scene.voronoi_map()));
     for seed in 0..200 {
-        let mut case = RouteCase::random(seed);
+        let mut case = RouteCase::random(seed).with_obstacles(seed);
         let chosen: Vec<usize> = (0..case.towers.len()).rev().step_by(2).collect();
         let subset = case.scene().subset(&chosen).unwrap();
         case.towers = chosen.iter().map(|&at| case.towers[at].clone()).collect();

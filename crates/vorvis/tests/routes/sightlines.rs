@@ -9,6 +9,7 @@ use vorvis_testkit::{Case, Eye};
 fn lines_over_surfaces_agree_with_the_definition() {
     (0..1500).for_each(|seed| check_surface(&RouteCase::random(seed)));
     (0..60).for_each(|seed| check_surface(&RouteCase::random_large(seed)));
+    (0..700).for_each(|seed| check_surface(&RouteCase::random(seed).with_obstacles(seed)));
 }
 
 #[test]
