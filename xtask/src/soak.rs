@@ -7,13 +7,15 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
-use vorvis_testkit::routes::RouteCase;
+use vorvis_testkit::routes::{Lattice, RouteCase};
 use vorvis_testkit::{Case, random, shrink::shrink, sightlines, siting};
 
 const REPORT_EVERY: u64 = 50_000;
 /// Every seed makes a profile. One in so many makes a small route too, and a large one.
 const SMALL_ROUTES: u64 = 50;
 const LARGE_ROUTES: u64 = 5_000;
+/// One in so many makes a grid with many towers that outgrows every cache.
+const LATTICES: u64 = 50_001;
 /// One in so many has every goal of siting tried on its profile. All small routes have.
 const SITED_PROFILES: u64 = 25;
 
@@ -25,13 +27,20 @@ fn check_profile(case: &Case, seed: u64) {
 }
 
 fn check_routes(seed: u64) {
+    if seed.is_multiple_of(LATTICES) {
+        let lattice = || Lattice::random(seed / LATTICES, [260, 200], 40);
+        lattice().check(11);
+        lattice().wooded().check(11);
+    }
     let small = seed.is_multiple_of(SMALL_ROUTES).then(|| RouteCase::random(seed));
     for case in
         small.into_iter().chain(seed.is_multiple_of(LARGE_ROUTES).then(|| RouteCase::random_large(seed)))
     {
-        case.check();
-        sightlines::check_surface(&case);
         siting::check(case.scene().viewsheds(), seed);
+        for case in [case.clone(), case.with_obstacles(seed)] {
+            case.check();
+            sightlines::check_surface(&case);
+        }
         siting::check_random_area(seed);
     }
 }
@@ -60,7 +69,7 @@ pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
         panic::set_hook(loud_hook);
         route_fails(seed);
         bail!(
-            "a route of seed {seed} fails. Make a test of it:\n  RouteCase::random({seed}).check(); // or random_large"
+            "a route of seed {seed} fails. Make a test of it:\n  RouteCase::random({seed}).check(); // or random_large, or with_obstacles"
         );
     }
     let small = shrink(random::case(seed), |case| fails(case, seed));

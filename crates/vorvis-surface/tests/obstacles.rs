@@ -34,7 +34,7 @@ fn a_sector_holds_its_edges_and_the_point_below_the_eye() {
 #[test]
 fn a_void_outside_the_sector_does_not_matter() {
     let surface = Surface::from_fn([9, 5], |column, row| {
-        [column as f64, -(row as f64), if (column, row) == (7, 2) { f64::NAN } else { 0.0 }]
+        [column as f64, -(row as f64), if (column, row) == (6, 2) { f64::NAN } else { 0.0 }]
     });
     let route = Route::new(&surface.unwrap(), [(0, 0), (8, 0)]).unwrap();
     let tower = Tower::at((4, -4)).unwrap();

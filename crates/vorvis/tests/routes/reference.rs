@@ -205,3 +205,19 @@ fn metrics_along_the_ground_are_refused() {
         assert_eq!(refusal, VoronoiError::MetricNeedsProfile);
     }
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn stored_towers_open_and_are_validated() {
+    let stored = concat!(
+        r#"{"point":["1/2","3"],"altitude":null,"sector":{"azimuth":270.0,"beam":60.0,"north":0.0},"#,
+        r#""viewpoint":{"x":"0","height":"2","range":null,"name":"A"}}"#
+    );
+    let tower = Tower::at((0.5, 3)).unwrap().with_height(2).unwrap().with_name("A");
+    let tower = tower.with_sector(vorvis::Sector::new(-90, 60).unwrap());
+    assert_eq!(serde_json::to_string(&tower).unwrap(), stored);
+    assert_eq!(serde_json::from_str::<Tower>(stored).unwrap(), tower);
+    for (good, bad) in [("60.0", "0.0"), (r#""2""#, r#""-2""#)] {
+        assert!(serde_json::from_str::<Tower>(&stored.replace(good, bad)).is_err(), "{bad}");
+    }
+}
