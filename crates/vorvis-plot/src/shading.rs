@@ -1,7 +1,7 @@
 //! Which colour each stretch of ground gets.
 
 use vorvis::LabelMap;
-use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_colour};
+use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_classes};
 
 /// A stretch of x that someone sees. A lone point starts where it ends.
 #[derive(Clone, Copy, Debug)]
@@ -58,25 +58,13 @@ impl Shading {
         Self { owners, ..Self::recoloured(runs, &OWNER_COLOURS, colour) }
     }
 
-    /// With the colour and meaning of each class. Labels stop growing at `order`, where more viewpoints may see.
-    pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> (Self, Vec<(usize, String)>) {
+    /// With the meaning of each colour. Labels stop growing at `order`, where more viewpoints may see.
+    pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> (Self, Vec<String>) {
         let runs = runs_of(map);
         let most = runs.iter().flatten().map(|run| run.count).max().unwrap_or(0);
-        let width = most.div_ceil(COUNT_COLOURS.len()).max(1);
-        let classes = most.div_ceil(width);
-        let entry = |class: usize| {
-            let (low, high) = (class * width + 1, most.min((class + 1) * width));
-            let counts = if order == Some(high) {
-                format!("{low} or more")
-            } else if low == high {
-                low.to_string()
-            } else {
-                format!("{low} to {high}")
-            };
-            (count_colour(class, classes), format!("seen by {counts}"))
-        };
-        let colour = |run: &Run| count_colour((run.count - 1) / width, classes);
-        (Self::recoloured(runs, &COUNT_COLOURS, colour), (0..classes).map(entry).collect())
+        let classes = count_classes(most);
+        let colour = |run: &Run| classes.partition_point(|&limit| limit < run.count);
+        (Self::recoloured(runs, &COUNT_COLOURS, colour), count_labels(&classes, order))
     }
 
     /// The length that has one colour.
@@ -92,6 +80,18 @@ impl Shading {
         runs.iter_mut().chain(&mut points).for_each(|run| run.colour = colour(run));
         Self { palette, runs, points, owners: Vec::new() }
     }
+}
+
+/// What each class of counts means, where `order` stands for that many or more.
+pub(crate) fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
+    let lows = [1].into_iter().chain(classes.iter().map(|limit| limit + 1));
+    let label = |(low, &high): (usize, &usize)| match high {
+        _ if order == Some(high) => format!("seen by {low} or more"),
+        1 => "seen by 1: no spare".into(),
+        _ if low == high => format!("seen by {low}"),
+        _ => format!("seen by {low} to {high}"),
+    };
+    lows.zip(classes).map(label).collect()
 }
 
 /// For each viewpoint, the stretches and lone points whose label holds it.

@@ -41,6 +41,8 @@ mod palette;
 mod profile;
 mod question;
 mod report;
+mod shares;
+mod sheet;
 mod siting;
 mod summary;
 mod table;
@@ -64,11 +66,12 @@ pub mod internal {
     pub use crate::line_map::{LineMap, Outcome, kept};
     pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
     pub use crate::palette::{
-        BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, TIGHT_COLOUR,
-        count_colour, group_colour,
+        BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HEIGHT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR,
+        OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, group_colour, height_classes,
     };
-    pub use crate::report::{Content, content};
+    pub use crate::report::{Content, content, sheet};
+    pub use crate::shares::{Shares, grouped, percent};
+    pub use crate::sheet::{Block, Column, Sheet, Topic};
     pub use crate::siting::Choice;
-    pub use crate::summary::{covered_percent, percent};
     pub use crate::view::View;
 }

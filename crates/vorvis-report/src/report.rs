@@ -12,6 +12,7 @@ use crate::ground::Ground;
 use crate::network::Network;
 use crate::profile::{Area, Profile};
 use crate::question::Question;
+use crate::sheet::Sheet;
 use crate::siting::Choice;
 use crate::view::View;
 use crate::{csv, json, table};
@@ -151,20 +152,34 @@ impl<'a> Report<'a> {
         match content(self) {
             Content::Map(view) => match (format, &view.choice) {
                 (Format::Table, None) => table::maps::write(&view, &mut out),
-                (Format::Table, Some(choice)) => table::siting::write(&view, choice, &mut out),
+                (Format::Table, Some(choice)) => table::siting::sheet(&view, choice)?.write(&mut out),
                 (Format::Csv, None) => csv::maps::write(&view, &mut out),
                 (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
                 (Format::Json, _) => json::maps::write(&view, &mut out),
                 (Format::GeoJson | Format::Kml, _) => features::maps::write(&view, dialect, &mut out),
             },
             Content::Network(network) => match format {
-                Format::Table => table::network::write(&network, &mut out),
+                Format::Table => table::network::sheet(&network).write(&mut out),
                 Format::Csv => csv::network::write(&network, &mut out),
                 Format::Json => json::network::write(&network, &mut out),
                 Format::GeoJson | Format::Kml => features::network::write(&network, dialect, &mut out),
             },
         }?;
         out.flush()
+    }
+}
+
+/// The table for people as a page has it: of the regions of a map, only the longest gaps.
+///
+/// # Errors
+/// If a further map that it needs does not fit in memory.
+pub fn sheet(content: &Content<'_>) -> io::Result<Sheet> {
+    match content {
+        Content::Map(view) => match &view.choice {
+            Some(choice) => table::siting::sheet(view, choice),
+            None => table::maps::sheet_with_gaps(view),
+        },
+        Content::Network(network) => Ok(table::network::sheet(network)),
     }
 }
 

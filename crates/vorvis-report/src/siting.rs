@@ -5,8 +5,7 @@ use vorvis_common::internal::counted;
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
-use crate::summary::percent;
-use crate::writer::decimal;
+use crate::shares::{grouped, percent};
 
 /// What a report on siting has beside the chosen towers' map.
 #[derive(Clone, Debug)]
@@ -48,24 +47,27 @@ impl Choice<'_> {
     pub fn goal(&self) -> String {
         match self.plan.goal() {
             goal @ Goal::MaxGap(_) => format!("{goal} {}", self.candidates.units.x()),
+            goal @ Goal::Budget(cost) => {
+                goal.to_string().replace(&cost.to_decimal_or_fraction(), &grouped(cost))
+            }
             goal => goal.to_string(),
         }
     }
 
     /// How good the choice is known to be.
     pub fn proof(&self) -> String {
-        let (cost, counts_towers) = (decimal(self.plan.cost()), self.plan.has_unit_costs());
+        let (cost, counts_towers) = (grouped(self.plan.cost()), self.plan.has_unit_costs());
         match (self.plan.bound(), self.plan.is_optimal()) {
             (Bound::Cost(_), true) if counts_towers => "optimal; fewer new towers cannot do it".into(),
             (Bound::Cost(bound), false) if counts_towers => {
-                format!("not proven optimal; at least {} new towers are needed", decimal(bound))
+                format!("not proven optimal; at least {} new towers are needed", grouped(bound))
             }
             (Bound::Length(_), true) if counts_towers => "optimal; no choice covers more".into(),
             (Bound::Cost(_), true) => format!("optimal; it costs {cost}, and no choice costs less"),
             (Bound::Cost(bound), false) => {
                 format!(
                     "not proven optimal; it costs {cost}, and no choice costs less than {}",
-                    decimal(bound)
+                    grouped(bound)
                 )
             }
             (_, true) => format!("optimal; it costs {cost}, and no choice covers more"),

@@ -2,6 +2,7 @@
 
 use vorvis::{LabelMap, Number, Position, Real, Terrain, VisibleMap};
 
+use crate::shares::Shares;
 use crate::writer::{Text, decimal};
 
 /// Measures along a profile, and prints lengths to about seven digits of its span.
@@ -16,16 +17,6 @@ pub(crate) struct Ruler {
 pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     if text.contains(|digit| matches!(digit, '1'..='9')) { text } else { text.replace('-', "") }
-}
-
-/// A share from 0 to 1 as a percentage.
-pub fn percent(share: f64) -> String {
-    format!("{:.1}%", 100.0 * share.abs())
-}
-
-/// The same, but never 100% while something is hidden.
-pub fn covered_percent(share: f64, gaps: usize) -> String {
-    percent(if gaps > 0 { share.min(0.999) } else { share })
 }
 
 impl Ruler {
@@ -109,6 +100,10 @@ impl<'a> Coverage<'a> {
             }
         }
         coverage
+    }
+
+    pub(crate) fn shares(&self) -> Shares {
+        Shares::new(self.share, self.gaps > 0)
     }
 }
 

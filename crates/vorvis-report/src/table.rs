@@ -5,19 +5,17 @@ pub(crate) mod maps;
 pub(crate) mod network;
 pub(crate) mod siting;
 
-use std::io::{self, Write};
-
-use vorvis::VisibleMap;
+use vorvis::{Position, VisibleMap};
 use vorvis_common::internal::{counted, printable};
 
-use crate::summary::{Coverage, Ruler, percent};
+use crate::shares::percent;
+use crate::sheet::{Column, Sheet};
+use crate::summary::{Coverage, Ruler};
 use crate::view::View;
 use crate::writer::decimal;
-use columns::Column;
 
-fn hint(advice: Option<String>, out: &mut dyn Write) -> io::Result<()> {
-    advice.map_or(Ok(()), |advice| writeln!(out, "Hint:         {advice}"))
-}
+/// Of more gaps than this, only the longest are listed.
+const MOST_GAPS: usize = 10;
 
 /// What the tables for maps and for siting share.
 struct Table<'a> {
@@ -31,10 +29,10 @@ impl<'a> Table<'a> {
     }
 
     /// The model and the line.
-    fn introduce(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn introduce(&self, sheet: &mut Sheet) {
         let (context, terrain) = (&self.view.context, self.view.map.scene.terrain());
         let (start, end, unit) = (terrain.start(), terrain.end(), context.units.x());
-        writeln!(out, "Model:        {}", self.view.model())?;
+        sheet.aside("Model", self.view.model());
         let source = printable(&context.ground.name);
         let viewpoints = match &self.view.choice {
             Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
@@ -42,32 +40,19 @@ impl<'a> Table<'a> {
         };
         if let Some(route) = context.route {
             let heights = if route.has_own_heights() { "at its own heights" } else { "on the ground" };
-            writeln!(out, "Route:        {source}, {} {unit} {heights}, {viewpoints}", decimal(&end))?;
+            sheet.given("Route", format!("{source}, {} {unit} {heights}, {viewpoints}", decimal(&end)));
         } else {
             let extent = format!("from {} to {} {unit}", decimal(&start), decimal(&end));
-            writeln!(
-                out,
-                "Profile:      {source}, {} vertices {extent}, {viewpoints}",
-                terrain.vertex_count()
-            )?;
+            sheet.given(
+                "Profile",
+                format!("{source}, {} vertices {extent}, {viewpoints}", terrain.vertex_count()),
+            );
         }
-        hint(context.curvature_hint((end - start).to_f64()), out)
+        sheet.aside("Hint", context.curvature_hint((end - start).to_f64()));
     }
 
-    fn amount(&self, share: f64) -> String {
-        format!("{} ({} {})", percent(share), self.ruler.length(share), self.view.context.units.x())
-    }
-
-    fn coverage(&self, visible: &VisibleMap, out: &mut dyn Write) -> io::Result<()> {
-        let coverage = Coverage::new(&self.ruler, visible);
-        let gaps = counted(coverage.gaps, "gap");
-        writeln!(out, "Covered:      {}, with {gaps}", self.amount(coverage.share))?;
-        let Some((share, start, end)) = coverage.longest_gap else {
-            return writeln!(out, "Longest gap:  none");
-        };
-        let [start, end] = [start, end].map(|position| self.ruler.position(position));
-        let unit = self.view.context.units.x();
-        writeln!(out, "Longest gap:  {} {unit}, from {start} to {end}", self.ruler.length(share))
+    fn amount(&self, percentage: String, share: f64) -> String {
+        format!("{percentage} ({} {})", self.ruler.length(share), self.view.context.units.x())
     }
 
     fn lengths(&self, heading: &str, shares: impl Iterator<Item = f64>) -> Column {
@@ -75,12 +60,55 @@ impl<'a> Table<'a> {
         Column::new(heading, shares.map(|share| Some(self.ruler.length(share))))
     }
 
+    /// For shares that may overlap.
     fn share_columns(&self, verb: &str, shares: &[f64]) -> [Column; 2] {
         let percentages = Column::new("Share", shares.iter().map(|&share| Some(percent(share))));
         [self.lengths(verb, shares.iter().copied()), percentages]
     }
 
-    fn viewpoints(&self, further: impl IntoIterator<Item = Column>, out: &mut dyn Write) -> io::Result<()> {
-        columns::write(columns::of_viewpoints(&self.view.context).into_iter().chain(further), out)
+    /// For shares that together are what is covered.
+    fn served_columns(&self, coverage: &Coverage<'_>, shares: &[f64]) -> [Column; 2] {
+        let percentages = Column::new("Share", coverage.shares().split(shares).into_iter().map(Some));
+        [self.lengths("Serves", shares.iter().copied()), percentages]
+    }
+
+    fn viewpoints(&self, further: impl IntoIterator<Item = Column>, sheet: &mut Sheet) {
+        sheet.section(if self.view.choice.is_some() { "Towers" } else { "Viewpoints" });
+        sheet.columns(columns::of_viewpoints(&self.view.context).into_iter().chain(further));
+    }
+
+    /// The longest gaps in order along the line, each with any part of it that is not `reachable`.
+    fn gaps(&self, visible: &VisibleMap, reachable: Option<&VisibleMap>, sheet: &mut Sheet) {
+        let mut gaps: Vec<_> = self.hidden(visible).collect();
+        let unreachable: Vec<_> = reachable.iter().flat_map(|map| self.hidden(map)).collect();
+        let count = gaps.len();
+        gaps.sort_by(|a, b| b.1.total_cmp(&a.1));
+        gaps.truncate(MOST_GAPS);
+        gaps.sort_by_key(|([start, _], _)| start.to_real());
+        let within = |[start, end]: [Position<'_>; 2]| {
+            let [first, next] = [start, end]
+                .map(|limit| unreachable.partition_point(|gap| gap.0[0].to_real() < limit.to_real()));
+            unreachable[first..next].iter().map(|gap| gap.1).sum::<f64>()
+        };
+        let ends = |heading: &str, side: usize| {
+            let cells = gaps.iter().map(|gap| Some(self.ruler.position(gap.0[side])));
+            Column::new(format!("{heading} ({})", self.view.context.units.x()), cells)
+        };
+        let mut table = vec![ends("Gap from", 0), ends("To", 1)];
+        table.push(self.lengths("Length", gaps.iter().map(|gap| gap.1)));
+        if !unreachable.is_empty() {
+            table.push(self.lengths("Out of reach", gaps.iter().map(|gap| within(gap.0))));
+        }
+        sheet.columns(table);
+        if count > MOST_GAPS {
+            sheet.note(format!("These are the {MOST_GAPS} longest of {count} gaps."));
+        }
+    }
+
+    /// The ends and the share of each gap.
+    fn hidden<'m>(&self, map: &'m VisibleMap) -> impl Iterator<Item = ([Position<'m>; 2], f64)> {
+        map.regions().filter(|region| !region.is_visible()).map(|gap| {
+            ([gap.start(), gap.end()], self.ruler.share(gap.end()) - self.ruler.share(gap.start()))
+        })
     }
 }

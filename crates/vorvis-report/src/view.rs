@@ -51,7 +51,7 @@ impl<'a> View<'a> {
         let viewpoints = self.map.scene.viewpoints();
         let colours_repeat = self.context.route.is_some() && viewpoints.len() > OWNER_COLOURS.len();
         match map.filter(|_| colours_repeat && self.kind().is_some_and(|kind| kind.order() == 1)) {
-            Some(map) => colours_by_region(viewpoints, map),
+            Some(map) => colours_by_region(viewpoints.len(), map),
             None => colours_by_position(viewpoints),
         }
     }

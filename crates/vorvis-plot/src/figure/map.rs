@@ -1,9 +1,7 @@
 //! The figure for a map, or for a choice of towers.
 
 use vorvis::{LabelMap, Reach};
-use vorvis_report::internal::{
-    Choice, HIDDEN_COLOUR, OWNER_COLOURS, Outcome, View, counted, covered_percent,
-};
+use vorvis_report::internal::{Choice, HIDDEN_COLOUR, OWNER_COLOURS, Outcome, Shares, View, counted};
 
 use super::{
     Callout, Curve, Entry, Figure, MOST_MASTS, Mast, NAMED_OF_MANY, Panel, Pen, Role, Strip, Summary, Swatch,
@@ -123,14 +121,14 @@ fn shade(
     }
     let (shading, classes) = match (map, &view.map.outcome) {
         (Some(map), _) => Shading::by_count(map, order),
-        (_, Outcome::Visible(map)) => (Shading::by_visibility(map), vec![(0, "visible".to_owned())]),
+        (_, Outcome::Visible(map)) => (Shading::by_visibility(map), vec!["visible".to_owned()]),
         _ => Default::default(),
     };
     let entry = |(colour, label): (usize, String)| Entry {
         share: Some(shading.length_in(colour) / length),
         ..Entry::new(Swatch::Block(shading.palette[colour]), label)
     };
-    let legend = classes.into_iter().map(entry).collect();
+    let legend = classes.into_iter().enumerate().map(entry).collect();
     (shading, legend)
 }
 
@@ -195,7 +193,10 @@ fn coverage(view: &View<'_>, shading: &Shading, [start, end]: [f64; 2], covered:
         _ => format!("{covered_length} of {whole}, with {count} gaps of up to {longest}"),
     };
     let caption = format!("of the {} is in sight", view.line_name());
-    Summary { headline: [covered_percent(covered / (end - start), count), caption], facts: vec![facts] }
+    Summary {
+        headline: [Shares::new(covered / (end - start), count > 0).covered(), caption],
+        facts: vec![facts],
+    }
 }
 
 /// Adds the sight line that sets r*.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use vorvis::Sightline;
 use vorvis_report::internal::{
-    BLOCKED_COLOUR, CLEAR_COLOUR, FRESNEL_WISH, GEOMETRY_ONLY, HIDDEN_COLOUR, Network, TIGHT_COLOUR, counted,
+    BLOCKED_COLOUR, CLEAR_COLOUR, FRESNEL_WISH, GEOMETRY_ONLY, LONE_COLOUR, Network, TIGHT_COLOUR, counted,
     group_colour, is_tight,
 };
 
@@ -143,7 +143,7 @@ fn group_entries(groups: &[Vec<usize>]) -> Vec<Entry> {
     }
     if joined < groups.len() {
         entries.push(Entry::new(
-            Swatch::Disc(HIDDEN_COLOUR),
+            Swatch::Disc(LONE_COLOUR),
             format!("{} seen by no other", groups.len() - joined),
         ));
     }

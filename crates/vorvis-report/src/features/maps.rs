@@ -9,7 +9,7 @@ use super::{Dialect, Feature, Heading, Shape, Sheet};
 use crate::fields::{Field, Value};
 use crate::json::maps::preamble;
 use crate::line_map::Outcome;
-use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS, count_colour};
+use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS};
 use crate::question::Question;
 use crate::view::View;
 
@@ -102,10 +102,7 @@ impl Features<'_> {
             [owner] if order == Some(1) || self.view.map.question == Question::Viewsheds => {
                 OWNER_COLOURS[self.colours[*owner]]
             }
-            _ => {
-                let classes = order.unwrap_or(usize::MAX).min(COUNT_COLOURS.len());
-                COUNT_COLOURS[count_colour(label.len().min(classes) - 1, classes)]
-            }
+            _ => COUNT_COLOURS[label.len().min(COUNT_COLOURS.len()) - 1],
         };
         let names = context.names(label, " | ");
         let title = if label.is_empty() { "hidden".into() } else { names.clone() };

@@ -1,13 +1,11 @@
 //! The table for sight lines: who reaches whom, the viewpoints, and the lines.
 
-use std::io::{self, Write};
-
 use vorvis::Sightline;
 use vorvis_common::internal::{counted, printable};
 
-use super::columns::{self, Column};
-use super::hint;
+use super::columns;
 use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
+use crate::sheet::{Column, Sheet};
 use crate::summary::fixed;
 
 /// Of more lines than this, only those that join the viewpoints are listed.
@@ -15,62 +13,67 @@ const MOST_LINES: usize = 300;
 /// The summary names at most so many groups, and so many members of each.
 const MOST_NAMED: usize = 12;
 
-pub(crate) fn write(network: &Network<'_>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn sheet(network: &Network<'_>) -> Sheet {
     let (context, all) = (&network.context, network.sightlines.lines());
     let longest = all.iter().map(Sightline::distance).fold(0.0, f64::max);
-    writeln!(out, "Sight lines between {}", counted(context.viewpoints.len(), "viewpoint"))?;
-    writeln!(out, "Model:        {}\nGround:       {}", network.model(), printable(&context.ground.name))?;
-    hint(context.curvature_hint(longest), out)?;
+    let mut sheet =
+        Sheet::new(format!("Sight lines between {}", counted(context.viewpoints.len(), "viewpoint")));
+    sheet.aside("Model", network.model());
+    sheet.given("Ground", printable(&context.ground.name));
+    sheet.aside("Hint", context.curvature_hint(longest));
     let clear = all.iter().filter(|line| line.is_clear()).count();
-    writeln!(out, "Pairs:        {} within range: {clear} clear, {} blocked", all.len(), all.len() - clear)?;
+    sheet.fact("Pairs", format!("{} within range: {clear} clear, {} blocked", all.len(), all.len() - clear));
     if network.sightlines.frequency().is_some() {
         let free = clear - all.iter().filter(|line| is_tight(line)).count();
-        writeln!(out, "Fresnel:      {free} with at least {FRESNEL_WISH} of the first zone's radius free")?;
+        sheet.fact("Fresnel", format!("{free} with at least {FRESNEL_WISH} of the first zone's radius free"));
     }
     let groups = network.sightlines.groups();
-    name_groups(network, &groups, out)?;
-    writeln!(out, "Note:         {GEOMETRY_ONLY}")?;
+    name_groups(network, &groups, &mut sheet);
+    sheet.given("Note", GEOMETRY_ONLY);
 
     let numbers = network.group_numbers(&groups).into_iter().filter(|_| groups.len() > 1);
     let further = [
         Column::new("Group", numbers.map(|number| Some(number.to_string()))),
         Column::new("Sees", network.clear_counts().into_iter().map(|count| Some(count.to_string()))),
     ];
-    columns::write(columns::of_viewpoints(context).into_iter().chain(further), out)?;
+    sheet.section("Viewpoints");
+    sheet.columns(columns::of_viewpoints(context).into_iter().chain(further));
 
     let decimals = if longest > 0.0 { (5.0 - longest.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 };
     let (joining, opening): (Vec<_>, Vec<_>) =
         network.sightlines.backbone().into_iter().partition(|line| line.is_clear());
     if all.len() <= MOST_LINES {
-        lines(network, "Every pair within range:", &all.iter().collect::<Vec<_>>(), decimals, out)?;
+        lines(
+            network,
+            "Lines",
+            "Every pair within range:",
+            &all.iter().collect::<Vec<_>>(),
+            decimals,
+            &mut sheet,
+        );
     } else {
         let heading = format!(
             "The shortest clear lines that hold each group together (JSON and CSV list all {}):",
             all.len()
         );
-        lines(network, &heading, &joining, decimals, out)?;
+        lines(network, "Lines", &heading, &joining, decimals, &mut sheet);
     }
     if all.len() > 1 {
-        lines(
-            network,
-            "The blocked lines that would join the groups for the least raise of one end:",
-            &opening,
-            decimals,
-            out,
-        )?;
+        let heading = "The blocked lines that would join the groups for the least raise of one end:";
+        lines(network, "Joining the groups", heading, &opening, decimals, &mut sheet);
     }
-    Ok(())
+    sheet
 }
 
-fn name_groups(network: &Network<'_>, groups: &[Vec<usize>], out: &mut dyn Write) -> io::Result<()> {
+fn name_groups(network: &Network<'_>, groups: &[Vec<usize>], sheet: &mut Sheet) {
     if groups.len() <= 1 {
-        return writeln!(out, "Groups:       one; every viewpoint reaches every other through clear lines");
+        return sheet.fact("Groups", "one; every viewpoint reaches every other through clear lines");
     }
-    writeln!(
-        out,
-        "Groups:       {}; clear lines join the viewpoints of each, and none leads to another",
-        groups.len()
-    )?;
+    let count = groups.len();
+    sheet.fact(
+        "Groups",
+        format!("{count}; clear lines join the viewpoints of each, and none leads to another"),
+    );
     let named = |members: &[usize]| match members.split_at_checked(MOST_NAMED) {
         Some((first, rest @ [_, ..])) => {
             format!("{} and {} more", network.context.names(first, ", "), rest.len())
@@ -79,26 +82,26 @@ fn name_groups(network: &Network<'_>, groups: &[Vec<usize>], out: &mut dyn Write
     };
     let (joined, alone) = groups.split_at(groups.partition_point(|group| group.len() > 1));
     for (number, group) in joined.iter().enumerate().take(MOST_NAMED) {
-        writeln!(out, "{:<14}{}", format!("  group {number}:"), named(group))?;
+        sheet.fact(&format!("  group {number}"), named(group));
     }
     if joined.len() > MOST_NAMED {
-        writeln!(out, "  and {} more of two or more viewpoints", joined.len() - MOST_NAMED)?;
+        sheet.note(format!("and {} more of two or more viewpoints", joined.len() - MOST_NAMED));
     }
     if !alone.is_empty() {
-        writeln!(out, "  each alone: {}", named(&alone.concat()))?;
+        sheet.fact("  each alone", named(&alone.concat()));
     }
-    Ok(())
 }
 
 fn lines(
     network: &Network<'_>,
+    section: &'static str,
     heading: &str,
     lines: &[&Sightline],
     decimals: usize,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+    sheet: &mut Sheet,
+) {
     if lines.is_empty() {
-        return Ok(());
+        return;
     }
     let (context, x_unit, y_unit) = (&network.context, network.context.units.x(), network.context.units.y());
     let cells =
@@ -111,8 +114,9 @@ fn lines(
         let steps = network.y_factor * 10f64.powi(height_decimals as i32);
         (!line.is_clear()).then(|| height((raise * steps).ceil() / steps))
     };
-    write!(out, "\n{heading}")?;
-    let columns = [
+    sheet.section(section);
+    sheet.note(heading);
+    sheet.columns([
         Column::text("From", cells(&|line| Some(context.name(line.from()).into()))),
         Column::text("To", cells(&|line| Some(context.name(line.to()).into()))),
         Column::new(format!("Distance ({x_unit})"), cells(&|line| Some(fixed(line.distance(), decimals)))),
@@ -122,6 +126,5 @@ fn lines(
         Column::new(format!("Raise from ({y_unit})"), cells(&|line| raise(line, line.raise_from()))),
         Column::new(format!("or to ({y_unit})"), cells(&|line| raise(line, line.raise_to()))),
         Column::new("Fresnel", cells(&|line| Some(fixed(line.fresnel()?, 2)))),
-    ];
-    columns::write(columns, out)
+    ]);
 }
