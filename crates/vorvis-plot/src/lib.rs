@@ -23,28 +23,25 @@
 //! shows how much of that pixel they cover.
 
 mod bins;
+mod compose {
+    pub(crate) mod map;
+    pub(crate) mod network;
+    mod path;
+}
+mod error;
 mod figure;
 mod ground;
 mod page;
 mod picture;
 mod scale;
 mod shading;
+mod words;
 
 use vorvis_report::Report;
+use vorvis_report::internal::{Content, content};
 
+pub use error::Error;
 use figure::Figure;
-
-/// Why a report cannot be drawn.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// Floats cannot hold the scene's coordinates, or cannot tell its two ends apart well enough.
-    #[error("the coordinates are too large, too small or too close together to draw")]
-    OutOfScale,
-    /// The picture needs a map that is not the report's answer, and that does not fit in memory.
-    #[error("the map to draw does not fit in memory")]
-    OutOfMemory,
-}
 
 /// A report, laid out for drawing.
 #[derive(Clone, Debug)]
@@ -56,7 +53,10 @@ impl<'a> Plot<'a> {
     /// # Errors
     /// If the scene is beyond what floats can draw, or a further map that it needs does not fit in memory.
     pub fn new(report: &'a Report<'a>) -> Result<Self, Error> {
-        Figure::new(vorvis_report::internal::content(report)).map(Self)
+        Ok(Self(match content(report) {
+            Content::Map(view) => compose::map::figure(*view)?,
+            Content::Network(network) => compose::network::figure(&network)?,
+        }))
     }
 
     /// A standalone SVG document.

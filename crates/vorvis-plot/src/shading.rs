@@ -5,7 +5,7 @@ use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_classes};
 
 /// A stretch of x that someone sees. A lone point starts where it ends.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
+pub(crate) struct Stretch {
     pub(crate) start: f64,
     pub(crate) end: f64,
     /// How many viewpoints its label has.
@@ -17,68 +17,80 @@ pub(crate) struct Run {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shading {
     pub(crate) palette: &'static [&'static str],
-    pub(crate) runs: Vec<Run>,
-    pub(crate) points: Vec<Run>,
-    /// The viewpoint that each run has its colour from, if runs are coloured so.
+    pub(crate) stretches: Vec<Stretch>,
+    pub(crate) points: Vec<Stretch>,
+    /// The viewpoint that each stretch has its colour from, if stretches are coloured so.
     pub(crate) owners: Vec<usize>,
 }
 
 /// The labelled regions and the lone points of a map. Each has the last viewpoint to enter as its colour.
-fn runs_of(map: &LabelMap) -> [Vec<Run>; 2] {
+fn stretches_of(map: &LabelMap) -> [Vec<Stretch>; 2] {
     let mut count = 0;
     let regions = map.changes().filter_map(|change| {
         count = count + change.added().len() - change.removed().len();
         let colour = change.added().first().copied().unwrap_or(0);
-        (count > 0).then(|| Run { start: change.start().to_f64(), end: change.end().to_f64(), count, colour })
+        (count > 0).then(|| Stretch {
+            start: change.start().to_f64(),
+            end: change.end().to_f64(),
+            count,
+            colour,
+        })
     });
     let points = map.points().map(|point| {
         let (x, label) = (point.position().to_f64(), point.viewpoints());
-        Run { start: x, end: x, count: label.len(), colour: label[0] }
+        Stretch { start: x, end: x, count: label.len(), colour: label[0] }
     });
     [regions.collect(), points.collect()]
 }
 
 impl Shading {
     pub(crate) fn by_visibility(map: &vorvis::VisibleMap) -> Self {
-        let run = |start: f64, end: f64| Run { start, end, count: 1, colour: 0 };
+        let stretch = |start: f64, end: f64| Stretch { start, end, count: 1, colour: 0 };
         let visible = map.regions().filter(vorvis::VisibleRegion::is_visible);
         Self {
             palette: &OWNER_COLOURS,
-            runs: visible.map(|region| run(region.start().to_f64(), region.end().to_f64())).collect(),
-            points: map.points().map(|point| run(point.to_f64(), point.to_f64())).collect(),
+            stretches: visible
+                .map(|region| stretch(region.start().to_f64(), region.end().to_f64()))
+                .collect(),
+            points: map.points().map(|point| stretch(point.to_f64(), point.to_f64())).collect(),
             owners: Vec::new(),
         }
     }
 
     /// For a map of order 1, with each viewpoint's colour or else one for all.
     pub(crate) fn by_owner(map: &LabelMap, colours: Option<&[usize]>) -> Self {
-        let runs = runs_of(map);
-        let owners = colours.map_or(Vec::new(), |_| runs[0].iter().map(|run| run.colour).collect());
-        let colour = |run: &Run| colours.map_or(0, |colours| colours[run.colour]);
-        Self { owners, ..Self::recoloured(runs, &OWNER_COLOURS, colour) }
+        let stretches = stretches_of(map);
+        let owners =
+            colours.map_or(Vec::new(), |_| stretches[0].iter().map(|stretch| stretch.colour).collect());
+        let colour = |stretch: &Stretch| colours.map_or(0, |colours| colours[stretch.colour]);
+        Self { owners, ..Self::recoloured(stretches, &OWNER_COLOURS, colour) }
     }
 
     /// With the meaning of each colour. Labels stop growing at `order`, where more viewpoints may see.
     pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> (Self, Vec<String>) {
-        let runs = runs_of(map);
-        let most = runs.iter().flatten().map(|run| run.count).max().unwrap_or(0);
+        let stretches = stretches_of(map);
+        let most = stretches.iter().flatten().map(|stretch| stretch.count).max().unwrap_or(0);
         let classes = count_classes(most);
-        let colour = |run: &Run| classes.partition_point(|&limit| limit < run.count);
-        (Self::recoloured(runs, &COUNT_COLOURS, colour), count_labels(&classes, order))
+        let colour = |stretch: &Stretch| classes.partition_point(|&limit| limit < stretch.count);
+        (Self::recoloured(stretches, &COUNT_COLOURS, colour), count_labels(&classes, order))
     }
 
     /// The length that has one colour.
     pub(crate) fn length_in(&self, colour: usize) -> f64 {
-        self.runs.iter().filter(|run| run.colour == colour).map(|run| run.end - run.start).sum()
+        self.stretches
+            .iter()
+            .filter(|stretch| stretch.colour == colour)
+            .map(|stretch| stretch.end - stretch.start)
+            .sum()
     }
 
     fn recoloured(
-        [mut runs, mut points]: [Vec<Run>; 2],
+        [mut stretches, mut points]: [Vec<Stretch>; 2],
         palette: &'static [&'static str],
-        colour: impl Fn(&Run) -> usize,
+        colour: impl Fn(&Stretch) -> usize,
     ) -> Self {
-        runs.iter_mut().chain(&mut points).for_each(|run| run.colour = colour(run));
-        Self { palette, runs, points, owners: Vec::new() }
+        stretches.iter_mut().chain(&mut points).for_each(|stretch| stretch.colour = colour(stretch));
+        Self { palette, stretches, points, owners: Vec::new() }
     }
 }
 
@@ -95,21 +107,21 @@ pub(crate) fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<Strin
 }
 
 /// For each viewpoint, the stretches and lone points whose label holds it.
-pub(crate) fn lanes(map: &LabelMap, colours: &[usize], terrain_end: f64) -> Vec<Vec<Run>> {
-    let mut lanes: Vec<Vec<Run>> = vec![Vec::new(); colours.len()];
+pub(crate) fn lanes(map: &LabelMap, colours: &[usize], terrain_end: f64) -> Vec<Vec<Stretch>> {
+    let mut lanes: Vec<Vec<Stretch>> = vec![Vec::new(); colours.len()];
     for change in map.changes() {
         let start = change.start().to_f64();
         for &number in change.removed() {
             lanes[number].last_mut().expect("it entered before").end = start;
         }
         for &number in change.added() {
-            lanes[number].push(Run { start, end: terrain_end, count: 1, colour: colours[number] });
+            lanes[number].push(Stretch { start, end: terrain_end, count: 1, colour: colours[number] });
         }
     }
     for point in map.points() {
         let x = point.position().to_f64();
         point.viewpoints().iter().for_each(|&number| {
-            lanes[number].push(Run { start: x, end: x, count: 1, colour: colours[number] })
+            lanes[number].push(Stretch { start: x, end: x, count: 1, colour: colours[number] })
         });
     }
     lanes

@@ -4,22 +4,23 @@ use vorvis::{Number, Terrain};
 use vorvis_report::Unit;
 use vorvis_report::internal::{Context, HIDDEN_COLOUR};
 
-use super::{MOST_MASTS, Mast, Pen};
-use crate::Error;
+use super::mast::{MOST_MASTS, Mast};
+use super::pen::Pen;
+use crate::error::Error;
 use crate::scale::{Scale, extent};
-use crate::shading::Run;
+use crate::shading::Stretch;
 
 /// What stands under the profile.
 #[derive(Clone, Debug)]
 pub(crate) enum Panel {
     Nothing,
-    Lanes(Vec<Vec<Run>>),
+    Lanes(Vec<Vec<Stretch>>),
     Counts,
 }
 
 /// A line over the ground, or the area inside it.
 #[derive(Clone, Debug)]
-pub(crate) struct Trace {
+pub(crate) struct Drawing {
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) pen: Pen,
     pub(crate) is_filled: bool,
@@ -42,7 +43,7 @@ pub(crate) struct Strip {
     pub(crate) line_name: &'static str,
     /// The ground, where that line has heights of its own.
     pub(crate) beneath: Option<Terrain>,
-    /// For what no run covers.
+    /// For what no stretch covers.
     pub(crate) colour: &'static str,
     pub(crate) x_range: [f64; 2],
     pub(crate) y_range: [f64; 2],
@@ -53,11 +54,11 @@ pub(crate) struct Strip {
     pub(crate) x_step: f64,
     pub(crate) axis_titles: [String; 2],
     pub(crate) panel: Panel,
-    pub(crate) traces: Vec<Trace>,
+    pub(crate) drawings: Vec<Drawing>,
     pub(crate) callouts: Vec<Callout>,
 }
 
-impl Trace {
+impl Drawing {
     pub(crate) fn line(points: impl IntoIterator<Item = [f64; 2]>, pen: Pen) -> Self {
         Self { points: points.into_iter().collect(), pen, is_filled: false }
     }
@@ -79,7 +80,7 @@ impl Strip {
             x_step: 1.0,
             axis_titles: [format!("Distance ({})", units.x()), format!("Elevation ({})", units.y())],
             panel: Panel::Nothing,
-            traces: Vec::new(),
+            drawings: Vec::new(),
             callouts: Vec::new(),
         }
     }
@@ -97,7 +98,7 @@ impl Strip {
         ticks.into_iter().map(|(value, label)| (value * self.x_step, label)).collect()
     }
 
-    /// With heights that hold the ground, the traces and the masts that are drawn.
+    /// With heights that hold the ground, the drawings and the masts that are drawn.
     pub(crate) fn fitted(self, masts: &[Mast]) -> Result<Self, Error> {
         let ground = [&self.terrain].into_iter().chain(&self.beneath).flat_map(Terrain::vertices_f64);
         let are_few = masts.iter().filter(|mast| !mast.is_faint()).count() <= MOST_MASTS;
@@ -105,7 +106,7 @@ impl Strip {
         let heights = ground
             .map(|vertex| vertex.y * self.y_factor)
             .chain(drawn.flat_map(|mast| [mast.foot, mast.eye]))
-            .chain(self.traces.iter().flat_map(|trace| &trace.points).map(|point| point[1]));
+            .chain(self.drawings.iter().flat_map(|drawing| &drawing.points).map(|point| point[1]));
         let [low, high] = extent(heights);
         let relief = if is_drawable([low, high]) { high - low } else { (high.abs() / 10.0).max(1.0) };
         // Room below for the colour to show in the deepest valley, and above for names.

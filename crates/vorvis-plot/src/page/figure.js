@@ -4,21 +4,21 @@
 
 /**
  * @typedef {[x: number, y: number]} Point
- * @typedef {[x: number, first: number, second: number]} Station
+ * @typedef {[x: number, first: number, second: number]} Waypoint
  * @typedef {[x: number, foot: number, eye: number, name: string, colour: string, role: "tower" | "existing" | "faint"]} Mast
- * @typedef {[start: number, end: number, colour: number, count: number, covered: number]} Run
- * @typedef {[start: number, size: number, ...members: number[]]} Region
- * @typedef {[points: Point[], colour: string, width: number, opacity: number, isDashed: boolean, isFilled: boolean]} Trace
+ * @typedef {[start: number, end: number, colour: number, count: number, covered: number]} Stretch
+ * @typedef {[start: number, size: number, members: number[]]} Region
+ * @typedef {[points: Point[], colour: string, width: number, opacity: number, isDashed: boolean, isFilled: boolean]} Drawing
  * @typedef {{
  *   axes: [string, string], xStep: number, range: Point, ground: Point[], beneath: Point[], colour: string, thinned: boolean,
- *   palette: string[], runs: Run[], points: Run[], lanes: Run[][], counts: boolean, samples: number,
- *   lineName: string, traces: Trace[], callouts: [x: number, y: number, label: string][],
+ *   palette: string[], stretches: Stretch[], points: Stretch[], lanes: Stretch[][], counts: boolean, samples: number,
+ *   lineName: string, drawings: Drawing[], callouts: [x: number, y: number, label: string][],
  * }} Strip
- * @typedef {{ lift: number, viewers: Region[], owners: Region[], places: Station[], onEarth: boolean }} Sight
- * @typedef {{ track: Station[], masts: Point[], links: [from: number, to: number][] }} Plan
+ * @typedef {{ lift: number, viewers: Region[], owners: Region[], places: Waypoint[], onEarth: boolean }} Sight
+ * @typedef {{ route: Waypoint[], masts: Point[], links: [from: number, to: number][] }} Plan
  * @typedef {{
- *   title: string, model: string, facts: string[], units: [string, string], masts: Mast[],
- *   legend: [shape: string, colour: string, label: string][], stills: [id: string, top: number, bottom: number][],
+ *   title: string, model: string, units: [string, string], masts: Mast[],
+ *   stills: [id: string, top: number, bottom: number][],
  *   strip: Strip | null, sight: Sight | null, plan: Plan | null,
  * }} Figure
  */
@@ -42,7 +42,7 @@ const repaint = () => painters.forEach((paint) => paint());
 
 /**
  * The index of the last item that starts at or before x, or 0.
- * @type {(items: (Point | Station | Region)[], x: number) => number}
+ * @type {(items: (Point | Waypoint | Region)[], x: number) => number}
  */
 const search = (items, x) => {
   let [low, high] = [0, items.length - 1];
@@ -56,7 +56,7 @@ const search = (items, x) => {
 
 /**
  * A value at x, on the straight line between the items on either side.
- * @type {(items: (Point | Station)[], x: number, column: number) => number}
+ * @type {(items: (Point | Waypoint)[], x: number, column: number) => number}
  */
 const interpolate = (items, x, column) => {
   const at = Math.min(search(items, x), items.length - 2), [a, b] = [items[at], items[at + 1]];
@@ -94,8 +94,8 @@ const pointAt = (strip, near, [xStep, yStep]) => {
   const lines = [[...where, ...(sight ? placeAt(sight, x) : [])].join(", ")];
   pointed.x = x;
   if (sight && figure.masts.length) {
-    const [, count, ...viewers] = sight.viewers[search(sight.viewers, x)];
-    const [, isOwned, owner] = sight.owners[search(sight.owners, x)];
+    const [, count, viewers] = sight.viewers[search(sight.viewers, x)];
+    const [, isOwned, [owner]] = sight.owners[search(sight.owners, x)];
     const more = count > viewers.length ? ` and ${count - viewers.length} more` : "";
     const names = viewers.map((number) => figure.masts[number][3]).join(", ");
     lines.push(count ? `Seen by ${names}${more}` : "Hidden from every viewpoint");
@@ -119,10 +119,4 @@ element("picture").remove();
 
 element("title").textContent = figure.title;
 element("model").textContent = figure.model;
-element("facts").textContent = figure.facts.join("\n");
-for (const [shape, colour, label] of figure.legend) {
-  const entry = element("legend").appendChild(document.createElement("span"));
-  if (shape) Object.assign(entry.appendChild(document.createElement("i")), { className: shape }).style.color = colour;
-  entry.append(label);
-}
 document.querySelector("main")?.removeAttribute("hidden");

@@ -25,14 +25,14 @@ const markSpot = (kind, at, colour) => {
 };
 
 /** @type {(x: number) => Point} */
-const onTrack = (x) => [interpolate(plan.track, x, 1), interpolate(plan.track, x, 2)];
+const onRoute = (x) => [interpolate(plan.route, x, 1), interpolate(plan.route, x, 2)];
 
 /** The position on the route that is nearest to a pixel, and how far that is. @type {(at: Point) => Point} */
-const nearestOnTrack = ([across, down]) => {
+const nearestOnRoute = ([across, down]) => {
   /** @type {Point} */
   let nearest = [0, Infinity];
-  plan.track.slice(1).forEach(([end, right, bottom], leg) => {
-    const [start, left, top] = plan.track[leg], [width, height] = [right - left, bottom - top];
+  plan.route.slice(1).forEach(([end, right, bottom], leg) => {
+    const [start, left, top] = plan.route[leg], [width, height] = [right - left, bottom - top];
     const along = ((across - left) * width + (down - top) * height) / (width * width + height * height || 1);
     const share = Math.min(Math.max(along, 0), 1);
     const miss = Math.hypot(left + share * width - across, top + share * height - down);
@@ -58,8 +58,8 @@ painters.push(() => {
   if (pointed.window) {
     // What the strip does not show is veiled.
     for (const [from, to] of [[START, pointed.window[0]], [pointed.window[1], END]].filter(([from, to]) => from < to)) {
-      const inner = plan.track.filter(([x]) => x > from && x < to).map(([, ...at]) => at);
-      mark("veil", `M${[onTrack(from), ...inner, onTrack(to)].join(" ")}`, "#fff", 8, 0.7);
+      const inner = plan.route.filter(([x]) => x > from && x < to).map(([, ...at]) => at);
+      mark("veil", `M${[onRoute(from), ...inner, onRoute(to)].join(" ")}`, "#fff", 8, 0.7);
     }
   }
   if (pointedMast !== null) {
@@ -67,7 +67,7 @@ painters.push(() => {
     markSpot("mast", plan.masts[pointedMast], figure.masts[pointedMast][4]);
   }
   if (pointed.x === null) return;
-  const target = onTrack(pointed.x);
+  const target = onRoute(pointed.x);
   for (const viewer of pointed.viewers) mark("viewer", `M${plan.masts[viewer]} ${target}`, INK, 1, 0.7);
   if (pointed.owner !== null) mark("owner", `M${plan.masts[pointed.owner]} ${target}`, INK, 2.5);
   markSpot("place", target, "#fff");
@@ -77,7 +77,7 @@ map.addEventListener("pointermove", (event) => {
   const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM()?.inverse());
   const misses = plan.masts.map(([across, down]) => Math.hypot(across - at.x, down - at.y));
   const mast = misses.reduce((best, miss, number) => (miss < misses[best] ? number : best), 0);
-  const [x, miss] = nearestOnTrack([at.x, at.y]);
+  const [x, miss] = nearestOnRoute([at.x, at.y]);
   // Among many faint candidates, the route must stay easy to point at.
   pointedMast = misses[mast] < Math.min(miss, figure.masts[mast]?.[5] === "faint" ? NEAR_MAST / 2 : NEAR_MAST) ? mast : null;
   if (pointedMast === null && miss < NEAR_ROUTE) return pointAlong(x);

@@ -52,20 +52,12 @@ const stroke = (points, colour, width = 1, dash = []) => {
   pen.setLineDash([]);
 };
 
-/** @type {(centre: Point, radius: number, fill: string, rim: string) => void} */
-const dot = ([x, y], radius, fill, rim) => {
-  Object.assign(pen, { fillStyle: fill, strokeStyle: rim, lineWidth: 1.5 }).beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
-  pen.fill();
-  pen.stroke();
-};
-
-/** @type {(centre: Point, radius: number, fill: string) => void} */
-const square = ([x, y], radius, fill) => {
-  Object.assign(pen, { fillStyle: fill, strokeStyle: INK, lineWidth: 1.5 }).beginPath();
-  pen.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-  pen.fill();
-  pen.stroke();
+/** A regular polygon; with many sides, a disc. @type {(centre: Point, radius: number, fill: string, rim: string, sides?: number) => void} */
+const dot = ([x, y], radius, fill, rim, sides = 24) => {
+  const angles = Array.from({ length: sides + 2 }, (_, corner) => ((2 * corner + 1) * Math.PI) / sides);
+  const outline = through(angles.map((angle) => [x + radius * Math.sin(angle), y + radius * Math.cos(angle)]));
+  Object.assign(pen, { fillStyle: fill, strokeStyle: rim, lineWidth: 1.5 }).fill(outline);
+  pen.stroke(outline);
 };
 
 /** @type {(text: string, x: number, y: number, align: CanvasTextAlign) => void} */
@@ -75,14 +67,14 @@ const write = (text, x, y, align) => {
   pen.fillText(text, x, y);
 };
 
-/** @type {(runs: Run[], colour: (run: Run) => string, top: (run: Run) => number, bottom: number) => void} */
-const stripes = (runs, colour, top, bottom) => {
-  for (const run of runs.filter(([start, end]) => end >= view.from && start <= view.to)) {
-    const [left, right] = [across(Math.max(run[0], view.from)), across(Math.min(run[1], view.to))];
+/** @type {(stretches: Stretch[], colour: (stretch: Stretch) => string, top: (stretch: Stretch) => number, bottom: number) => void} */
+const stripes = (stretches, colour, top, bottom) => {
+  for (const stretch of stretches.filter(([start, end]) => end >= view.from && start <= view.to)) {
+    const [left, right] = [across(Math.max(stretch[0], view.from)), across(Math.min(stretch[1], view.to))];
     // Whole pixels leave no seams between wide stripes; narrow ones must keep their true width.
     const [from, to] = right - left > 2 ? [Math.round(left), Math.round(right)] : [left, right];
-    Object.assign(pen, { fillStyle: colour(run), globalAlpha: run[4] });
-    pen.fillRect(from, top(run), run[0] < run[1] ? to - from : 1, bottom - top(run));
+    Object.assign(pen, { fillStyle: colour(stretch), globalAlpha: stretch[4] });
+    pen.fillRect(from, top(stretch), stretch[0] < stretch[1] ? to - from : 1, bottom - top(stretch));
   }
   pen.globalAlpha = 1;
 };
@@ -121,7 +113,7 @@ const drawGround = (ground, beneath) => {
   pen.clip(through(beneath.length ? outline : down(outline)));
   pen.fillStyle = strip.colour;
   pen.fillRect(view.left, TOP, view.right - view.left, BOTTOM - TOP);
-  stripes(strip.runs, (run) => strip.palette[run[2]], () => TOP, BOTTOM);
+  stripes(strip.stretches, (stretch) => strip.palette[stretch[2]], () => TOP, BOTTOM);
   pen.restore();
   stroke(outline, INK, ground.length > 4000 ? 0.15 : 1);
   const points = strip.points.filter(([x]) => x >= view.from && x <= view.to);
@@ -141,7 +133,7 @@ const drawMasts = (masts) => {
     }
     if (figure.plan) stroke([pixel([x, foot]), pixel([x, groundAt(x)])], "#666", 0.8, [1.5, 2.5]);
     stroke([pixel([x, foot]), pixel([x, eye])], INK, 2);
-    if (role === "existing") square(pixel([x, eye]), 4.5, colour);
+    if (role === "existing") dot(pixel([x, eye]), 6, colour, INK, 4);
     else dot(pixel([x, eye]), 4.5, colour, INK);
     const half = pen.measureText(name).width / 2 + 2, baseline = up(eye) - 10;
     const middle = Math.min(Math.max(across(x), view.left - 4 + half), view.right + 20 - half);
@@ -154,22 +146,22 @@ const drawMasts = (masts) => {
 
 /** @type {() => void} */
 const drawPanel = () => {
-  strip.lanes.forEach((runs, number) => {
+  strip.lanes.forEach((stretches, number) => {
     const top = BOTTOM + 10 + number * LANE, [, , , name, colour] = figure.masts[number];
     stripes([[START, END, 0, 0, 1]], () => "#f2f2f2", () => top, top + LANE - 4);
-    stripes(runs, () => colour, () => top, top + LANE - 4);
+    stripes(stretches, () => colour, () => top, top + LANE - 4);
     write(name, view.left - 7, top + 10, "right");
   });
   if (strip.counts) {
-    const most = strip.runs.reduce((most, run) => Math.max(most, run[3]), 1);
-    stripes(strip.runs, () => "#3b528b", (run) => AXIS - (CHART * run[3]) / most, AXIS);
+    const most = strip.stretches.reduce((most, stretch) => Math.max(most, stretch[3]), 1);
+    stripes(strip.stretches, () => "#3b528b", (stretch) => AXIS - (CHART * stretch[3]) / most, AXIS);
     write(`${Math.round(most)} viewers`, view.left - 7, AXIS - CHART + 8, "right");
   }
 };
 
 /** @type {() => void} */
-const drawTraces = () => {
-  for (const [points, colour, width, opacity, isDashed, isFilled] of strip.traces) {
+const drawDrawings = () => {
+  for (const [points, colour, width, opacity, isDashed, isFilled] of strip.drawings) {
     Object.assign(pen, { globalAlpha: opacity, fillStyle: colour });
     if (isFilled) pen.fill(through(points.map(pixel)));
     else stroke(points.map(pixel), colour, width, isDashed ? [6, 3] : []);
@@ -222,7 +214,7 @@ const draw = () => {
   ];
   const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
   const relief = high - low > 1e-9 * Math.abs(high) ? high - low : Math.max(Math.abs(high) / 10, 1);
-  const traced = strip.traces.flatMap(([points]) => points.filter(isInView));
+  const traced = strip.drawings.flatMap(([points]) => points.filter(isInView));
   view.low = traced.reduce((lowest, [, y]) => Math.min(lowest, y), low - 0.12 * relief);
   view.high = traced.reduce((highest, [, y]) => Math.max(highest, y + 0.04 * relief), low + 1.14 * relief);
 
@@ -231,7 +223,7 @@ const draw = () => {
   drawPanel();
   pen.save();
   pen.clip(through([[view.left - 5, 0], [width, 0], [width, BOTTOM], [view.left - 5, BOTTOM]]));
-  drawTraces();
+  drawDrawings();
   pen.restore();
   for (const [x, , eye] of faint.length > 3 * MOST_MASTS ? [] : faint) dot(pixel([x, eye]), 1, "#888", "#888");
   drawMasts(masts);

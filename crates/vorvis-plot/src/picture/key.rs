@@ -5,8 +5,9 @@ use vorvis_report::internal::percent;
 
 use super::marks::{GRID, MUTED, line, marker, polyline, rectangle, stroke, text, text_width, wrapped};
 use super::{plan, strip, stripes};
-use crate::figure::{Entry, Figure, Role, Swatch, shortened};
+use crate::figure::{Entry, Figure, Role, Swatch};
 use crate::scale::Scale;
+use crate::words::shortened;
 
 pub(super) const NARROWEST: f64 = 262.0;
 
@@ -19,7 +20,7 @@ const SHARE_WIDTH: f64 = 46.0;
 fn entries(figure: &Figure<'_>) -> Vec<Entry> {
     let remarks = [
         (!strip::lone_points(&figure.shading).is_empty(), "○ a viewpoint sees this point alone"),
-        (stripes::are_dense(&figure.shading.runs), "Paler where partly hidden."),
+        (stripes::are_dense(&figure.shading.stretches), "Paler where partly hidden."),
         (plan::has_fans(figure), "Fans show what each tower serves."),
     ];
     let remarks = remarks.into_iter().filter(|remark| remark.0);

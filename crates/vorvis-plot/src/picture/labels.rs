@@ -111,8 +111,7 @@ impl Labels {
 
     /// The labels, over their leaders.
     pub(super) fn finish(self) -> Group {
-        let leaders = (!self.leaders.is_empty()).then(|| stroke(self.leaders, Pen::new(MUTED, 0.8)));
-        leaders.into_iter().fold(Group::new(), Group::add).add(self.texts)
+        Group::new().add(stroke(self.leaders, Pen::new(MUTED, 0.8))).add(self.texts)
     }
 }
 

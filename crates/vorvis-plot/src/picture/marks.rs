@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::figure::{Pen, Role};
 use crate::scale::Scale;
 
+pub(super) const WIDTH: f64 = 1100.0;
 pub(super) const INK: &str = "#222";
 pub(super) const MUTED: &str = "#666";
 pub(super) const GRID: &str = "#e8e8e8";

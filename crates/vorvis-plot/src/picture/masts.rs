@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use svg::node::element::Group;
 
-use super::WIDTH;
 use super::labels::{Labels, STACKED, around};
-use super::marks::{FAINT, INK, MUTED, dot, dots, line, marker, path, text};
+use super::marks::{FAINT, INK, MUTED, WIDTH, dot, dots, line, marker, path, text};
 use crate::figure::{Figure, MOST_MASTS, Mast, Strip};
 use crate::scale::Scale;
 

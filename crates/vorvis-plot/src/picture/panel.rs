@@ -19,11 +19,11 @@ pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, x: Scale, top: f64) -> (G
         Panel::Counts => (counts(figure, x, top + 2.0 * GAP), top + 2.0 * GAP + CHART_HEIGHT),
         Panel::Lanes(lanes) => {
             let (mut group, mut y) = (Group::new(), top + GAP);
-            for (runs, mast) in lanes.iter().zip(&figure.masts) {
+            for (stretches, mast) in lanes.iter().zip(&figure.masts) {
                 let band = [y, y + LANE_HEIGHT - 4.0];
                 group = group
                     .add(rectangle([x.start, band[0]], [x.end, band[1]], "#f2f2f2"))
-                    .add(stripes::draw(runs, &OWNER_COLOURS, x, band))
+                    .add(stripes::draw(stretches, &OWNER_COLOURS, x, band))
                     .add(text([x.start - 7.0, band[1] - 2.0], "end", &mast.name));
                 y += LANE_HEIGHT;
             }
@@ -34,7 +34,7 @@ pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, x: Scale, top: f64) -> (G
 
 fn counts(figure: &Figure<'_>, x: Scale, top: f64) -> Group {
     let means: Vec<f64> =
-        stripes::columns(&figure.shading.runs, x).iter().map(|bin| bin.mean_count).collect();
+        stripes::columns(&figure.shading.stretches, x).iter().map(|bin| bin.mean_count).collect();
     let bottom = top + CHART_HEIGHT;
     let y = Scale::new([0.0, means.iter().copied().fold(1.0, f64::max)], [bottom, top]);
     let group = grid(x, y, y.ticks(4.0));

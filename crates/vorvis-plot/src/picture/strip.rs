@@ -4,9 +4,9 @@ use svg::node::element::{ClipPath, Group, Use};
 
 use super::marks::{INK, MUTED, axis, dot, grid, path, polyline, rectangle, stroke, text, text_width};
 use super::{masts, panel, stripes};
-use crate::figure::{Figure, Panel, Strip, Trace};
+use crate::figure::{Drawing, Figure, Panel, Strip};
 use crate::scale::Scale;
-use crate::shading::{Run, Shading};
+use crate::shading::{Shading, Stretch};
 
 /// More lone points than this would bury the profile.
 const MOST_DOTS: usize = 150;
@@ -47,7 +47,7 @@ pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, across: [f64; 2], up: [f6
         .add(text([x.end, bottom + 37.0], "end", &format!("heights drawn ×{stretch}")).set("fill", MUTED))
         .add(text([0.0, 0.0], "middle", y_title).set("transform", turn))
         .add(ground(figure, strip, x, y))
-        .add(traces(&strip.traces, x, y))
+        .add(drawings(&strip.drawings, x, y))
         .add(masts::draw(figure, strip, x, y))
         .add(panel);
     (group, bottom)
@@ -74,7 +74,7 @@ fn ground(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
     let colours = Group::new()
         .set("clip-path", "url(#under)")
         .add(rectangle([x.start, y.end], [x.end, y.start], strip.colour))
-        .add(stripes::draw(&figure.shading.runs, figure.shading.palette, x, [y.end, y.start]));
+        .add(stripes::draw(&figure.shading.stretches, figure.shading.palette, x, [y.end, y.start]));
     let weight = if strip.terrain.vertex_count() > 20_000 { 0.3 } else { 1.0 };
     let rim = Use::new().set("href", "#ground").set("fill", "none").set("stroke", INK);
     let group = group
@@ -88,17 +88,21 @@ fn ground(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
 }
 
 /// The lone points, unless they or the regions are too many to tell apart.
-pub(super) fn lone_points(Shading { runs, points, .. }: &Shading) -> &[Run] {
-    if points.len() > MOST_DOTS || stripes::are_dense(runs) { &[] } else { points }
+pub(super) fn lone_points(Shading { stretches, points, .. }: &Shading) -> &[Stretch] {
+    if points.len() > MOST_DOTS || stripes::are_dense(stretches) { &[] } else { points }
 }
 
-fn traces(traces: &[Trace], x: Scale, y: Scale) -> Group {
-    let data = |trace: &Trace| polyline(trace.points.iter().map(|&[along, up]| [x.at(along), y.at(up)]));
-    traces.chunk_by(|a, b| a.pen == b.pen && a.is_filled == b.is_filled).fold(Group::new(), |group, alike| {
-        let (data, Trace { pen, is_filled, .. }) = (alike.iter().map(data).collect(), &alike[0]);
-        group.add(match is_filled {
-            true => path(data).set("fill", pen.colour).set("fill-opacity", pen.opacity),
-            false => stroke(data, *pen),
-        })
-    })
+fn drawings(drawings: &[Drawing], x: Scale, y: Scale) -> Group {
+    let data =
+        |drawing: &Drawing| polyline(drawing.points.iter().map(|&[along, up]| [x.at(along), y.at(up)]));
+    drawings.chunk_by(|a, b| a.pen == b.pen && a.is_filled == b.is_filled).fold(
+        Group::new(),
+        |group, alike| {
+            let (data, Drawing { pen, is_filled, .. }) = (alike.iter().map(data).collect(), &alike[0]);
+            group.add(match is_filled {
+                true => path(data).set("fill", pen.colour).set("fill-opacity", pen.opacity),
+                false => stroke(data, *pen),
+            })
+        },
+    )
 }

@@ -1,4 +1,4 @@
-//! Runs as upright stripes: one each where they are few, and one for each pixel where they are many.
+//! Stretches as upright stripes: one each where they are few, and one for each pixel where they are many.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use svg::node::element::Group;
 use super::marks::{block, path};
 use crate::bins::{Bin, bins};
 use crate::scale::Scale;
-use crate::shading::Run;
+use crate::shading::Stretch;
 
 const MOST_STRIPES: usize = 1_000;
 /// How many depths of colour show the share of a pixel that is covered.
@@ -15,30 +15,30 @@ const DEPTHS: f64 = 6.0;
 /// So that a sliver or a single point still shows.
 const NARROWEST: f64 = 0.6;
 
-pub(super) fn are_dense(runs: &[Run]) -> bool {
-    runs.len() > MOST_STRIPES
+pub(super) fn are_dense(stretches: &[Stretch]) -> bool {
+    stretches.len() > MOST_STRIPES
 }
 
 /// One bin for each pixel.
-pub(super) fn columns(runs: &[Run], x: Scale) -> Vec<Bin> {
-    bins(runs, [x.low, x.high], (x.end - x.start) as usize)
+pub(super) fn columns(stretches: &[Stretch], x: Scale) -> Vec<Bin> {
+    bins(stretches, [x.low, x.high], (x.end - x.start) as usize)
 }
 
 /// The stretches of pixels that have each colour, with how much of them it covers.
-pub(super) fn stripes(runs: &[Run], x: Scale) -> impl Iterator<Item = (usize, f64, Vec<[f64; 2]>)> {
+pub(super) fn stripes(stretches: &[Stretch], x: Scale) -> impl Iterator<Item = (usize, f64, Vec<[f64; 2]>)> {
     let mut stripes: BTreeMap<(usize, u8), Vec<[f64; 2]>> = BTreeMap::new();
     let mut add = |paint: (usize, u8), left: f64, right: f64| {
         stripes.entry(paint).or_default().push([left, right.max(left + NARROWEST)]);
     };
-    if are_dense(runs) {
+    if are_dense(stretches) {
         let paint = |bin: &Bin| (bin.colour, (bin.covered * DEPTHS).round() as u8);
         let mut left = x.start;
-        for same in columns(runs, x).iter().map(paint).collect::<Vec<_>>().chunk_by(PartialEq::eq) {
+        for same in columns(stretches, x).iter().map(paint).collect::<Vec<_>>().chunk_by(PartialEq::eq) {
             add(same[0], left, left + same.len() as f64);
             left += same.len() as f64;
         }
     } else {
-        for joined in runs.chunk_by(|a, b| a.colour == b.colour && a.end == b.start) {
+        for joined in stretches.chunk_by(|a, b| a.colour == b.colour && a.end == b.start) {
             add((joined[0].colour, DEPTHS as u8), x.at(joined[0].start), x.at(joined[joined.len() - 1].end));
         }
     }
@@ -46,8 +46,8 @@ pub(super) fn stripes(runs: &[Run], x: Scale) -> impl Iterator<Item = (usize, f6
     painted.map(|((colour, depth), stretches)| (colour, f64::from(depth) / DEPTHS, stretches))
 }
 
-pub(super) fn draw(runs: &[Run], palette: &[&str], x: Scale, [top, bottom]: [f64; 2]) -> Group {
-    stripes(runs, x).fold(Group::new(), |group, (colour, covered, stretches)| {
+pub(super) fn draw(stretches: &[Stretch], palette: &[&str], x: Scale, [top, bottom]: [f64; 2]) -> Group {
+    stripes(stretches, x).fold(Group::new(), |group, (colour, covered, stretches)| {
         let data = stretches.iter().map(|&[left, right]| block([left, top], [right, bottom])).collect();
         group.add(path(data).set("fill", palette[colour]).set("fill-opacity", format!("{covered:.2}")))
     })

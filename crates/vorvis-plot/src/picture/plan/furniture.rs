@@ -3,7 +3,7 @@
 use svg::node::element::Group;
 use vorvis_report::internal::Context;
 
-use super::Frame;
+use super::viewport::Viewport;
 use crate::picture::labels::{Bounds, Labels};
 use crate::picture::marks::{INK, MUTED, line, path, polyline, rectangle, text};
 use crate::scale::Scale;
@@ -14,17 +14,16 @@ const HEIGHT: f64 = 36.0;
 const NORTH_WIDTH: f64 = 34.0;
 
 /// `busy` has the pixels that should stay in view. Labels are kept off what is drawn.
-pub(super) fn draw(context: &Context<'_>, frame: Frame, busy: &[[f64; 2]], labels: &mut Labels) -> Group {
+pub(super) fn draw(context: &Context<'_>, view: Viewport, busy: &[[f64; 2]], labels: &mut Labels) -> Group {
     // The longest round length that fits.
-    let most = 0.24 * (frame.x.high - frame.x.low);
+    let most = 0.24 * (view.x.high - view.x.low);
     let power = 10f64.powf(most.log10().floor());
     let metres = [5.0, 2.0].iter().map(|digit| digit * power).find(|&metres| metres <= most).unwrap_or(power);
-    let bar = metres / frame.metres_per_pixel();
+    let bar = metres / view.metres_per_pixel();
 
     let width = bar + NORTH_WIDTH + 18.0;
-    let corners = [frame.y.start - INSET - HEIGHT, frame.y.end + INSET].into_iter().flat_map(|top| {
-        [frame.x.start + INSET, frame.x.end - INSET - width]
-            .map(|left| [left, top, left + width, top + HEIGHT])
+    let corners = [view.y.start - INSET - HEIGHT, view.y.end + INSET].into_iter().flat_map(|top| {
+        [view.x.start + INSET, view.x.end - INSET - width].map(|left| [left, top, left + width, top + HEIGHT])
     });
     let covered = |[left, top, right, bottom]: &Bounds| {
         let is_inside = |[x, y]: &&[f64; 2]| {
@@ -51,12 +50,12 @@ pub(super) fn draw(context: &Context<'_>, frame: Frame, busy: &[[f64; 2]], label
         .add(rectangle([start, level], [start + bar, level + 4.0], "#fff").set("stroke", INK))
         .add(rectangle([start, level], [start + bar / 2.0, level + 4.0], INK))
         .add(text([start + bar, level - 5.0], "end", &length))
-        .add(coordinates(context, frame))
+        .add(coordinates(context, view))
 }
 
 /// Ticks along the bottom and left edges.
-fn coordinates(context: &Context<'_>, frame: Frame) -> Group {
-    let Frame { x, y } = frame;
+fn coordinates(context: &Context<'_>, view: Viewport) -> Group {
+    let Viewport { x, y } = view;
     let [corner, east, north] =
         [[x.low, y.low], [x.high, y.low], [x.low, y.high]].map(|point| context.ground.coordinates_at(point));
     let (across, up) = match context.is_on_earth() {

@@ -7,7 +7,7 @@ use vorvis::Route;
 
 use vorvis_report::internal::HIDDEN_COLOUR;
 
-use super::Frame;
+use super::viewport::Viewport;
 use crate::figure::{Figure, PLAIN_ROUTE, Pen};
 use crate::picture::labels::{Labels, around};
 use crate::picture::marks::{INK, dot, path, polyline, stroke};
@@ -23,15 +23,15 @@ const INLAY: f64 = 4.2;
 const FAN_OPACITY: f64 = 0.26;
 
 /// The bends of a route that the eye can tell apart: the position and the pixel of each.
-pub(crate) struct Track(pub(crate) Vec<(f64, [f64; 2])>);
+pub(crate) struct Polyline(pub(crate) Vec<(f64, [f64; 2])>);
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
-impl Track {
-    pub(crate) fn new(route: &Route, frame: Frame) -> Self {
-        let mut bends: Vec<_> = route.bends().map(|(x, point)| (x, frame.at(point))).collect();
+impl Polyline {
+    pub(crate) fn new(route: &Route, viewport: Viewport) -> Self {
+        let mut bends: Vec<_> = route.bends().map(|(x, point)| (x, viewport.at(point))).collect();
         let length: f64 = bends.array_windows().map(|[a, b]| distance(a.1, b.1)).sum();
         let (last, least) = (bends.pop(), (length / MOST_BENDS).max(0.7));
         bends.dedup_by(|next, kept| distance(next.1, kept.1) < least);
@@ -48,7 +48,7 @@ impl Track {
         [0, 1].map(|axis| from[axis] + (x - start) / (end - start) * (to[axis] - from[axis]))
     }
 
-    fn stretch(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
+    fn between(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
         let inner =
             self.0[self.0.partition_point(|bend| bend.0 <= from)..].iter().take_while(|bend| bend.0 < to);
         [self.at(from)].into_iter().chain(inner.map(|bend| bend.1)).chain([self.at(to)]).collect()
@@ -81,13 +81,13 @@ fn fan(eye: [f64; 2], stretch: &[[f64; 2]]) -> String {
 }
 
 pub(crate) fn has_fans(figure: &Figure<'_>) -> bool {
-    figure.has_plan && !figure.shading.owners.is_empty() && !are_dense(&figure.shading.runs)
+    figure.has_plan && !figure.shading.owners.is_empty() && !are_dense(&figure.shading.stretches)
 }
 
-fn fans(figure: &Figure<'_>, track: &Track, frame: Frame) -> Group {
+fn fans(figure: &Figure<'_>, route: &Polyline, viewport: Viewport) -> Group {
     let mut fans: BTreeMap<usize, String> = BTreeMap::new();
-    for (run, &owner) in figure.shading.runs.iter().zip(&figure.shading.owners) {
-        let data = fan(frame.mast(&figure.masts[owner]), &track.stretch(run.start, run.end));
+    for (stretch, &owner) in figure.shading.stretches.iter().zip(&figure.shading.owners) {
+        let data = fan(viewport.mast(&figure.masts[owner]), &route.between(stretch.start, stretch.end));
         fans.entry(owner).or_default().push_str(&data);
     }
     let group = Group::new().set("fill-opacity", FAN_OPACITY);
@@ -95,32 +95,32 @@ fn fans(figure: &Figure<'_>, track: &Track, frame: Frame) -> Group {
         .fold(group, |group, (owner, data)| group.add(path(data).set("fill", figure.masts[owner].colour)))
 }
 
-pub(super) fn draw(figure: &Figure<'_>, track: &Track, frame: Frame) -> Group {
-    let (shading, whole) = (&figure.shading, polyline(track.0.iter().map(|bend| bend.1)));
+pub(super) fn draw(figure: &Figure<'_>, route: &Polyline, viewport: Viewport) -> Group {
+    let (shading, whole) = (&figure.shading, polyline(route.0.iter().map(|bend| bend.1)));
     if figure.view.is_none() {
         return Group::new().add(stroke(whole, PLAIN_ROUTE));
     }
-    let group = if has_fans(figure) { Group::new().add(fans(figure, track, frame)) } else { Group::new() };
+    let group = if has_fans(figure) { Group::new().add(fans(figure, route, viewport)) } else { Group::new() };
     let group = group
         .add(stroke(whole.clone(), CASING).set("stroke-linecap", "round"))
         .add(stroke(whole, Pen::new(HIDDEN_COLOUR, INLAY)).set("stroke-linecap", "round"));
-    let steps = track.pixel_length().clamp(1.0, MOST_STEPS).ceil();
-    let (along, length) = (Scale::new([0.0, track.length()], [0.0, steps]), track.length());
-    stripes(&shading.runs, along).fold(group, |group, (colour, opacity, stretches)| {
+    let steps = route.pixel_length().clamp(1.0, MOST_STEPS).ceil();
+    let (along, length) = (Scale::new([0.0, route.length()], [0.0, steps]), route.length());
+    stripes(&shading.stretches, along).fold(group, |group, (colour, opacity, stretches)| {
         let data = stretches.iter().map(|ends| ends.map(|step| (step / steps * length).min(length)));
-        let data = data.map(|[from, to]| polyline(track.stretch(from, to))).collect();
+        let data = data.map(|[from, to]| polyline(route.between(from, to))).collect();
         group.add(stroke(data, Pen { opacity, ..Pen::new(shading.palette[colour], INLAY) }))
     })
 }
 
 /// Marks round positions, which tie the route to the strip, and the sight line that sets r*.
-pub(super) fn notes(figure: &Figure<'_>, track: &Track, frame: Frame, labels: &mut Labels) -> Group {
+pub(super) fn notes(figure: &Figure<'_>, route: &Polyline, viewport: Viewport, labels: &mut Labels) -> Group {
     let Some(strip) = &figure.strip else { return Group::new() };
     let mut group = Group::new();
     for callout in &strip.callouts {
-        let at = track.at(callout.at[0]);
+        let at = route.at(callout.at[0]);
         if let Some((pen, mast)) = callout.seen_from {
-            group = group.add(stroke(polyline([frame.mast(&figure.masts[mast]), at]), pen));
+            group = group.add(stroke(polyline([viewport.mast(&figure.masts[mast]), at]), pen));
         }
         group = group.add(dot(at, 4.5, INK).set("stroke", "#fff"));
         labels.add(at, &callout.label, &around());
@@ -128,8 +128,8 @@ pub(super) fn notes(figure: &Figure<'_>, track: &Track, frame: Frame, labels: &m
     let (mut posts, spots) = (labels.further(), around());
     for (x, number) in strip.x_ticks(6.0) {
         let label = if x == 0.0 { "start".into() } else { format!("{number} {}", strip.x_unit) };
-        posts.add(track.at(x), &label, &spots[..16]);
-        group = group.add(dot(track.at(x), 2.2, "#fff").set("stroke", INK).set("stroke-width", 1.2));
+        posts.add(route.at(x), &label, &spots[..16]);
+        group = group.add(dot(route.at(x), 2.2, "#fff").set("stroke", INK).set("stroke-width", 1.2));
     }
     group.add(posts.finish().set("font-size", 10.5).set("font-style", "italic").set("fill", "#444"))
 }

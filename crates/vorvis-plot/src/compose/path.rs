@@ -5,8 +5,9 @@ use vorvis_report::internal::{
     BLOCKED_COLOUR, CLEAR_COLOUR, FRESNEL_WISH, GEOMETRY_ONLY, Network, OWNER_COLOURS,
 };
 
-use super::{Callout, Entry, Figure, Pen, Strip, Swatch, Trace, file_name, significant, spoken};
-use crate::Error;
+use crate::error::Error;
+use crate::figure::{Callout, Drawing, Entry, Figure, Pen, Strip, Swatch};
+use crate::words::{file_name, significant, spoken};
 
 pub(super) const GROUND: &str = "#ddd5c3";
 const BULGE: &str = "#a89c82";
@@ -51,7 +52,7 @@ pub(super) fn section(network: &Network<'_>, line: &Sightline) -> Option<Terrain
 }
 
 /// Completes a figure that has only its two masts.
-pub(super) fn figure<'a>(
+pub(crate) fn figure<'a>(
     network: &Network<'a>,
     line: &Sightline,
     section: &Terrain,
@@ -75,12 +76,14 @@ pub(super) fn figure<'a>(
         let rim = |side: f64| shares().map(move |share| on_line(share, side * radius(share)));
         let (zone, wish) =
             (Pen { opacity: 0.3, ..Pen::new(ZONE, 0.0) }, Pen::new(OWNER_COLOURS[0], 1.0).dashed());
-        strip.traces.push(Trace { is_filled: true, ..Trace::line(rim(1.0).chain(rim(-1.0).rev()), zone) });
-        strip.traces.push(Trace::line(rim(-FRESNEL_WISH), wish));
+        strip
+            .drawings
+            .push(Drawing { is_filled: true, ..Drawing::line(rim(1.0).chain(rim(-1.0).rev()), zone) });
+        strip.drawings.push(Drawing::line(rim(-FRESNEL_WISH), wish));
         figure.legend.push(Entry::new(Swatch::Block(ZONE_ON_WHITE), "first Fresnel zone"));
         figure.legend.push(Entry::new(Swatch::Line(wish), format!("{FRESNEL_WISH} of its radius")));
     }
-    strip.traces.push(Trace::line([on_line(0.0, 0.0), on_line(1.0, 0.0)], Pen::new(colour, 2.0)));
+    strip.drawings.push(Drawing::line([on_line(0.0, 0.0), on_line(1.0, 0.0)], Pen::new(colour, 2.0)));
 
     let height = |height: f64| format!("{} {y_unit}", significant(height * network.y_factor, 3));
     let margin = format!(
@@ -91,7 +94,7 @@ pub(super) fn figure<'a>(
     // At an end, the least clearance is only the mast's own height.
     if line.at() > 1e-3 * length && line.at() < 0.999 * length {
         let at = [line.at(), strip.height_at(line.at())];
-        strip.traces.push(Trace::line([at, on_line(line.at() / length, 0.0)], Pen::new("#222", 1.0)));
+        strip.drawings.push(Drawing::line([at, on_line(line.at() / length, 0.0)], Pen::new("#222", 1.0)));
         let what = if line.is_clear() { "nearest ground" } else { "worst obstacle" };
         strip.callouts.push(Callout { at, label: format!("{what}: {margin}"), seen_from: None });
     }
@@ -126,8 +129,8 @@ pub(super) fn figure<'a>(
             .fold(f64::INFINITY, f64::min);
         let floor = strip.y_range[0].min(lowest - 0.05 * (strip.y_range[1] - lowest));
         let arc =
-            Trace::line(shares().map(|share| [share * length, floor + rise(share)]), Pen::new(BULGE, 0.0));
-        strip.traces.insert(0, Trace { is_filled: true, ..arc });
+            Drawing::line(shares().map(|share| [share * length, floor + rise(share)]), Pen::new(BULGE, 0.0));
+        strip.drawings.insert(0, Drawing { is_filled: true, ..arc });
         (strip.y_range[0], strip.line_name) = (floor, "ground plus bulge");
         strip.axis_titles[1] = format!("Elevation plus the Earth's bulge ({y_unit})");
         figure.legend.push(Entry::new(

@@ -3,12 +3,13 @@
 use vorvis::{LabelMap, Reach};
 use vorvis_report::internal::{Choice, HIDDEN_COLOUR, OWNER_COLOURS, Outcome, Shares, View, counted};
 
-use super::{
-    Callout, Curve, Entry, Figure, MOST_MASTS, Mast, NAMED_OF_MANY, Panel, Pen, Role, Strip, Summary, Swatch,
-    Trace, file_name, significant, spoken,
+use crate::error::Error;
+use crate::figure::{
+    Callout, Curve, Drawing, Entry, Figure, MOST_MASTS, Mast, NAMED_OF_MANY, Panel, Pen, Role, Strip,
+    Summary, Swatch,
 };
-use crate::Error;
 use crate::shading::{Shading, lanes};
+use crate::words::{file_name, significant, spoken};
 
 /// With more viewpoints than this, a count of viewers takes the place of their lanes.
 const MOST_LANES: usize = 24;
@@ -18,15 +19,14 @@ const MOST_IN_LEGEND: usize = 16;
 const MOST_OWNERS_ON_ROUTE: usize = 300;
 const WITNESS: Pen = Pen::new("#222", 1.5).dashed();
 
-pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
+pub(crate) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
     let context = view.context.clone();
     let mut strip = Strip::new(&context, view.map.scene.terrain());
-    strip.beneath = context.route.filter(|route| route.has_own_heights()).map(|route| route.ground().clone());
-    if context.route.is_some() {
+    if let Some(route) = context.route {
         strip.name_distance("Distance along the route", &context);
-    }
-    if strip.beneath.is_some() {
-        strip.line_name = "route at";
+        if route.has_own_heights() {
+            (strip.beneath, strip.line_name) = (Some(route.ground().clone()), "route at");
+        }
     }
     let length = strip.x_range[1] - strip.x_range[0];
 
@@ -39,7 +39,7 @@ pub(super) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
         .map(|(at, &colour)| Mast::new(&context, at, OWNER_COLOURS[colour]))
         .collect();
     let (shading, mut legend) = shade(&view, map, &colours, &mut masts, &mut strip);
-    let covered = shading.runs.iter().map(|run| run.end - run.start).sum::<f64>();
+    let covered = shading.stretches.iter().map(|stretch| stretch.end - stretch.start).sum::<f64>();
     let mut summary = coverage(&view, &shading, strip.x_range, covered);
     legend.push(Entry {
         share: Some(1.0 - covered / length),
@@ -181,8 +181,8 @@ fn by_owner(
 }
 
 fn coverage(view: &View<'_>, shading: &Shading, [start, end]: [f64; 2], covered: f64) -> Summary {
-    let ends = [start].into_iter().chain(shading.runs.iter().map(|run| run.end));
-    let starts = shading.runs.iter().map(|run| run.start).chain([end]);
+    let ends = [start].into_iter().chain(shading.stretches.iter().map(|stretch| stretch.end));
+    let starts = shading.stretches.iter().map(|stretch| stretch.start).chain([end]);
     let gaps = ends.zip(starts).map(|(end, start)| start - end).filter(|&gap| gap > 0.0);
     let (count, longest) = gaps.fold((0, 0.0), |(count, longest), gap| (count + 1, gap.max(longest)));
     let [covered_length, whole, longest] =
@@ -204,7 +204,7 @@ fn witness(view: &View<'_>, reach: Reach<'_>, masts: &[Mast], strip: &mut Strip)
     let (context, mast, x) = (&view.context, &masts[reach.viewpoint()], reach.position().to_f64());
     let at = [x, strip.height_at(x) + context.height(context.model.target_height()).to_f64()];
     let label = format!("r* ≈ {} {}", significant(reach.distance(), 5), context.units.x());
-    strip.traces.push(Trace::line([[mast.x, mast.eye], at], WITNESS));
+    strip.drawings.push(Drawing::line([[mast.x, mast.eye], at], WITNESS));
     strip.callouts.push(Callout { at, label, seen_from: Some((WITNESS, reach.viewpoint())) });
 }
 

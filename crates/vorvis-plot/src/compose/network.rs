@@ -9,9 +9,10 @@ use vorvis_report::internal::{
 };
 
 use super::path::{self, GROUND, bulge};
-use super::{Entry, Figure, Mast, PLAIN_ROUTE, Pen, Strip, Summary, Swatch, Trace, file_name};
-use crate::Error;
+use crate::error::Error;
+use crate::figure::{Drawing, Entry, Figure, Mast, PLAIN_ROUTE, Pen, Strip, Summary, Swatch};
 use crate::shading::Shading;
+use crate::words::file_name;
 
 /// With more clear lines than this, those that no group needs fade.
 const MOST_BOLD: usize = 40;
@@ -27,7 +28,7 @@ type Lines<'a> = Vec<&'a Sightline>;
 /// Lines that are drawn alike, and what the legend says of them.
 type Layer<'a> = (Pen, Lines<'a>, String);
 
-pub(super) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
+pub(crate) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
     let (context, lines, groups) =
         (&network.context, network.sightlines.lines(), network.sightlines.groups());
     let numbered = network.group_numbers(&groups).into_iter().zip(network.clear_counts()).enumerate();
@@ -67,7 +68,7 @@ pub(super) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
         Some(terrain) => {
             let mut strip = Strip { colour: GROUND, ..Strip::new(context, terrain) };
             for (pen, lines, _) in &layers {
-                strip.traces.extend(lines.iter().map(|line| sagging(network, line, &figure.masts, *pen)));
+                strip.drawings.extend(lines.iter().map(|line| sagging(network, line, &figure.masts, *pen)));
             }
             figure.summary.facts.insert(0, figure.summary.headline.join(" "));
             figure.strip = Some(strip.fitted(&figure.masts)?);
@@ -151,7 +152,7 @@ fn group_entries(groups: &[Vec<usize>]) -> Vec<Entry> {
 }
 
 /// A profile is drawn as if the Earth were flat, so a straight line over it hangs by the Earth's bulge.
-fn sagging(network: &Network<'_>, line: &Sightline, masts: &[Mast], pen: Pen) -> Trace {
+fn sagging(network: &Network<'_>, line: &Sightline, masts: &[Mast], pen: Pen) -> Drawing {
     let (from, to) = (&masts[line.from()], &masts[line.to()]);
     let (sag, steps) = (
         bulge(network, (to.x - from.x).abs()),
@@ -159,5 +160,5 @@ fn sagging(network: &Network<'_>, line: &Sightline, masts: &[Mast], pen: Pen) ->
     );
     let point =
         |share: f64| [from.x + share * (to.x - from.x), from.eye + share * (to.eye - from.eye) - sag(share)];
-    Trace::line((0..=steps).map(|step: u8| point(f64::from(step) / f64::from(steps))), pen)
+    Drawing::line((0..=steps).map(|step: u8| point(f64::from(step) / f64::from(steps))), pen)
 }
