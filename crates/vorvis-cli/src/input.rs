@@ -55,7 +55,7 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
 pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     let ViewpointArgs { viewpoints, at, every, summits, height_column, range_column, name_column, .. } =
         &job.viewpoints;
-    let ModelArgs { height, target_height, range, curvature, effective_radius } = &job.model;
+    let ModelArgs { height, target_height, range, beam, curvature, effective_radius } = &job.model;
     let mut reader = ground_reader(&job.source);
     reader.sites = viewpoints.clone();
     reader.positions = at.clone();
@@ -64,6 +64,7 @@ pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
         summits.clone().map_or(Summits::None, |within| within.map_or(Summits::All, Summits::Within));
     reader.height = height.clone();
     reader.range = range.clone();
+    reader.beam = beam.clone();
     reader.height_column = height_column.clone();
     reader.range_column = range_column.clone();
     reader.name_column = name_column.clone();

@@ -44,6 +44,10 @@ pub(crate) fn positive(text: &str) -> Result<Number, String> {
     Some(number(text)?).filter(|number| *number > Number::ZERO).ok_or("it must be greater than zero".into())
 }
 
+pub(crate) fn beam(text: &str) -> Result<Number, String> {
+    Some(positive(text)?).filter(|beam| *beam <= 360.into()).ok_or("it must be at most 360".into())
+}
+
 pub(crate) fn counting(text: &str) -> Result<usize, String> {
     text.parse().ok().filter(|&count| count > 0).ok_or("it must be a whole number, 1 or more".into())
 }

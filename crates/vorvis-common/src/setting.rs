@@ -50,6 +50,10 @@ pub enum Setting {
     Summits,
     /// Whether a comma or a point marks decimals in a list of sites.
     SitesDecimalMark,
+    /// The width of sectors that have only an azimuth.
+    Beam,
+    /// The outline of an area to map.
+    Area,
 }
 
 impl Setting {
@@ -94,6 +98,8 @@ impl Setting {
             }
             Self::SeaLevel => "{sea-level 0} raises such ground to the surface of the sea",
             Self::Range => "{range R} limits how far viewpoints look",
+            Self::Beam => "{beam DEGREES} is the width for rows that have only an azimuth",
+            Self::Area => "{area FILE} maps all the ground inside a polygon",
             Self::Spacing => "{every} is too small",
             Self::Summits => "give the distance, as in {summits 3000}",
         }

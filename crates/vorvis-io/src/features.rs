@@ -21,6 +21,7 @@ const MAX_POINTS: usize = 3_000_000;
 pub(crate) enum Wanted {
     Lines,
     Marks,
+    Outlines,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +31,8 @@ pub(crate) enum SegmentKind {
     Plan,
     /// The outline of a polygon.
     Ring,
+    /// A hole in the polygon before it.
+    Hole,
 }
 
 /// A segment of a track, a route, or a line.
@@ -85,7 +88,10 @@ impl Features {
                 root => Err(foreign::xml(root)),
             }?;
         }
-        if features.segments.iter().any(|segment| segment.kind != SegmentKind::Ring) {
+        features.segments.retain(|segment| wanted == Wanted::Outlines || segment.kind != SegmentKind::Hole);
+        if wanted == Wanted::Lines
+            && features.segments.iter().any(|segment| segment.kind != SegmentKind::Ring)
+        {
             features.segments.retain(|segment| segment.kind != SegmentKind::Ring);
         }
         Ok(features)

@@ -46,6 +46,7 @@ mod doubts;
 mod features;
 mod foreign;
 mod line;
+mod outline;
 mod points;
 mod raster;
 mod reader;
@@ -75,6 +76,7 @@ pub use vorvis_report::{Answer, Area, Format, Profile, Question, Report};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::outline::{Outline, read as read_outline};
     pub use crate::request::only_goal;
     pub use crate::scene::is_dash;
 }

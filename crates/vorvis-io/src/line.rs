@@ -5,11 +5,11 @@ mod choice;
 use std::io::Read;
 use std::path::Path;
 
-use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Result, is_usual_void};
+use vorvis_common::{Diagnostic, Setting};
 
 use crate::document::{self, Document};
-use crate::features::{Features, Wanted};
+use crate::features::{Features, SegmentKind, Wanted};
 use crate::points::{Line, LineReader, too_short};
 use crate::samples::as_float;
 use crate::settings::TrackChoice;
@@ -52,6 +52,10 @@ pub(crate) fn of_features(reader: &LineReader, text: &str) -> Result<Line> {
         return Err(notes.pop().unwrap_or_else(|| Diagnostic::new("the file holds no track, route or line")));
     }
     notes.extend(doubt_heights.filter(|_| reader.wants_heights));
+    if segments[0].kind == SegmentKind::Ring {
+        let cause = "the file holds a polygon, so the line is its outline and not the ground inside";
+        notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
+    }
     let points = choice::choose(segments, reader.track, reader.wants_heights, &mut notes)?;
     Ok(Line { points, notes })
 }

@@ -79,6 +79,8 @@ pub struct SceneReader {
     pub height: Number,
     /// The range of each viewpoint, unless its row gives one.
     pub range: Option<Number>,
+    /// The full width in degrees of each sector that has only an azimuth.
+    pub beam: Option<Number>,
     /// The column of the sites' heights.
     pub height_column: Option<Column>,
     /// The column of their ranges.
@@ -156,6 +158,7 @@ impl SceneReader {
         SiteReader {
             height: self.height.clone(),
             range: self.range.clone(),
+            beam: self.beam.clone(),
             decimal_mark: self.sites_decimal_mark,
             height_column: self.height_column.clone(),
             range_column: self.range_column.clone(),
@@ -174,7 +177,7 @@ impl SceneReader {
         let mut list = self.sites.as_ref().map_or_else(|| Ok(SiteList::default()), read).map_err(own_mark)?;
         list.notes = list.notes.into_iter().map(own_mark).collect();
         list.sites.extend(self.given_sites.iter().map(|site| reader.completed(site.clone())));
-        Ok(list)
+        list.check_sectors(reader).map(|()| list)
     }
 
     fn model(&self, units: Units) -> Result<Model> {

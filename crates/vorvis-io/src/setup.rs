@@ -43,13 +43,17 @@ pub(crate) fn needs_route() -> Diagnostic {
 
 impl Setup {
     pub(crate) fn new(
-        line: Option<Profile>,
-        stood: Stood,
+        mut line: Option<Profile>,
+        mut stood: Stood,
         mut list: SiteList,
         model: Model,
         mut notes: Vec<Diagnostic>,
     ) -> Self {
         notes.append(&mut list.notes);
+        let area = if let Stood::OnSurface(_, sheet) = &mut stood { Some(&mut sheet.0.0) } else { None };
+        for ground in line.iter_mut().map(|line| &mut line.0).chain(area) {
+            list.describe(ground);
+        }
         let mut setup = Self { line, stood, list, model, notes: Vec::new(), traced: OnceLock::new() };
         setup.notes = notes.into_iter().map(|note| note.or_in_file(setup.name())).collect();
         setup

@@ -1,8 +1,9 @@
 //! A site as its file or its caller gives it, and a list of them on its way to the ground.
 
-use vorvis::{Number, Viewpoint};
+use vorvis::{Number, Sector, Viewpoint};
 use vorvis_common::internal::{Location, Place, Result, counted, quoted};
 use vorvis_common::{Diagnostic, Setting, Units};
+use vorvis_report::internal::Ground;
 
 use crate::settings::{Column, DecimalMark};
 
@@ -45,6 +46,12 @@ pub struct Site {
     pub cost: Option<Number>,
     /// Whether it stands already.
     pub is_existing: bool,
+    /// Whether it has an uplink of its own. Such a site stands already.
+    pub is_gateway: bool,
+    /// The middle of its sector, in degrees clockwise from true north. With none, it sees all round.
+    pub azimuth: Option<Number>,
+    /// The full width of that sector in degrees, above 0 and up to 360.
+    pub beam: Option<Number>,
     pub(crate) spot: Spot,
     /// It is named for its number, once that is known.
     pub(crate) is_summit: bool,
@@ -64,7 +71,7 @@ pub(crate) fn too_far(cause: impl std::fmt::Display) -> Diagnostic {
 
 impl Site {
     pub(crate) fn new(spot: Spot) -> Self {
-        let [height, altitude, range, cost] = Default::default();
+        let [height, altitude, range, cost, azimuth, beam] = Default::default();
         Self {
             name: None,
             height,
@@ -72,6 +79,9 @@ impl Site {
             range,
             cost,
             is_existing: false,
+            is_gateway: false,
+            azimuth,
+            beam,
             spot,
             is_summit: false,
             line: None,
@@ -105,6 +115,16 @@ impl Site {
 
     pub(crate) fn location(&self) -> Option<Location> {
         if let Spot::At(location) = self.spot { Some(location) } else { None }
+    }
+
+    /// Its sector, before that is turned to the meridian. It needs both an azimuth and a beam.
+    pub(crate) fn sector(&self) -> Result<Option<Sector>> {
+        let Some(beam) = &self.beam else { return Ok(None) };
+        let sector = Sector::new(self.azimuth.clone().unwrap_or_default(), beam).map_err(|_| {
+            let (who, beam) = (self.who(), beam.to_decimal_or_fraction());
+            Diagnostic::new(format!("the beam of {who} is {beam}°, but must be above 0 and at most 360"))
+        })?;
+        Ok(self.azimuth.is_some().then_some(sector))
     }
 
     /// Its viewpoint at `x`, in the x unit. The height of the `ground` there is asked for only if it is needed.
@@ -145,6 +165,7 @@ pub(crate) struct SiteReader {
     /// For sites that give none.
     pub(crate) height: Number,
     pub(crate) range: Option<Number>,
+    pub(crate) beam: Option<Number>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) height_column: Option<Column>,
     pub(crate) range_column: Option<Column>,
@@ -162,6 +183,7 @@ impl SiteReader {
             base,
             height,
             range,
+            beam: None,
             decimal_mark,
             height_column,
             range_column,
@@ -171,11 +193,12 @@ impl SiteReader {
         }
     }
 
-    /// The site with this reader's height and range, where it has none of its own.
+    /// The site with this reader's height, range and beam, where it has none of its own.
     pub(crate) fn completed(&self, site: Site) -> Site {
         let (height, range) =
             (site.height.or_else(|| Some(self.height.clone())), site.range.or_else(|| self.range.clone()));
-        Site { height, range, ..site }
+        let beam = site.beam.or_else(|| site.azimuth.as_ref().and(self.beam.clone()));
+        Site { height, range, beam, is_existing: site.is_existing || site.is_gateway, ..site }
     }
 }
 
@@ -196,6 +219,53 @@ impl SiteList {
     /// Points a diagnostic at a site's line. One that has none is left to name the ground's file.
     pub(crate) fn blame(&self, error: Diagnostic, line: Option<usize>) -> Diagnostic {
         error.at(line).in_file(if line.is_some() { &self.file } else { "" })
+    }
+
+    /// Refuses a beam that cannot be, and drops with a note what makes no sector.
+    pub(crate) fn check_sectors(&mut self, reader: &SiteReader) -> Result<()> {
+        let is_profile = matches!(reader.base, Base::Profile { .. });
+        if is_profile && reader.beam.is_some() {
+            return Err(Diagnostic::misuse("a profile has no directions, so it has no beams")
+                .settled_by(Setting::Route));
+        }
+        for site in self.sites.iter().filter(|_| !is_profile) {
+            site.sector().map_err(|error| self.blame(error, site.line))?;
+        }
+        let is_partial = |site: &Site| site.beam.as_ref().is_some_and(|beam| *beam != 360.into());
+        let mut doubt = |is_doubted: &dyn Fn(&Site) -> bool, what: &str, setting: Option<Setting>| {
+            let mut doubted = self.sites.iter().filter(|site| is_doubted(site));
+            if let Some(first) = doubted.next() {
+                let count = counted(1 + doubted.count(), "viewpoint");
+                let note = Diagnostic::new(format!("ignoring {what}, so sight is all round for {count}"));
+                self.notes.push(self.blame(note.settled_by_all(setting), first.line));
+            }
+        };
+        if is_profile {
+            doubt(
+                &|site| site.azimuth.is_some() || is_partial(site),
+                "azimuth and beam on a profile",
+                Some(Setting::Route),
+            );
+            self.sites.iter_mut().for_each(|site| (site.azimuth, site.beam) = (None, None));
+            return Ok(());
+        }
+        doubt(
+            &|site| site.azimuth.is_some() && site.beam.is_none(),
+            "an azimuth with no beam",
+            Some(Setting::Beam),
+        );
+        doubt(&|site| site.azimuth.is_none() && is_partial(site), "a beam with no azimuth", None);
+        if reader.beam.is_some() && self.sites.iter().all(|site| site.azimuth.is_none()) {
+            self.notes.push(
+                Diagnostic::new("ignoring the beam, since no viewpoint has an azimuth").in_file(&self.file),
+            );
+        }
+        Ok(())
+    }
+
+    /// Tells the ground what reports need to know of the list, once its sites stand.
+    pub(crate) fn describe(&self, ground: &mut Ground) {
+        ground.gateways = (0..self.sites.len()).filter(|&at| self.sites[at].is_gateway).collect();
     }
 
     /// Gives what a row came to, or `None` if the row is skipped.

@@ -154,6 +154,7 @@ impl<'a> ViewpointReader<'a> {
     /// As [`open`](Self::open).
     pub fn read(&self, name: &str, mut input: impl Read) -> Result<ViewpointTable> {
         let mut list = sites::read(&self.sites, name, &mut input)?;
+        list.check_sectors(&self.sites)?;
         let (viewpoints, offsets) = stand(self.profile, &mut list)?;
         let (bad_terms, terms) = (list.terms().err(), list.terms().unwrap_or_default());
         Ok(ViewpointTable { viewpoints, offsets, terms, bad_terms, notes: list.notes })

@@ -105,6 +105,7 @@ impl Keywords<'_> {
         reader.height = self.take("height", not_negative)?.unwrap_or_default();
         reader.target_height = self.take("target_height", not_negative)?.unwrap_or_default();
         reader.range = self.take("range", not_negative)?;
+        reader.beam = self.take("beam", positive)?;
         let custom = self.take("effective_radius", |value, name| {
             Curvature::from_radius(positive(value, name)?).map_err(|error| invalid(name, error))
         })?;

@@ -32,6 +32,8 @@ pub struct Ground {
     pub plane: Option<Plane>,
     /// What the reader assumed, changed or doubted.
     pub notes: Vec<Diagnostic>,
+    /// The viewpoints that their list marks as gateways, in rising order.
+    pub gateways: Vec<usize>,
 }
 
 /// How places are written.
@@ -55,7 +57,15 @@ pub(crate) fn degrees(place: Place) -> [f64; 2] {
 impl Ground {
     /// With no place on the Earth.
     pub fn new(name: impl Into<String>, shape: Shape, units: Units) -> Self {
-        Self { name: name.into(), shape, units, course: None, plane: None, notes: Vec::new() }
+        Self {
+            name: name.into(),
+            shape,
+            units,
+            course: None,
+            plane: None,
+            notes: Vec::new(),
+            gateways: Vec::new(),
+        }
     }
 
     /// The height of its line by position.

@@ -58,6 +58,9 @@ pub(crate) struct ModelArgs {
     /// The slant distance that each viewpoint sees, unless its row gives one
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = values::not_negative)]
     pub(crate) range: Option<Number>,
+    /// The width of each sector whose row gives only an azimuth
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = values::beam)]
+    pub(crate) beam: Option<Number>,
     /// The Earth's curvature, with an effective radius of 1, 7/6 or 4/3 × 6,371 km
     #[arg(long, default_value = "none", value_parser = choice(Curvature::words()))]
     // Spelled out, so that clap does not take it for an optional flag.

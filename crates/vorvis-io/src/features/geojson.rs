@@ -90,8 +90,11 @@ impl Parser<'_> {
                 .iter()
                 .try_for_each(|item| self.collect(item, properties, system, depth + 1))
         };
-        let outline = |polygon| items(polygon).into_iter().take(1);
-        let (kind, parts) = match &*text_of(member(&members, "type")).trim().to_lowercase() {
+        let rings = |polygon| {
+            let kinds = std::iter::once(SegmentKind::Ring).chain(std::iter::repeat(SegmentKind::Hole));
+            kinds.zip(items(polygon))
+        };
+        let parts: Vec<_> = match &*text_of(member(&members, "type")).trim().to_lowercase() {
             "featurecollection" => return each("features"),
             "geometrycollection" => return each("geometries"),
             "feature" => {
@@ -115,15 +118,17 @@ impl Parser<'_> {
             {
                 return Ok(());
             }
-            "linestring" => (SegmentKind::Line, vec![coordinates]),
-            "multilinestring" => (SegmentKind::Line, items(coordinates)),
-            "polygon" => (SegmentKind::Ring, outline(coordinates).collect()),
-            "multipolygon" => (SegmentKind::Ring, items(coordinates).into_iter().flat_map(outline).collect()),
+            "linestring" => vec![(SegmentKind::Line, coordinates)],
+            "multilinestring" => {
+                items(coordinates).into_iter().map(|line| (SegmentKind::Line, line)).collect()
+            }
+            "polygon" => rings(coordinates).collect(),
+            "multipolygon" => items(coordinates).into_iter().flat_map(rings).collect(),
             _ if depth == 0 => return Ok(()),
             other => return Err(Diagnostic::new(format!("{} is no type of GeoJSON", quoted(other))).at(line)),
         };
         let name = text_of(member(properties, "name"));
-        for part in parts {
+        for (kind, part) in parts {
             let (positions, count) = (items(part), self.features.segments.len() + 1);
             self.features.admit(positions.len())?;
             let numbered = positions.iter().zip(1..).map(|(position, number): (_, usize)| {

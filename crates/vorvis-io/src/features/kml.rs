@@ -83,7 +83,12 @@ impl Visitor for Parser<'_> {
                     placemark.shared_datum = placemark.datum;
                 }
             }
+            (Wanted::Outlines, [.., boundary, "LinearRing"]) => {
+                let kind = if *boundary == "innerBoundaryIs" { SegmentKind::Hole } else { SegmentKind::Ring };
+                self.features.add_segment("", kind, take(&mut placemark.points))?;
+            }
             (Wanted::Marks, [.., "Point", "coordinates"])
+            | (Wanted::Outlines, [.., "LinearRing", "coordinates"])
             | (
                 Wanted::Lines,
                 [.., "LineString", "coordinates"]

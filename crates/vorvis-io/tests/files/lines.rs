@@ -76,7 +76,7 @@ fn a_polygon_is_a_line_where_there_is_no_other() {
         r#"{"type": "Polygon", "coordinates": [[[0, 0, 101], [1, 0, 102], [1, 1, 103], [0, 0, 101]]]}"#;
     let profile = read(ring).unwrap();
     assert_eq!(visited(&profile), [1.0, 2.0, 3.0, 1.0]);
-    assert_eq!(profile.notes()[0].settings(), [Setting::Route]);
+    assert_eq!(profile.notes()[0].settings(), [Setting::Area]);
     assert_eq!(visited(&read(&format!("{ring}\n{}", segments(&[[5, 6]]))).unwrap()), [5.0, 6.0]);
 }
 

@@ -42,6 +42,59 @@ fn a_grid_is_read_from_tables_and_geojson_and_a_place_counts_before_x() {
 }
 
 #[test]
+fn sectors_and_gateways_are_read() {
+    let read = |columns: &str, cells: &str, beam: Option<u32>| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, format!("easting,northing,{columns}\n200,200,{cells}\n")).unwrap();
+        let mut reader = SceneReader::default();
+        (reader.sites, reader.beam) = (Some(file.path().into()), beam.map(Into::into));
+        (reader.is_in_grid, reader.needs_no_line) = (true, true);
+        let dem = Dem::from_heights(10, vec![5.0; 100], [100.0, 0.0, 0.0, 0.0, -100.0, 1000.0])?;
+        let setup = reader.read(&Source::Dem(dem))?;
+        let site = &setup.sites()[0];
+        let angles = [&site.azimuth, &site.beam].map(|angle| angle.as_ref().map(|angle| angle.to_f64()));
+        let hints: Vec<Setting> = setup.notes().iter().flat_map(Diagnostic::settings).copied().collect();
+        Ok::<_, Diagnostic>((angles, site.is_gateway && site.is_existing, hints))
+    };
+    assert_eq!(
+        read("Azimuth (°),beam,gateway", "90,60,yes", Some(5)),
+        Ok(([Some(90.0), Some(60.0)], true, vec![]))
+    );
+    assert_eq!(read("AZIMUTH1,AZIMUTH2", "300,20", None), Ok(([Some(340.0), Some(80.0)], false, vec![])));
+    assert_eq!(read("azimuth", "10", Some(5)), Ok(([Some(10.0), Some(5.0)], false, vec![])));
+    assert_eq!(read("azimuth", "10", None).unwrap().2, [Setting::Beam]);
+    for beam in ["0", "360.5"] {
+        assert_says(read("azimuth,beam", &format!("10,{beam}"), None).unwrap_err(), ":2: the beam of");
+    }
+}
+
+#[test]
+fn an_outline_has_parts_and_holes() {
+    let sizes = |text: &str| {
+        let outline = vorvis_io::internal::read_outline("o", &mut text.as_bytes(), false)?;
+        Ok::<Vec<Vec<usize>>, Diagnostic>(
+            outline.polygons.iter().map(|rings| rings.iter().map(Vec::len).collect()).collect(),
+        )
+    };
+    let json = r#"{"type": "MultiPolygon", "coordinates": [[[[0,0],[9,0],[9,9],[0,9],[0,0]], [[1,1],[2,1],[2,2],[1,1]]], [[[20,0],[21,0],[21,1]]]]}"#;
+    let ring = |side: &str, points: &str| {
+        format!(
+            "<{side}BoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></{side}BoundaryIs>"
+        )
+    };
+    let kml = format!(
+        "<kml><Placemark><MultiGeometry><Polygon>{}{}</Polygon><Polygon>{}</Polygon></MultiGeometry></Placemark></kml>",
+        ring("outer", "0,0 9,0 9,9 0,9 0,0"),
+        ring("inner", "1,1 2,1 2,2 1,1"),
+        ring("outer", "20,0 21,0 21,1 20,0")
+    );
+    for text in [json, &kml] {
+        assert_eq!(sizes(text), Ok(vec![vec![4, 3], vec![3]]));
+    }
+    assert_says(sizes(crate::tracks::GPX).unwrap_err(), "o: the file holds no polygon");
+}
+
+#[test]
 fn map_coordinates_are_not_guessed() {
     assert_eq!(read(ROUTE, SITES, false).unwrap_err().settings(), [Setting::GridCoordinates]);
     assert_says(

@@ -21,6 +21,7 @@ class Options(TypedDict, total=False):
     The model:
         height: Each eye above the ground, unless its viewpoint says otherwise. By default 0.
         range: The slant distance that each viewpoint sees, unless it says otherwise. By default unlimited.
+        beam: The width in degrees of each sector that has only an azimuth.
         target_height: What is looked at, above the ground. By default 0.
         curvature: The Earth's curvature, with an effective radius of 1 ("geometric"), 7/6 ("light") or
             4/3 ("radio") times 6,371 km. By default the Earth is flat.
@@ -44,6 +45,7 @@ class Options(TypedDict, total=False):
     summits: "Number | bool | None"
     height: "Number | None"
     range: "Number | None"
+    beam: "Number | None"
     target_height: "Number | None"
     curvature: Literal["none", "geometric", "light", "radio"] | None
     effective_radius: "Number | None"

@@ -34,7 +34,13 @@ pub(crate) fn write(context: &Context<'_>, choice: &Choice<'_>, out: &mut dyn Wr
     let [leading, trailing] = if context.surface.is_some() { [axes, None] } else { [None, axes] };
     let names = |axes: Option<Axes>| axes.map_or(String::new(), |axes| format!(",{}", axes.names.join(",")));
     let x = if has_positions { ",x" } else { "" };
-    writeln!(out, "name{}{x},height,range,cost,existing{}", names(leading), names(trailing))?;
+    let sector = |tower: usize| context.footing(tower).and_then(Footing::sector);
+    let has_sectors = (0..towers.len()).any(|tower| sector(tower).is_some());
+    let is_gateway = |tower: usize| context.ground.gateways.binary_search(&context.number(tower)).is_ok();
+    let has_gateways = (0..towers.len()).any(is_gateway);
+    let further = [(has_sectors, ",azimuth,beam"), (has_gateways, ",gateway")];
+    let further: String = further.iter().filter(|columns| columns.0).map(|columns| columns.1).collect();
+    writeln!(out, "name{}{x},height,range,cost,existing{}{further}", names(leading), names(trailing))?;
 
     let exact = |number: Option<&Number>| number.map_or(String::new(), Number::to_decimal_or_fraction);
     let row = |&tower: &usize, text: &mut Text| {
@@ -54,6 +60,15 @@ pub(crate) fn write(context: &Context<'_>, choice: &Choice<'_>, out: &mut dyn Wr
         text.push(if towers[tower].is_existing() { ",yes" } else { ",no" });
         if let Some(axes) = trailing {
             text.place_cells(axes, context.coordinates_of(tower));
+        }
+        if has_sectors {
+            text.push(
+                &sector(tower)
+                    .map_or(",,".into(), |sector| format!(",{},{}", sector.azimuth(), sector.beam())),
+            );
+        }
+        if has_gateways {
+            text.push(if is_gateway(tower) { ",yes" } else { ",no" });
         }
         text.push("\n");
     };

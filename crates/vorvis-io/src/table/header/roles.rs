@@ -89,6 +89,17 @@ pub(in crate::table) const COST: Role =
     Role::new("costs", &["cost costs", "price"], "total site tower build usd eur gbp chf");
 pub(in crate::table) const EXISTING: Role =
     Role::new("existing sites", &["existing exists"], "is site tower");
+pub(in crate::table) const GATEWAY: Role = Role::new("gateways", &["gateway"], "is site tower");
+pub(in crate::table) const AZIMUTH: Role =
+    Role::new("azimuths", &["azimuth azimut azi az"], "antenna camera sector true deg degree degrees");
+pub(in crate::table) const BEAM: Role = Role {
+    is_ruled_out: |heading| heading.has("v vertical"),
+    ..Role::new(
+        "beams",
+        &["beam beamwidth hbw hfov"],
+        "width horizontal antenna camera sector deg degree degrees",
+    )
+};
 
 pub(super) const ROLES: [Role; 9] =
     [DISTANCE, ELEVATION, LATITUDE, LONGITUDE, MAST, RANGE, NAME, EASTING, NORTHING];

@@ -80,7 +80,21 @@ impl<'a> Cells<'a> {
 
     fn site<'r>(&self, spot: Spot, cell: &dyn Fn(usize) -> &'r str) -> Result<Site> {
         let Columns { height, altitude, range, .. } = self.columns;
+        let angle = |at: usize, what: &str| {
+            let text = self.columns.sector[at].map(cell).filter(|text| !is_missing(text));
+            text.map(|text| number(text.trim_end_matches(['°', ' ']), self.mark, what)).transpose()
+        };
+        let (azimuth, beam) = match (angle(2, "AZIMUTH1")?, angle(3, "AZIMUTH2")?) {
+            (None, None) => (angle(0, "the azimuth")?, angle(1, "the beam")?),
+            (from, to) => {
+                let (from, to) = (from.unwrap_or_default(), to.unwrap_or(360.into()));
+                let beam = if to < from { &(&to - &from) + &360.into() } else { &to - &from };
+                (Some(&from + &(&beam / &2.into())), Some(beam))
+            }
+        };
         Ok(Site {
+            azimuth,
+            beam,
             height: self.length(height, cell, "the height")?,
             altitude: self.length(altitude, cell, "the altitude")?,
             range: self.length(range, cell, "the range")?,
@@ -100,13 +114,17 @@ impl<'a> Cells<'a> {
                 )));
             }
         }
-        if let Some(text) = filled(self.columns.existing) {
-            let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-            site.is_existing = is_among(&YES);
-            if !site.is_existing && !is_among(&NO) {
-                return Err(Diagnostic::new(format!("existing is {}: write yes or no", quoted(text))));
+        let is_marked = |column: Option<usize>, what: &str| {
+            let Some(text) = filled(column) else { return Ok(false) };
+            match [&YES[..], &NO].map(|words| words.iter().any(|word| word.eq_ignore_ascii_case(text))) {
+                [false, false] => {
+                    Err(Diagnostic::new(format!("{what} is {}: write yes or no", quoted(text))))
+                }
+                [is_yes, _] => Ok(is_yes),
             }
-        }
+        };
+        site.is_existing = is_marked(self.columns.existing, "existing")?;
+        site.is_gateway = is_marked(self.columns.gateway, "gateway")?;
         Ok(())
     }
 

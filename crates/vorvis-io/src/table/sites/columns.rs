@@ -6,7 +6,8 @@ use vorvis_common::{Diagnostic, Setting};
 
 use crate::site::{Base, SiteReader};
 use crate::table::header::{
-    self, ALTITUDE, COST, DISTANCE, EXISTING, Heading, MAST, NAME, RANGE, Role, VAGUE_DISTANCES,
+    self, ALTITUDE, AZIMUTH, BEAM, COST, DISTANCE, EXISTING, GATEWAY, Heading, MAST, NAME, RANGE, Role,
+    VAGUE_DISTANCES,
 };
 use crate::table::layout::Layout;
 use crate::table::places::Places;
@@ -84,7 +85,10 @@ pub(super) struct Columns {
     pub(super) name: Option<usize>,
     pub(super) cost: Option<usize>,
     pub(super) existing: Option<usize>,
-    /// Why one of those two could not be told. The maps need neither.
+    pub(super) gateway: Option<usize>,
+    /// The azimuth, the beam, and the two edges that may stand in for them.
+    pub(super) sector: [Option<usize>; 4],
+    /// Why one of the terms could not be told. The maps need neither.
     pub(super) bad_terms: Option<Diagnostic>,
 }
 
@@ -124,6 +128,14 @@ impl Columns {
         let cost = take(None, &COST, &|_| true);
         notes.extend(cost.iter().flatten().filter_map(|&at| header::doubt(&headings[at], &COST)));
         let existing = take(None, &EXISTING, &|at| headings[at].is_surely(&EXISTING));
+        let gateway = take(None, &GATEWAY, &|at| headings[at].is_surely(&GATEWAY));
+        let edge = |name: &str| headings.iter().position(|heading| heading.text.eq_ignore_ascii_case(name));
+        let sector = [
+            take(None, &AZIMUTH, &|at| is_sure(at, &AZIMUTH))?,
+            take(None, &BEAM, &|at| is_sure(at, &BEAM))?,
+            edge("azimuth1").and_then(|at| take(Some(at), &AZIMUTH, &|_| true).ok()?),
+            edge("azimuth2").and_then(|at| take(Some(at), &AZIMUTH, &|_| true).ok()?),
+        ];
         // Names change no answer, so of two equal columns the first will do.
         let first_name = headings.iter().position(|heading| heading.is_surely(&NAME));
         let name =
@@ -166,7 +178,9 @@ impl Columns {
             altitude: lengths(headings, altitude, y_unit)?,
             range: lengths(headings, range, x_unit)?,
             name,
-            bad_terms: cost.clone().and(existing.clone()).err(),
+            bad_terms: cost.clone().and(existing.clone()).and(gateway.clone()).err(),
+            gateway: gateway.unwrap_or(None),
+            sector,
             cost: cost.unwrap_or(None),
             existing: existing.unwrap_or(None),
         })
@@ -178,7 +192,7 @@ fn ignoring(headings: &[Heading], unused: &[usize]) -> Option<Diagnostic> {
     let more = if unused.len() > LISTED { ", …" } else { "" };
     (!unused.is_empty()).then(|| {
         Diagnostic::new(format!(
-            "ignoring {}{more}: the columns used are x or lat and lon, name, height above the ground, range, cost and existing",
+            "ignoring {}{more}: the columns used are x or lat and lon, name, height above the ground, range, azimuth, beam, cost, existing and gateway",
             names.join(", ")
         ))
     })
