@@ -54,6 +54,10 @@ pub enum Setting {
     Beam,
     /// The outline of an area to map.
     Area,
+    /// A raster of the heights of clutter above the ground.
+    Clutter,
+    /// A raster of the heights of the top of clutter.
+    Surface,
 }
 
 impl Setting {
@@ -100,6 +104,8 @@ impl Setting {
             Self::Range => "{range R} limits how far viewpoints look",
             Self::Beam => "{beam DEGREES} is the width for rows that have only an azimuth",
             Self::Area => "{area FILE} maps all the ground inside a polygon",
+            Self::Clutter => "give heights above the ground, such as a canopy model, as {clutter FILE}",
+            Self::Surface => "give heights above the sea, such as a surface model, as {surface FILE}",
             Self::Spacing => "{every} is too small",
             Self::Summits => "give the distance, as in {summits 3000}",
         }

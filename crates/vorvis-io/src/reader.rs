@@ -112,7 +112,7 @@ impl ProfileReader {
     /// Reads the tiles of one raster. A single path may lead to any kind of file, as for [`open`](Self::open).
     ///
     /// # Errors
-    /// As [`open`](Self::open), and if there is no path, or several are not tiles on one grid.
+    /// As [`open`](Self::open), and if there is no path.
     pub fn open_all(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Profile> {
         let paths: Vec<_> = paths.into_iter().collect();
         match paths.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {

@@ -1,7 +1,8 @@
 //! ZIP archives. Their directory is kept, and the file is closed until a member is read.
 
+use std::collections::HashMap;
 use std::io::{Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::bufread::DeflateDecoder;
 use vorvis_common::Diagnostic;
@@ -28,6 +29,7 @@ pub(crate) struct Member {
 pub(crate) struct Archive {
     pub(crate) source: Source,
     pub(crate) members: Vec<Member>,
+    numbers: HashMap<PathBuf, usize>,
 }
 
 impl Archive {
@@ -50,11 +52,14 @@ impl Archive {
                 is_encrypted: file.encrypted(),
             })
         };
-        Ok(Self { members: (0..count).map(member).collect::<Result<_>>()?, source })
+        let members: Vec<Member> = (0..count).map(member).collect::<Result<_>>()?;
+        let numbers =
+            members.iter().enumerate().rev().map(|(at, member)| (PathBuf::from(&member.name), at)).collect();
+        Ok(Self { source, members, numbers })
     }
 
     pub(crate) fn find(&self, path: &Path) -> Option<usize> {
-        self.members.iter().position(|member| Path::new(&member.name) == path)
+        self.numbers.get(path).copied()
     }
 
     pub(crate) fn unpack(&self, at: usize) -> Result<Box<dyn Read>> {

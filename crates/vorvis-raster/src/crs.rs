@@ -143,7 +143,10 @@ impl Crs {
         let earth = self.earth.as_deref()?;
         let scale = self.metres_per_unit / earth.projection.metres_per_unit();
         let [longitude, latitude] = earth.projection.unproject(point.map(|along| along * scale))?;
-        Some((earth, Place::new(latitude, longitude + earth.datum.meridian)?))
+        // A raster from 0° to 360° is continued past its seam.
+        let longitude = longitude + earth.datum.meridian;
+        let turn = if longitude.abs() > 360.0 { 360f64.copysign(longitude) } else { 0.0 };
+        Some((earth, Place::new(latitude, longitude - turn)?))
     }
 
     /// The place of `[x, y]`, if it has one.

@@ -5,7 +5,6 @@
 mod chart;
 mod fill;
 mod lattice;
-mod read;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,15 +13,14 @@ use rayon::prelude::*;
 use vorvis_common::internal::{Georeference, Location, Place, Plane, Result};
 use vorvis_common::{Diagnostic, Gaps, Setting};
 
+use crate::clutter::{self, ClutterKind};
 use crate::dem::Dem;
 use crate::grid::{Placement, Window};
+use crate::heights::{VOID, in_thousandths};
+use crate::read;
 use chart::Chart;
 pub use chart::Extent;
 use lattice::Lattice;
-use read::{VOID, in_thousandths, read_window};
-
-/// Ground that is lower than this many metres is more likely sea floor than a polder or noise.
-const LOW_GROUND: f64 = -50.0;
 
 /// A window of a DEM, in metres. Columns run from west to east, and rows from north to south.
 #[derive(Debug)]
@@ -56,9 +54,10 @@ impl Cutout {
     /// # Errors
     /// If one plane cannot hold the extent, or it has too many cells.
     pub fn new(dem: &Dem, extent: &Extent<'_>) -> Result<Self> {
+        let dem = dem.around(&extent.locations[..extent.centred_on.max(1).min(extent.locations.len())])?;
         let chart = Chart::new(&dem.grid, extent)?;
         read::admit(chart.window)?;
-        Ok(Self { dem: dem.clone(), lattice: Lattice::new(&chart)?, chart })
+        Ok(Self { dem, lattice: Lattice::new(&chart)?, chart })
     }
 
     /// Reads the cells, and raises each below `sea_level` metres to it. With `Gaps::Error`, voids are left in.
@@ -67,23 +66,57 @@ impl Cutout {
     /// If a file cannot be read, or memory is short.
     pub fn heights(&self, gaps: Gaps, sea_level: Option<f64>) -> Result<Heights> {
         let (dem, window) = (&self.dem, self.chart.window);
-        let (mut thousandths, seen) = read_window(dem, window)?;
-        let mut notes = dem.doubts();
-        notes.extend(seen.doubt(&dem.overrides).filter(|_| dem.is_on_earth()));
+        let (mut thousandths, seen) = dem.reader().read(window)?;
+        let mut notes = dem.doubts(window, seen);
         notes.extend(
             seen.remark_on_marker().map(|remark| Diagnostic::new(remark).settled_by(Setting::Nodata)),
         );
         notes.extend(fill::voids(&mut thousandths, window, dem, gaps)?);
-        notes.extend(flood(&mut thousandths, sea_level).filter(|_| dem.is_on_earth()));
-        let ([columns, _], [flips_columns, flips_rows]) = (self.size(), self.chart.flips);
+        if let Some(level) = sea_level.map(in_thousandths) {
+            thousandths
+                .par_iter_mut()
+                .filter(|height| **height != VOID)
+                .for_each(|height| *height = level.max(*height));
+        } else if dem.is_on_earth() {
+            notes.extend(seen.sea_floor(&dem.overrides));
+        }
+        self.turn(&mut thousandths);
+        let notes = notes.into_iter().map(|note| note.in_file(dem.name())).collect();
+        Ok(Heights { columns: self.size()[0], thousandths, notes })
+    }
+
+    /// The height of what stands on each cell of the `ground`, which is 0 where nothing is known.
+    ///
+    /// # Errors
+    /// If the raster cannot be read, misses the DEM, or has negative clutter.
+    pub fn clutter(&self, source: &Dem, kind: ClutterKind, ground: &Heights) -> Result<Heights> {
+        let blame = |note: Diagnostic| note.in_file(source.name());
+        let (mut values, mut notes) =
+            clutter::sample(source, &self.dem.grid, self.chart.window).map_err(blame)?;
+        self.turn(&mut values);
+        // A margin has no say in what is said.
+        let ([columns, rows], width) = (self.reached_cells(), ground.columns);
+        let reached =
+            rows.flat_map(|row| columns.clone().map(move |column| row as usize * width + column as usize));
+        let census = kind.census(reached.map(|at| (at, values[at], ground.thousandths[at])));
+        let lowest = self.dem.describe_cell(self.on_dem([census.lowest.1 % width, census.lowest.1 / width]));
+        notes.extend(kind.judge(&census, &lowest).map_err(blame)?);
+        values
+            .par_iter_mut()
+            .zip(&ground.thousandths)
+            .for_each(|(value, &ground)| *value = kind.clutter(*value, ground));
+        Ok(Heights { columns: width, thousandths: values, notes: notes.into_iter().map(blame).collect() })
+    }
+
+    /// From the raster's order of cells to the cutout's.
+    fn turn(&self, cells: &mut [i32]) {
+        let [flips_columns, flips_rows] = self.chart.flips;
         if flips_rows {
-            thousandths.reverse();
+            cells.reverse();
         }
         if flips_columns != flips_rows {
-            thousandths.par_chunks_mut(columns).for_each(<[i32]>::reverse);
+            cells.par_chunks_mut(self.size()[0]).for_each(<[i32]>::reverse);
         }
-        let notes = notes.into_iter().map(|note| note.in_file(dem.name())).collect();
-        Ok(Heights { columns, thousandths, notes })
     }
 
     /// How many columns and rows there are.
@@ -141,26 +174,12 @@ impl Cutout {
     }
 
     /// Says what a cell with no height is, and where: `a void at 44.1,-71.2`.
-    pub fn describe(&self, [column, row]: [usize; 2]) -> String {
-        let cell =
-            Window::at(self.chart.turned(self.chart.window).start, [1, 1]).moved([column as i64, row as i64]);
-        self.dem.describe_void(self.chart.turned(cell).start)
+    pub fn describe(&self, cell: [usize; 2]) -> String {
+        self.dem.describe_void(self.on_dem(cell))
     }
-}
 
-/// Raises low ground to the sea's level. With none given, it tells of ground that looks like sea floor.
-fn flood(thousandths: &mut [i32], sea_level: Option<f64>) -> Option<Diagnostic> {
-    if let Some(level) = sea_level.map(in_thousandths) {
-        thousandths
-            .par_iter_mut()
-            .filter(|height| **height != VOID)
-            .for_each(|height| *height = level.max(*height));
-        return None;
+    fn on_dem(&self, cell: [usize; 2]) -> [i64; 2] {
+        let first = Window::at(self.chart.turned(self.chart.window).start, [1, 1]);
+        self.chart.turned(first.moved(cell.map(|along| along as i64))).start
     }
-    let lowest_in = |part: &[i32]| part.iter().map(|&height| if height == VOID { 0 } else { height }).min();
-    let lowest = f64::from(thousandths.par_chunks(1 << 16).filter_map(lowest_in).min()?) / 1000.0;
-    let cause = format!(
-        "the ground goes down to {lowest:.0} m; if that is sea floor, sight lines pass through the sea"
-    );
-    (lowest < LOW_GROUND).then(|| Diagnostic::new(cause).settled_by(Setting::SeaLevel))
 }

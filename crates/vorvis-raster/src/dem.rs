@@ -1,5 +1,6 @@
 //! A DEM, and what its user says about it.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -9,21 +10,31 @@ use vorvis_common::{Diagnostic, Setting, Unit};
 use crate::crs::Crs;
 use crate::formats::{Inventory, memory, srtm};
 use crate::grid::{Grid, Window, rounded};
-use crate::heights::{Conversion, Overrides};
+use crate::heights::{Overrides, Seen};
 use crate::mosaic;
-use crate::raster::{Raster, Tile, Values, blaming};
+use crate::raster::{Raster, Tile};
+use crate::read::Reader;
 use crate::source::Source;
 
 /// A location that rounding has put this many cells beyond the outermost centres is still on them.
 pub(crate) const ROUNDING: f64 = 1e-6;
+/// Thousands of tiles may each have something to say.
+const MAX_NOTES: usize = 10;
 
-/// A digital elevation model: one raster, or tiles on one grid. Clones share its files.
+/// A digital elevation model: one raster, or tiles. Clones share its files.
 #[derive(Clone, Debug)]
 pub struct Dem {
     name: String,
     pub(crate) grid: Grid,
     tiles: Arc<[Tile]>,
+    /// The tiles as they came, by their grids.
+    pub(crate) sheets: Arc<[Arc<Raster>]>,
+    /// Whether a job has chosen the grid.
+    is_settled: bool,
+    /// Of files that cannot be read.
     notes: Vec<Diagnostic>,
+    /// Of tiles that cannot be laid on the grid.
+    left_out: Vec<Diagnostic>,
     pub(crate) overrides: Overrides,
 }
 
@@ -31,15 +42,15 @@ impl Dem {
     /// Opens rasters, folders of them, VRT mosaics, and `.zip` or `.gz` files. No height is read yet.
     ///
     /// # Errors
-    /// If a file cannot be read, is past a limit, or does not lie on the grid of the others.
+    /// If a file cannot be read, or is past a limit.
     pub fn open(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self> {
         let paths: Vec<_> = paths.into_iter().collect();
         let first = paths.first().map_or("DEM".into(), |path| path.as_ref().to_string_lossy());
         let name =
             if paths.len() > 1 { format!("{first} and {} more", paths.len() - 1) } else { first.into() };
-        let mut inventory = Inventory { whole: &name, rasters: Vec::new() };
+        let mut inventory = Inventory::new(&name);
         let listed = paths.iter().try_for_each(|path| inventory.add_path(path.as_ref()));
-        Self::new(&name, listed.and_then(|()| mosaic::join(inventory.rasters)))
+        Self::new(&name, listed.map(|()| inventory.finish()))
     }
 
     /// Takes the content of a file. Its `name` stands for it in messages, and places an SRTM tile.
@@ -47,9 +58,9 @@ impl Dem {
     /// # Errors
     /// As [`open`](Self::open).
     pub fn read(name: &str, content: Vec<u8>) -> Result<Self> {
-        let mut inventory = Inventory { whole: name, rasters: Vec::new() };
+        let mut inventory = Inventory::new(name);
         let listed = inventory.add(Source::Memory(name.into(), Arc::new(content)));
-        Self::new(name, listed.and_then(|()| mosaic::join(inventory.rasters)))
+        Self::new(name, listed.map(|()| inventory.finish()))
     }
 
     /// Takes heights row by row, with NaN for a void. The DEM is a plane in metres, until it is given a
@@ -61,12 +72,20 @@ impl Dem {
     /// # Errors
     /// If the heights do not fill their rows, or the cells have no area.
     pub fn from_heights(columns: usize, heights: Vec<f64>, transform: [f64; 6]) -> Result<Self> {
-        Self::new("heights", memory::open("heights", columns, heights, transform))
+        Self::new(
+            "heights",
+            memory::open("heights", columns, heights, transform).map(|raster| (vec![raster], Vec::new())),
+        )
     }
 
-    fn new(name: &str, raster: Result<Raster>) -> Result<Self> {
-        let Raster { grid, tiles, notes } = raster.map_err(|error| error.in_file(name))?;
-        Ok(Self { name: name.into(), grid, tiles: tiles.into(), notes, overrides: Overrides::default() })
+    fn new(name: &str, found: Result<(Vec<Raster>, Vec<Diagnostic>)>) -> Result<Self> {
+        let laid = found.and_then(|(rasters, notes)| {
+            let sheets: Arc<[_]> = mosaic::sheets(rasters)?.into();
+            let Raster { grid, tiles, notes: left_out } = mosaic::lay(&sheets, &[])?;
+            let (name, tiles, overrides) = (name.into(), tiles.into(), Overrides::default());
+            Ok(Self { name, grid, tiles, sheets, is_settled: false, notes, left_out, overrides })
+        });
+        laid.map_err(|error| error.in_file(name))
     }
 
     /// States the coordinate system, whatever the files say: `EPSG:` and a code, a PROJ string, well-known
@@ -78,8 +97,39 @@ impl Dem {
         let crs = Crs::parse(definition)
             .map_err(|cause| Diagnostic::misuse(cause).settled_by(Setting::Crs).in_file(&self.name))?;
         self.overrides.vertical = crs.vertical.clone();
-        self.grid = Grid::new(self.grid.size, self.grid.placement, crs)?;
-        Ok(self)
+        let crs = Arc::new(crs);
+        let restated = |sheet: &Arc<Raster>| {
+            let mut sheet = Raster {
+                grid: Grid::new(sheet.grid.size, sheet.grid.placement, crs.clone())?,
+                ..(**sheet).clone()
+            };
+            sheet
+                .tiles
+                .iter_mut()
+                .for_each(|tile| tile.notes.retain(|note| note.settings() != [Setting::Crs]));
+            Ok(sheet)
+        };
+        let rasters = self.sheets.iter().map(restated).collect::<Result<_>>();
+        Ok(Self {
+            overrides: self.overrides,
+            ..Self::new(&self.name, rasters.map(|rasters| (rasters, self.notes)))?
+        })
+    }
+
+    /// The same on the grid that suits a job at these locations. Only the first job has a say.
+    #[doc(hidden)]
+    pub fn around(&self, locations: &[Location]) -> Result<Self> {
+        if self.is_settled || self.sheets.len() == 1 && !self.is_wide() {
+            return Ok(self.clone());
+        }
+        let Raster { grid, tiles, notes } =
+            mosaic::lay(&self.sheets, locations).map_err(|error| error.in_file(&self.name))?;
+        Ok(Self { grid, tiles: tiles.into(), left_out: notes, is_settled: true, ..self.clone() })
+    }
+
+    /// Whether it spans more than half of the Earth's longitudes.
+    fn is_wide(&self) -> bool {
+        self.grid.whole_columns_in_turn().is_some_and(|turn| 2 * self.grid.size[0] > turn)
     }
 
     /// States the unit of heights, whatever the files say.
@@ -122,6 +172,15 @@ impl Dem {
     /// Refuses a location that is not among the centres of its cells.
     #[doc(hidden)]
     pub fn check(&self, location: Location) -> Result<()> {
+        let is_on = |grid: &Grid| {
+            let goes_round = grid.whole_columns_in_turn().is_some_and(|turn| grid.size[0] >= turn);
+            grid.spot_of(location).is_some_and(|[column, row]| {
+                grid.holds([if goes_round { 0.0 } else { column }, row], ROUNDING)
+            })
+        };
+        if is_on(&self.grid) || !self.is_settled && self.sheets.iter().any(|sheet| is_on(&sheet.grid)) {
+            return Ok(());
+        }
         self.spot_within(location, ROUNDING, &format!("the DEM {}", self.name)).map(|_| ())
     }
 
@@ -157,7 +216,10 @@ impl Dem {
             }
             _ => String::new(),
         };
-        let outside = Diagnostic::new(format!("{a},{b} is outside {noun}, which covers {extent}{hint}"));
+        let unread: String =
+            self.notes.iter().chain(&self.left_out).map(|note| format!("; {}", note.cause())).collect();
+        let outside =
+            Diagnostic::new(format!("{a},{b} is outside {noun}, which covers {extent}{hint}{unread}"));
         Err(match in_grid {
             false if !grid.crs.is_in_degrees() && fit(Location::Grid([a, b])).is_some() => {
                 outside.settled_by(Setting::GridCoordinates)
@@ -173,58 +235,67 @@ impl Dem {
 
     /// Says what a cell with no height is, and where.
     pub(crate) fn describe_void(&self, cell: [i64; 2]) -> String {
-        let spot = cell.map(|along| along as f64);
-        let place = self.grid.place_at(spot);
-        let what = match place {
+        let what: String = match self.grid.place_at(cell.map(|along| along as f64)) {
             _ if !self.grid.window().contains(cell) => "ground beyond the DEM".into(),
             _ if self.tiles.iter().any(|tile| tile.window.contains(cell)) => "a void".into(),
             Some(place) if self.is_of_srtm_tiles() => format!("the missing tile {}", srtm::tile_name(place)),
             _ => "a missing tile".into(),
         };
+        let unread = self.notes.first().filter(|_| what.contains("missing"));
+        format!(
+            "{what} at {}{}",
+            self.describe_cell(cell),
+            unread.map_or(String::new(), |note| format!(" ({})", note.cause()))
+        )
+    }
+
+    /// Its latitude and longitude, or else its own coordinates.
+    pub(crate) fn describe_cell(&self, cell: [i64; 2]) -> String {
+        let spot = cell.map(|along| along as f64);
+        let place = self.grid.place_at(spot);
         let [a, b] =
             place.map_or(self.grid.point_at(spot), |place| [place.latitude, place.longitude]).map(rounded);
-        format!("{what} at {a},{b}")
+        format!("{a},{b}")
     }
 
-    pub(crate) fn tiles_in(&self, window: Window) -> impl Iterator<Item = (&Tile, Window)> {
-        self.tiles.iter().filter_map(move |tile| Some((tile, tile.window.within(window)?)))
+    pub(crate) fn reader(&self) -> Reader<'_> {
+        Reader { name: &self.name, grid: &self.grid, tiles: &self.tiles, overrides: &self.overrides }
     }
 
-    /// Opens a tile for `work`, and names it in any error.
-    pub(crate) fn with_tile<T>(
-        &self,
-        tile: &Tile,
-        work: impl FnOnce(&dyn Values, &Conversion) -> Result<T>,
-    ) -> Result<T> {
-        let outcome = (tile.open)().and_then(|values| {
-            let meaning = values.meaning().unwrap_or(&tile.meaning);
-            work(&*values, &Conversion::new(meaning, &self.overrides, self.is_on_earth())?)
-        });
-        outcome.map_err(|error| blaming(&tile.name, &self.name, error))
+    /// What had to be assumed about a window, and the values that were `seen` in it.
+    pub(crate) fn doubts(&self, window: Window, seen: Seen) -> Vec<Diagnostic> {
+        let mut notes = self.doubts_of(self.reader(), window);
+        notes.extend(self.left_out.iter().cloned().chain(seen.doubt(&self.overrides, self.is_on_earth())));
+        notes
     }
 
-    /// What had to be assumed about the DEM as a whole.
-    pub(crate) fn doubts(&self) -> Vec<Diagnostic> {
-        let place = self.grid.crs.doubt().map(|doubt| Diagnostic::new(doubt).settled_by(Setting::Crs));
+    /// The same for the tiles of any of its sheets, unread.
+    pub(crate) fn doubts_of(&self, reader: Reader<'_>, window: Window) -> Vec<Diagnostic> {
+        let tiles = || reader.tiles_in(window).map(|(tile, _)| tile);
+        let place = reader.grid.crs.doubt().map(|doubt| Diagnostic::new(doubt).settled_by(Setting::Crs));
         let is_unit_stated = self.overrides.unit.is_some()
             || self.overrides.vertical.is_some()
-            || self.tiles.iter().all(|tile| tile.meaning.vertical.unit.is_some());
-        let is_in_feet = (0.3..0.31).contains(&self.grid.crs.metres_per_unit());
+            || tiles().all(|tile| tile.meaning.vertical.unit.is_some());
+        let is_in_feet = (0.3..0.31).contains(&reader.grid.crs.metres_per_unit());
         let unit = (is_in_feet && !is_unit_stated).then(|| {
             Diagnostic::new(
                 "the grid is in feet, but states no unit for its heights, which are taken as metres",
             )
             .settled_by(Setting::YUnit)
         });
-        let conflict = self
-            .tiles
-            .iter()
-            .find_map(|tile| tile.meaning.unit_conflict)
-            .filter(|_| self.overrides.unit.is_none());
+        let conflict =
+            tiles().find_map(|tile| tile.meaning.unit_conflict).filter(|_| self.overrides.unit.is_none());
         let conflict = conflict.map(|[band, system]| {
             let cause = format!("heights are taken in the band's unit of {band} m, though the coordinate system's is {system} m");
             Diagnostic::new(cause).settled_by(Setting::YUnit)
         });
-        place.into_iter().chain(unit).chain(conflict).chain(self.notes.iter().cloned()).collect()
+        let mut said = HashSet::new();
+        let notes = place
+            .iter()
+            .chain(&unit)
+            .chain(&conflict)
+            .chain(&self.notes)
+            .chain(tiles().flat_map(|tile| &tile.notes));
+        notes.filter(|note| said.insert(note.cause())).take(MAX_NOTES).cloned().collect()
     }
 }

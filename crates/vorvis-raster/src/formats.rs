@@ -13,10 +13,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{HEAD_BYTES, Result};
+use vorvis_common::internal::{HEAD_BYTES, Result, counted};
 
 use crate::archive::{Archive, SURVEYED};
-use crate::raster::{Raster, blaming};
+use crate::raster::{MAX_TILES, Raster, blaming};
 use crate::source::{Source, decoded, has_extension};
 
 /// In a folder or an archive, only files with these endings are looked at.
@@ -24,7 +24,6 @@ const TILE_EXTENSIONS: [&str; 4] = ["tif", "tiff", "hgt", "asc"];
 /// Products ship these beside their heights: masks, counts of scenes, errors and the like.
 const COMPANIONS: [&str; 9] = ["_num", "_msk", "_stk", "_edm", "_flm", "_hem", "_wbm", "_ql", "_matchtag"];
 const MAX_FOLDER_DEPTH: usize = 4;
-pub(crate) const MAX_TILES: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
@@ -103,28 +102,60 @@ fn is_tile(path: &Path) -> bool {
 /// Gathers the rasters of a DEM.
 pub(crate) struct Inventory<'a> {
     /// The DEM's name.
-    pub(crate) whole: &'a str,
-    pub(crate) rasters: Vec<Raster>,
+    whole: &'a str,
+    rasters: Vec<Raster>,
+    /// Files in folders and archives that cannot be read. A job may well not need them.
+    unread: Vec<Diagnostic>,
 }
 
-impl Inventory<'_> {
+impl<'a> Inventory<'a> {
+    pub(crate) fn new(whole: &'a str) -> Self {
+        Self { whole, rasters: Vec::new(), unread: Vec::new() }
+    }
+
+    /// The rasters, and a warning of the files that were left out.
+    pub(crate) fn finish(self) -> (Vec<Raster>, Vec<Diagnostic>) {
+        let count = counted(self.unread.len(), "file");
+        let note =
+            self.unread.into_iter().take(1).map(|first| {
+                first.reworded(|cause| format!("leaving out {count} that cannot be read: {cause}"))
+            });
+        (self.rasters, note.collect())
+    }
+
+    /// Adds the files of one folder or archive, unless none can be read.
+    fn add_all(&mut self, sources: Vec<Source>) -> Result<()> {
+        let (before, first_unread) = (self.rasters.len(), self.unread.len());
+        for source in sources {
+            match self.add(source) {
+                Err(error) if self.rasters.len() < MAX_TILES => self.unread.push(error),
+                outcome => outcome?,
+            }
+        }
+        let first = self
+            .unread
+            .drain(if self.rasters.len() == before { first_unread } else { self.unread.len() }..)
+            .next();
+        first.map_or(Ok(()), Err)
+    }
+
     pub(crate) fn add_path(&mut self, path: &Path) -> Result<()> {
         if !path.is_dir() {
             return self.add(Source::File(path.to_owned()));
         }
-        let before = self.rasters.len();
-        self.add_folder(path, MAX_FOLDER_DEPTH)?;
-        if self.rasters.len() == before {
+        let mut sources = Vec::new();
+        self.list_folder(path, MAX_FOLDER_DEPTH, &mut sources)?;
+        if sources.is_empty() {
             let refusal = match path.join("hdr.adf").is_file() {
                 true => foreign::refusal("an ArcInfo binary grid", path),
                 false => Diagnostic::new("the folder holds no .tif, .hgt or .asc raster, packed or not"),
             };
             return Err(blaming(&path.to_string_lossy(), self.whole, refusal));
         }
-        Ok(())
+        self.add_all(sources)
     }
 
-    fn add_folder(&mut self, folder: &Path, depth: usize) -> Result<()> {
+    fn list_folder(&self, folder: &Path, depth: usize, sources: &mut Vec<Source>) -> Result<()> {
         let listing = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<std::path::PathBuf> = listing
             .map_err(|error| blaming(&folder.to_string_lossy(), self.whole, Diagnostic::of_io(error)))?;
@@ -133,11 +164,11 @@ impl Inventory<'_> {
             if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) {
                 continue;
             } else if path.is_dir() && depth > 0 {
-                self.add_folder(&path, depth - 1)?;
+                self.list_folder(&path, depth - 1, sources)?;
             } else if path.is_file()
                 && (is_tile(&path) || has_extension(&path, &["zip", "gz"]) && is_at(&path))
             {
-                self.add(Source::File(path))?;
+                sources.push(Source::File(path));
             }
         }
         Ok(())
@@ -148,7 +179,7 @@ impl Inventory<'_> {
         let blame = |error| blaming(&name, whole, error);
         let raster = match Kind::of(&source.path(), &source.head().map_err(blame)?) {
             Some(Kind::Zip) if matches!(source, Source::File(_) | Source::Memory(..)) => {
-                return members(source).map_err(blame)?.into_iter().try_for_each(|member| self.add(member));
+                return self.add_all(members(source).map_err(blame)?);
             }
             _ => open(source, 0).map_err(blame)?,
         };
@@ -177,11 +208,20 @@ fn members(source: Source) -> Result<Vec<Source>> {
 /// Reads the header of one raster, which is a source of `depth` VRTs.
 fn open(source: Source, depth: usize) -> Result<Raster> {
     match Kind::of(&source.path(), &source.head()?) {
-        Some(Kind::GeoTiff) => geotiff::open(source),
+        Some(Kind::GeoTiff) => geotiff::open(source, depth > 0),
         Some(Kind::Srtm) => srtm::open(source),
         Some(Kind::Ascii) => ascii::open(source),
-        Some(Kind::Vrt) => vrt::open(source, depth),
+        Some(Kind::Vrt) => vrt::open(source, depth, open),
         Some(Kind::Gzip) if !matches!(source, Source::Gzip(_)) => open(Source::Gzip(Box::new(source)), depth),
+        // GDAL reads a zipped SRTM tile under the archive's name.
+        Some(Kind::Zip) if matches!(source, Source::File(_)) => {
+            match <[Source; 1]>::try_from(members(source)?) {
+                Ok([only]) => open(only, depth),
+                Err(_) => {
+                    Err(Diagnostic::new("the archive holds several rasters, and the VRT names none of them"))
+                }
+            }
+        }
         Some(Kind::Gzip | Kind::Zip) => Err(Diagnostic::new("the raster is packed twice: unpack it first")),
         Some(Kind::Foreign(name)) => Err(foreign::refusal(name, &source.path())),
         None => Err(Diagnostic::new("the file is not a GeoTIFF, an SRTM tile, an ESRI ASCII grid or a VRT")),

@@ -9,7 +9,9 @@ use vorvis_common::internal::{Location, MapProjection, Place, Result};
 use crate::crs::Crs;
 
 /// Cells along either side: 1 m cells would span the Earth.
-const MAX_SIDE: i64 = 50_000_000;
+pub(crate) const MAX_SIDE: i64 = 50_000_000;
+/// Files state their corners and cell sizes to only so many digits. In cells.
+pub(crate) const LARGEST_MISFIT: f64 = 0.02;
 
 /// A column and a row.
 pub(crate) type Cell = [i64; 2];
@@ -40,6 +42,21 @@ impl Window {
 
     pub(crate) fn contains(self, [column, row]: Cell) -> bool {
         self.columns().contains(&column) && self.rows().contains(&row)
+    }
+
+    /// The number of a cell, row by row, if the window holds it.
+    #[inline]
+    pub(crate) fn index_of(self, cell @ [column, row]: Cell) -> Option<usize> {
+        self.contains(cell)
+            .then(|| ((row - self.start[1]) * self.size()[0] + column - self.start[0]) as usize)
+    }
+
+    /// Cuts it into windows of at most this size.
+    pub(crate) fn parts(self, size: [i64; 2]) -> impl Iterator<Item = Self> {
+        let in_row = move |row| {
+            self.columns().step_by(size[0] as usize).map(move |column| Self::at([column, row], size))
+        };
+        self.rows().step_by(size[1] as usize).flat_map(in_row).filter_map(move |part| part.within(self))
     }
 
     pub(crate) fn moved(self, by: [i64; 2]) -> Self {
@@ -157,10 +174,59 @@ impl Grid {
     }
 
     /// Of a longitude's values, the one nearest to the raster.
-    fn nearest_turn(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+    pub(crate) fn nearest_turn(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let turns =
             if self.crs.is_in_degrees() { ((x - self.middle()[0]) / 360.0).round_ties_even() } else { 0.0 };
         [x - 360.0 * turns, y]
+    }
+
+    /// The columns in a turn round the Earth, if they run along meridians.
+    pub(crate) fn columns_in_turn(&self) -> Option<f64> {
+        let [width, slant] = self.placement.per_column;
+        (self.crs.is_in_degrees() && slant == 0.0).then(|| 360.0 / width.abs())
+    }
+
+    /// The same, if the grid meets itself after a turn.
+    pub(crate) fn whole_columns_in_turn(&self) -> Option<i64> {
+        let turn = self.columns_in_turn()?;
+        ((turn - turn.round()).abs() <= LARGEST_MISFIT && turn <= MAX_SIDE as f64)
+            .then_some(turn.round() as i64)
+    }
+
+    /// A window, and in degrees the same ground a turn to the west and to the east.
+    pub(crate) fn turns_of(&self, window: Window) -> impl Iterator<Item = Window> + use<> {
+        let turns = self.columns_in_turn().into_iter().flat_map(|turn| [-turn, turn]);
+        turns.chain([0.0]).map(move |columns| window.moved([columns.round().clamp(-1e15, 1e15) as i64, 0]))
+    }
+
+    /// The parts of the grid that are a window's ground.
+    pub(crate) fn parts_of(&self, window: Window) -> impl Iterator<Item = Window> {
+        self.turns_of(window).filter_map(|turn| turn.within(self.window()))
+    }
+
+    /// Roughly, at the middle.
+    pub(crate) fn square_metres_in_cell(&self) -> f64 {
+        let [column, row] = self.size.map(|side| side as f64 / 2.0);
+        let side = |to: [f64; 2]| Some(self.place_at([column, row])?.metres_to(self.place_at(to)?));
+        let on_earth = side([column + 0.5, row])
+            .zip(side([column, row - 0.5]))
+            .map(|(across, down)| 4.0 * across * down);
+        on_earth.unwrap_or(self.placement.determinant().abs() * self.crs.metres_per_unit().powi(2))
+    }
+
+    pub(crate) fn cell_nearest(&self, spot: [f64; 2]) -> Cell {
+        [0, 1].map(|axis| (spot[axis].round() as i64).clamp(0, self.size[axis] - 1))
+    }
+
+    /// The four cells whose centres lie round a spot, with their weights. The outer half cell is level.
+    pub(crate) fn neighbours(&self, spot: [f64; 2]) -> [(Cell, f64); 4] {
+        let [columns, rows] = [0, 1].map(|axis| {
+            let along = spot[axis].clamp(0.0, (self.size[axis] - 1) as f64);
+            [(along as i64, 1.0 - along.fract()), (along.ceil() as i64, along.fract())]
+        });
+        [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(down, across): (usize, usize)| {
+            ([columns[across].0, rows[down].0], rows[down].1 * columns[across].1)
+        })
     }
 
     /// Whether a spot is at most `slack` cells beyond the outermost centres.

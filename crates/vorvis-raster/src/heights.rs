@@ -3,6 +3,12 @@
 use vorvis_common::internal::{EARTHLY_METRES, Result, is_usual_void, quoted, unearthly};
 use vorvis_common::{Diagnostic, Setting, Unit};
 
+/// A height in thousandths of a metre that stands for none.
+pub(crate) const VOID: i32 = i32::MIN;
+/// Ground that is lower than this many metres is more likely sea floor than a polder or noise.
+const LOW_GROUND: f64 = -50.0;
+/// One value this low, with none between it and other ground, is more likely a marker.
+const LONE_LOW: f64 = -99.0;
 const HIGHEST_LAND: f64 = *EARTHLY_METRES.end();
 /// No dry land is lower.
 const LOWEST_LAND: f64 = -450.0;
@@ -87,6 +93,10 @@ pub(crate) struct Conversion {
 }
 
 impl Conversion {
+    /// For values that are metres already.
+    pub(crate) const NONE: Self =
+        Self { scale: 1.0, offset: 0.0, nodata: Vec::new(), suspects_markers: false, possible: POSSIBLE };
+
     pub(crate) fn new(meaning: &Meaning, overrides: &Overrides, is_on_earth: bool) -> Result<Self> {
         let vertical = overrides.vertical.as_ref().unwrap_or(&meaning.vertical);
         let metres = match (overrides.unit, &vertical.unit) {
@@ -118,10 +128,30 @@ impl Conversion {
         let height = stored * self.scale + self.offset;
         if self.nodata.contains(&(stored as f32)) {
             f64::NAN
-        } else if (LOWEST_LAND..=HIGHEST_LAND).contains(&height) && stored.abs() < HIGH_MARKERS[0] {
+        } else if is_usual(stored, height) {
             height
         } else {
             self.unusual(stored, height, seen)
+        }
+    }
+
+    /// Lays the thousandths of a metre in some stored values over the cells, but for the voids.
+    pub(crate) fn lay(&self, run: &[f64], cells: &mut [i32], seen: &mut Seen) {
+        let height = |stored: f64| stored * self.scale + self.offset;
+        for (run, cells) in run.chunks(64).zip(cells.chunks_mut(64)) {
+            // Most runs have nothing odd, and these two loops have no branches.
+            if self.nodata.is_empty()
+                && run.iter().fold(true, |all, &stored| all & is_usual(stored, height(stored)))
+            {
+                cells.iter_mut().zip(run).for_each(|(cell, &stored)| *cell = in_thousandths(height(stored)));
+                continue;
+            }
+            for (cell, &stored) in cells.iter_mut().zip(run) {
+                let height = self.metres(stored, seen);
+                if !height.is_nan() {
+                    *cell = in_thousandths(height);
+                }
+            }
         }
     }
 
@@ -138,8 +168,22 @@ impl Conversion {
         }
         seen.lowest = seen.lowest.min(height);
         seen.highest = seen.highest.max(height);
+        if height < LOW_GROUND {
+            seen.low = Some([stored, seen.low.map_or(height, |[_, shallowest]| shallowest.max(height))]);
+        }
         height
     }
+}
+
+#[inline]
+fn is_usual(stored: f64, height: f64) -> bool {
+    (LOW_GROUND..=HIGHEST_LAND).contains(&height) & (stored.abs() < HIGH_MARKERS[0])
+}
+
+/// Rounds halves away from zero, without the call that `round` costs.
+#[inline]
+pub(crate) fn in_thousandths(metres: f64) -> i32 {
+    (metres * 1000.0 + (0.5f64.next_down()).copysign(metres)) as i32
 }
 
 /// What was odd among the values that were read.
@@ -147,6 +191,8 @@ impl Conversion {
 pub(crate) struct Seen {
     /// A value that was taken for a void, though the file does not say that it is one.
     pub(crate) marker: Option<f64>,
+    /// Of low ground, one stored value and the greatest height.
+    low: Option<[f64; 2]>,
     lowest: f64,
     highest: f64,
 }
@@ -155,6 +201,7 @@ impl Seen {
     pub(crate) fn with(self, other: Self) -> Self {
         Self {
             marker: self.marker.or(other.marker),
+            low: self.low.into_iter().chain(other.low).max_by(|a, b| a[1].total_cmp(&b[1])),
             lowest: self.lowest.min(other.lowest),
             highest: self.highest.max(other.highest),
         }
@@ -166,9 +213,35 @@ impl Seen {
         self.marker.map(|marker| format!("{} is taken to mark a void", written(marker)))
     }
 
-    /// A warning of heights that the Earth does not have, unless the caller has vouched for them.
-    pub(crate) fn doubt(self, overrides: &Overrides) -> Option<Diagnostic> {
-        let height = [self.highest, self.lowest].into_iter().find(|h| !EARTHLY_METRES.contains(h))?;
-        (overrides.nodata.is_none() || overrides.unit.is_none()).then(|| unearthly(&format!("{height:.0} m")))
+    /// The stored value of all low ground, if it has only one.
+    fn lone_low(self) -> Option<f64> {
+        let [stored, shallowest] = self.low?;
+        (shallowest == self.lowest && shallowest <= LONE_LOW).then_some(stored)
+    }
+
+    /// A warning of heights that the Earth does not have, or not so, unless the caller has vouched for them.
+    pub(crate) fn doubt(self, overrides: &Overrides, is_on_earth: bool) -> Option<Diagnostic> {
+        if is_on_earth
+            && let Some(height) =
+                [self.highest, self.lowest].into_iter().find(|h| !EARTHLY_METRES.contains(h))
+        {
+            return (overrides.nodata.is_none() || overrides.unit.is_none())
+                .then(|| unearthly(&format!("{height:.0} m")));
+        }
+        let stored = self.lone_low().filter(|_| overrides.nodata.is_none())? as f32;
+        let cause = format!(
+            "the value {stored} lies far below all others and may mark a void, but is taken as ground"
+        );
+        Some(Diagnostic::new(cause).settled_by(Setting::Nodata))
+    }
+
+    /// A warning of ground that looks like sea floor.
+    pub(crate) fn sea_floor(self, overrides: &Overrides) -> Option<Diagnostic> {
+        let cause = format!(
+            "the ground goes down to {:.0} m; if that is sea floor, sight lines pass through the sea",
+            self.lowest
+        );
+        let may_be_marker = self.lone_low().is_some() && overrides.nodata.is_none();
+        (self.low.is_some() && !may_be_marker).then(|| Diagnostic::new(cause).settled_by(Setting::SeaLevel))
     }
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod archive;
+mod clutter;
 mod crs;
 mod cutout;
 mod dem;
@@ -21,8 +22,10 @@ mod grid;
 mod heights;
 mod mosaic;
 mod raster;
+mod read;
 mod source;
 mod transect;
+mod warp;
 
 pub use dem::Dem;
 pub use transect::{Section, Transect};
@@ -31,6 +34,7 @@ pub use vorvis_common::{Diagnostic, Unit};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
+    pub use crate::clutter::ClutterKind;
     pub use crate::crs::Crs;
     pub use crate::cutout::{Cutout, Extent, Heights};
     pub use crate::formats::{is_at, starts_with};

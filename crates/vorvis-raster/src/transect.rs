@@ -3,6 +3,7 @@
 mod cut;
 mod line;
 
+use vorvis_common::internal::{Location, Place};
 use vorvis_exact::Number;
 
 pub use cut::Section;
@@ -44,5 +45,12 @@ impl Transect {
     #[must_use]
     pub fn with_crs(self, definition: impl Into<String>) -> Self {
         Self { crs: Some(definition.into()), ..self }
+    }
+
+    fn locations(&self) -> [Location; 2] {
+        self.ends.map(|[a, b]| match self.is_in_grid {
+            true => Location::Grid([a, b]),
+            false => Location::Place(Place { latitude: a, longitude: b }),
+        })
     }
 }

@@ -38,6 +38,7 @@ mod json;
 mod line_map;
 mod network;
 mod palette;
+mod png;
 mod profile;
 mod question;
 mod report;
@@ -69,6 +70,7 @@ pub mod internal {
         BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HEIGHT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR,
         OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, group_colour, height_classes,
     };
+    pub use crate::png::indexed_png;
     pub use crate::report::{Content, content, sheet};
     pub use crate::shares::{Shares, grouped, percent};
     pub use crate::sheet::{Block, Column, Sheet, Topic};

@@ -80,9 +80,10 @@ fn horizontal(keys: &Keys<'_>, metres: Option<f64>) -> Parsed<Crs> {
             ));
         }
         "utm" => {
-            let zone = Some(keys.number("zone")?)
-                .filter(|zone| (1.0..=60.0).contains(&zone.abs()))
-                .ok_or("it has no zone")?;
+            let zone = keys.number("zone")?;
+            if !(1.0..=60.0).contains(&zone.abs()) {
+                return Err("it has no zone".into());
+            }
             return Method::utm(zone.abs(), zone < 0.0 || keys.number("yshift")? != 0.0)
                 .system(datum, metres?);
         }

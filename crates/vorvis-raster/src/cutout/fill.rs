@@ -3,9 +3,9 @@
 use vorvis_common::internal::{Result, counted};
 use vorvis_common::{Diagnostic, Gaps};
 
-use super::read::{VOID, read_window};
 use crate::dem::Dem;
 use crate::grid::Window;
+use crate::heights::VOID;
 
 /// Beyond a window, rims are sought in strips of at first so many columns or rows, and of at most so many cells.
 const STRIP: [i64; 2] = [32, 1 << 22];
@@ -48,7 +48,7 @@ fn interpolate(heights: &mut [i32], window: Window, dem: &Dem) -> Result<()> {
     // What is left has no height in its whole row and column, and is filled from cells that were filled first.
     // Those may be anywhere. If the DEM is too large to read, it stays void.
     let whole = window.with(dem.grid.window());
-    let Ok((mut all, _)) = read_window(dem, whole) else { return Ok(()) };
+    let Ok((mut all, _)) = dem.reader().read(whole) else { return Ok(()) };
     if all.iter().all(|&height| height == VOID) {
         return Err(Diagnostic::new("no cell has a height, so there is no rim to fill voids from"));
     }
@@ -74,8 +74,8 @@ fn rims_beyond(heights: &[i32], window: Window, dem: &Dem, axis: usize, step: i6
         let ends = [cell(reached + step, first), cell(reached + step * depth, last)]
             .map(|end| Window::at(end, [1, 1]));
         let Some(strip) = ends[0].with(ends[1]).within(dem.grid.window()) else { break };
-        if dem.tiles_in(strip).next().is_some() {
-            let (cells, _) = read_window(dem, strip)?;
+        if dem.reader().tiles_in(strip).next().is_some() {
+            let (cells, _) = dem.reader().read(strip)?;
             open.retain(|&line| {
                 let outwards = (1..=depth)
                     .map(|steps| cell(reached + step * steps, line))

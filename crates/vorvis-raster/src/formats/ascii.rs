@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
+use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
@@ -121,8 +122,9 @@ pub(super) fn open(source: Source) -> Result<Raster> {
     let (size, nodata) = (size.map(|side| side as i64), header.get("nodata_value").copied());
     let (name, header) =
         (source.name(), Header { size, placement, ..Header::default() }.with_sidecars(&source)?);
+    let nodata = header.meaning.nodata.or(nodata);
     let open = move || Ok(Box::new(Text { size, nodata, bytes: source.narrow_bytes()? }) as Box<dyn Values>);
-    let raster = header.into_raster(name, "with no .prj file", Box::new(open))?;
+    let raster = header.into_raster(name, "with no .prj file", Arc::new(open))?;
     if (size[0] * size[1]) as u64 > bytes.length {
         // So many values cannot fit, and counting them says so before any memory is set aside.
         pass(&mut words, size, |_, _| Ok(()))?;

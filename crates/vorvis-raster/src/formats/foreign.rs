@@ -61,6 +61,11 @@ pub(super) fn conversion(path: &Path) -> String {
     format!("gdal_translate -co COMPRESS=DEFLATE {} dem.tif", in_shell(path))
 }
 
+/// The same for a VRT that has no value for voids.
+pub(super) fn conversion_with_nodata(path: &Path) -> String {
+    format!("gdal_edit.py -a_nodata 32767 {} && {}", in_shell(path), conversion(path))
+}
+
 fn in_shell(path: &Path) -> String {
     let text = path.to_string_lossy();
     let is_plain = text.chars().all(|character| character.is_alphanumeric() || "/._-".contains(character));

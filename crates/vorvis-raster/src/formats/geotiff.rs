@@ -11,9 +11,9 @@ use std::sync::Arc;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
-use super::header::Header;
+use super::header::{Header, has_palette};
 use super::xml::Element;
-use crate::grid::Window;
+use crate::grid::{Placement, Window};
 use crate::heights::{Meaning, StatedUnit};
 use crate::raster::{Raster, Sink, Values};
 use crate::source::{Bytes, Source};
@@ -22,6 +22,7 @@ use keys::GeoKeys;
 use tags::{Tag, Tags};
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
+const PALETTE: u64 = 3;
 
 /// One band of an image, in an open file.
 struct Band {
@@ -37,7 +38,8 @@ struct Masked {
     masks: Vec<Band>,
 }
 
-pub(super) fn open(source: Source) -> Result<Raster> {
+/// A VRT places its sources itself.
+pub(super) fn open(source: Source, is_in_vrt: bool) -> Result<Raster> {
     let mut tags = Tags::open(&source.bytes()?)?;
     let image = Arc::new(Image::describe(&mut tags, &source.path())?);
     if image.is_picture() {
@@ -47,12 +49,19 @@ pub(super) fn open(source: Source) -> Result<Raster> {
     }
     let has_alpha = image.bands == 2 && matches!(tags.integers(Tag::ExtraSamples)?[..], [1 | 2]);
     let mut header = header(&mut tags, image.size)?.with_sidecars(&source)?;
+    if is_in_vrt {
+        header.placement.get_or_insert(Placement::upright([0.0; 2], [1.0; 2]));
+    }
+    if tags.integer(Tag::PhotometricInterpretation)? == Some(PALETTE) {
+        header.notes.push(has_palette());
+    }
     if image.bands > 2 {
         header
             .notes
             .push(Diagnostic::new(format!("the first of {} bands is taken as the heights", image.bands)));
     }
     let nodata: Option<f64> = tags.text(Tag::GdalNodata)?.trim().replace(',', ".").parse().ok();
+    let nodata = header.meaning.nodata.or(nodata);
     let alpha = has_alpha.then(|| (image.clone(), 1));
     let inner = inner_mask(&mut tags, &source, image.size)?.map(|mask| (Arc::new(mask), 0));
     let outer = outer_mask(&source, image.size)?;
@@ -70,7 +79,7 @@ pub(super) fn open(source: Source) -> Result<Raster> {
         }
         Ok(Box::new(Masked { heights: band(&(image.clone(), 0)), nodata, masks }) as Box<dyn Values>)
     };
-    header.into_raster(name, "with no coordinate system stated", Box::new(open))
+    header.into_raster(name, "with no coordinate system stated", Arc::new(open))
 }
 
 fn header(tags: &mut Tags, size: [i64; 2]) -> Result<Header> {

@@ -36,13 +36,15 @@ impl Header {
                 })
                 .map_err(|error| blame(&file, error))?;
         }
-        if let Some(file) =
-            self.placement.is_none().then(|| beside(&["tfw", "TFW", "tifw", "tiffw", "wld"])).flatten()
+        if self.placement.is_none()
+            && let Some(file) = beside(&["tfw", "TFW", "tifw", "tiffw", "wld"])
         {
             let placement = file.text(SHORT_TEXT).and_then(|text| world_file(&text));
             self.placement = Some(placement.map_err(|error| blame(&file, error))?);
         }
-        if let Some(file) = self.crs.is_none().then(|| beside(&["prj", "PRJ"])).flatten() {
+        if self.crs.is_none()
+            && let Some(file) = beside(&["prj", "PRJ"])
+        {
             let text = file.text(SHORT_TEXT).map_err(|error| blame(&file, error))?;
             self.crs = (!text.trim().is_empty()).then(|| Crs::found_in("its .prj file", &text));
         }
@@ -62,6 +64,7 @@ impl Header {
             self.placement = Some(Placement { corner: [x, y], per_column: [a, d], per_row: [b, e] });
         }
         let Some(band) = first_band(root, band) else { return Ok(()) };
+        self.notes.extend(band.child("ColorTable").map(|_| has_palette()));
         let meaning = &mut self.meaning;
         let [scale, offset] = [band.number("Scale")?, band.number("Offset")?];
         if scale.or(offset).is_some() {
@@ -78,7 +81,7 @@ impl Header {
     /// Settles the system and the unit of heights. `lack` says why there may be no system.
     pub(super) fn finish(mut self, lack: &str) -> Result<(Grid, Meaning, Vec<Diagnostic>)> {
         let placement = self.placement.ok_or_else(|| {
-            Diagnostic::new("the raster is not georeferenced by an origin and a cell size; if it has control points, use gdalwarp on it")
+            Diagnostic::new("the raster is not georeferenced by an origin and a cell size; if it has control points, convert it with: gdalwarp -ot Float32 -dstnodata nan FILE dem.tif")
         })?;
         let crs = self.crs.unwrap_or_else(|| {
             let corners = [placement.corner, placement.apply(self.size.map(|side| side as f64))];
@@ -106,6 +109,12 @@ impl Header {
         let (grid, meaning, notes) = self.finish(lack)?;
         Ok(Raster { notes, ..Raster::of_one_file(name, grid, meaning, open) })
     }
+}
+
+pub(super) fn has_palette() -> Diagnostic {
+    Diagnostic::new(
+        "the raster has a palette, as a scanned map does, so its values may be numbers of colours and not heights",
+    )
 }
 
 pub(super) fn first_band<'a>(root: &'a Element, name: &'a str) -> Option<&'a Element> {

@@ -29,7 +29,7 @@ pub(crate) fn open(name: &str, columns: usize, heights: Vec<f64>, transform: [f6
         name.into(),
         grid,
         Meaning::default(),
-        Box::new(move || Ok(Box::new(array.clone()))),
+        Arc::new(move || Ok(Box::new(array.clone()))),
     ))
 }
 

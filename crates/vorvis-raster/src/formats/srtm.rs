@@ -1,5 +1,7 @@
 //! SRTM `.hgt` tiles: one degree square, big-endian 16-bit heights, named for their south-western corner.
 
+use std::sync::Arc;
+
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Place, Result};
 
@@ -48,7 +50,7 @@ pub(super) fn open(source: Source) -> Result<Raster> {
         }
         Ok(Box::new(Rows { columns: size[0], bytes }) as Box<dyn Values>)
     };
-    header.into_raster(name, "", Box::new(open))
+    header.into_raster(name, "", Arc::new(open))
 }
 
 /// The columns and rows of a tile of so many bytes.

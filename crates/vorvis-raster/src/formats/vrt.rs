@@ -1,19 +1,18 @@
 //! GDAL's VRT mosaics: a list of local rasters, and where each lies.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
 
-use super::foreign::conversion;
+use super::foreign::{conversion, conversion_with_nodata};
 use super::header::{Header, first_band};
 use super::xml::{self, Element};
-use super::{MAX_TILES, members};
-use crate::grid::{Cell, Window};
+use crate::archive::Archive;
+use crate::grid::{Cell, LARGEST_MISFIT, Placement, Window};
 use crate::heights::{Meaning, Vertical};
-use crate::mosaic::LARGEST_MISFIT;
-use crate::raster::{Raster, Sink, Tile, Values, blaming};
+use crate::raster::{MAX_TILES, Opener, Raster, Sink, Tile, Values, blaming};
 use crate::source::Source;
 
 /// It ends VRTs that name each other. Sources multiply with each level, so there are few.
@@ -37,18 +36,24 @@ pub(super) fn is_vrt(head: &[u8]) -> bool {
     text.trim_start_matches('\u{feff}').trim_start().starts_with('<') && text.contains("<VRTDataset")
 }
 
-pub(super) fn open(source: Source, depth: usize) -> Result<Raster> {
+/// Reads the header of a raster that is a source of so many VRTs.
+type OpenSource = fn(Source, usize) -> Result<Raster>;
+
+pub(super) fn open(source: Source, depth: usize, open_source: OpenSource) -> Result<Raster> {
     if depth > MAX_DEPTH {
         return Err(Diagnostic::new("a VRT may name other VRTs, but those may not"));
     }
     let root = Element::parse(&source.text(xml::LIMIT)?)?;
-    let not_read = |element: &Element, what: &str| {
-        element.error(format!(
-            "the VRT {what}, which is not read; convert it with: {}",
-            conversion(&source.path())
-        ))
-    };
     let band = first_band(&root, "VRTRasterBand").ok_or_else(|| root.error("the VRT has no band"))?;
+    let sources = || band.children.iter().filter(|child| child.name.ends_with("Source"));
+    // With no value for voids, GDAL would write 0 between the sources.
+    let command = match band.child("NoDataValue") {
+        None if sources().count() > 1 => conversion_with_nodata(&source.path()),
+        _ => conversion(&source.path()),
+    };
+    let not_read = |element: &Element, what: &str| {
+        element.error(format!("the VRT {what}, which is not read; convert it with: {command}"))
+    };
     let is_plain =
         |element: &Element| element.attribute("subClass").is_none_or(|kind| kind == "VRTSourcedRasterBand");
     if !is_plain(&root) || !is_plain(band) {
@@ -57,16 +62,13 @@ pub(super) fn open(source: Source, depth: usize) -> Result<Raster> {
     let size = [whole(&root, "rasterXSize")?, whole(&root, "rasterYSize")?];
     let mut header = Header { size, ..Header::default() };
     header.take_from(&root, "VRTRasterBand", "the VRT")?;
+    if depth > 0 {
+        header.placement.get_or_insert(Placement::upright([0.0; 2], [1.0; 2]));
+    }
     let (grid, meaning, mut notes) = header.finish("with no coordinate system stated")?;
-    let mut tiles = Vec::new();
-    for element in band.children.iter().filter(|child| child.name.ends_with("Source")) {
-        let is_understood =
-            |child: &&Element| UNDERSTOOD.iter().any(|name| name.eq_ignore_ascii_case(&child.name));
-        if let Some(other) = element.children.iter().find(|child| !is_understood(child)) {
-            return Err(not_read(other, &format!("has a source with {}", quoted(&other.name))));
-        } else if element.child("SourceBand").is_some_and(|band| band.text() != "1") {
-            return Err(not_read(element, "takes a band other than the first"));
-        } else if tiles.len() == MAX_TILES {
+    let (mut tiles, archive) = (Vec::new(), Arc::default());
+    for element in sources() {
+        if tiles.len() == MAX_TILES {
             return Err(element.error(format!("a DEM may have at most {MAX_TILES} tiles")));
         }
         let [from, to] = ["SrcRect", "DstRect"].map(|name| element.child(name).map(rectangle).transpose());
@@ -75,30 +77,40 @@ pub(super) fn open(source: Source, depth: usize) -> Result<Raster> {
         let origin = [to[0] - from[0], to[1] - from[1]];
         let misfits =
             [origin[0] - origin[0].round(), origin[1] - origin[1].round(), to[2] - from[2], to[3] - from[3]];
-        if misfits.iter().any(|misfit| misfit.abs() > LARGEST_MISFIT) {
-            return Err(not_read(element, "resamples a source"));
-        }
         let [start, end] = [[to[0], to[1]], [to[0] + to[2], to[1] + to[3]]]
             .map(|corner| corner.map(|along| along.round() as i64));
         let Some(window) = (Window { start, end }).within(grid.window()) else { continue };
-        let part = Arc::new(Part {
-            vrt: source.clone(),
-            path: local_path(&source, element)?,
-            depth,
-            nodata: element.number("NODATA")?,
-            scale: element.number("ScaleRatio")?.unwrap_or(1.0),
-            offset: element.number("ScaleOffset")?.unwrap_or(0.0),
-            meaning: meaning.clone(),
-        });
-        let name = part.path.to_string_lossy().into_owned();
-        let origin = origin.map(|along| along.round() as i64);
-        tiles.push(Tile {
-            name,
-            window,
-            origin,
-            meaning: meaning.clone(),
-            open: Box::new(move || part.open()),
-        });
+        let is_understood =
+            |child: &&Element| UNDERSTOOD.iter().any(|name| name.eq_ignore_ascii_case(&child.name));
+        let path = if let Some(other) = element.children.iter().find(|child| !is_understood(child)) {
+            Err(not_read(other, &format!("has a source with {}", quoted(&other.name))))
+        } else if element.child("SourceBand").is_some_and(|band| band.text() != "1") {
+            Err(not_read(element, "takes a band other than the first"))
+        } else if misfits.iter().any(|misfit| misfit.abs() > LARGEST_MISFIT) {
+            Err(not_read(element, "resamples a source")
+                .reworded(|cause| format!("{cause}, or give its tiles in place of it")))
+        } else {
+            Ok(local_path(&source, element)?)
+        };
+        // A source that cannot be read is refused only if its cells are wanted.
+        let (name, open): (_, Opener) = match path {
+            Err(refusal) => (source.name(), Arc::new(move || Err(refusal.clone()))),
+            Ok(path) => {
+                let part = Arc::new(Part {
+                    vrt: source.clone(),
+                    path,
+                    archive: Arc::clone(&archive),
+                    depth,
+                    open_source,
+                    nodata: element.number("NODATA")?,
+                    scale: element.number("ScaleRatio")?.unwrap_or(1.0),
+                    offset: element.number("ScaleOffset")?.unwrap_or(0.0),
+                    meaning: meaning.clone(),
+                });
+                (part.path.to_string_lossy().into_owned(), Arc::new(move || part.open()))
+            }
+        };
+        tiles.push(Tile::new(name, window, origin.map(|along| along.round() as i64), meaning.clone(), open));
     }
     // The masks of the sources are read, and a mosaic's own mask is made of those.
     let mask = root.child("MaskBand").or(band.child("MaskBand")).and_then(|mask| mask.child("VRTRasterBand"));
@@ -146,6 +158,8 @@ fn local_path(vrt: &Source, source: &Element) -> Result<PathBuf> {
             format!("the source {} is not a local file, and only those are read: download it", quoted(&name));
         return Err(element.error(cause));
     }
+    // Braces may mark where the name of an archive ends.
+    let inner = &if inner.len() < name.len() { inner.replace(['{', '}'], "") } else { inner.into() };
     let is_relative = element.attribute("relativeToVRT") == Some("1");
     Ok(vrt.path().parent().filter(|_| is_relative).map_or_else(|| inner.into(), |folder| folder.join(inner)))
 }
@@ -154,7 +168,10 @@ fn local_path(vrt: &Source, source: &Element) -> Result<PathBuf> {
 struct Part {
     vrt: Source,
     path: PathBuf,
+    /// The last that any source of the VRT was in, as thousands may be in one.
+    archive: Arc<Mutex<Option<Arc<Archive>>>>,
     depth: usize,
+    open_source: OpenSource,
     nodata: Option<f64>,
     scale: f64,
     offset: f64,
@@ -173,16 +190,19 @@ struct OpenPart {
 impl Part {
     /// The file, which may be a member of an archive that its path goes through.
     fn find(&self) -> Result<Source> {
-        let in_archive = |archive: &Path| {
-            let member = self.path.strip_prefix(archive).ok()?;
-            members(self.vrt.neighbour(archive)?).ok()?.into_iter().find(|source| source.path() == member)
+        let in_archive = |path: &Path| {
+            let file = self.vrt.neighbour(path)?;
+            let mut last = self.archive.lock().unwrap_or_else(PoisonError::into_inner);
+            let known = last.take().filter(|archive| archive.source.path() == path);
+            let archive = last.insert(known.or_else(|| Archive::open(file).ok().map(Arc::new))?);
+            Some(Source::Member(archive.clone(), archive.find(self.path.strip_prefix(path).ok()?)?))
         };
         (self.vrt.neighbour(&self.path).or_else(|| self.path.ancestors().skip(1).find_map(in_archive)))
             .ok_or_else(|| Diagnostic::new("this source of the VRT is not found"))
     }
 
     fn open(self: &Arc<Self>) -> Result<Box<dyn Values>> {
-        let raster = super::open(self.find()?, self.depth + 1)?;
+        let raster = (self.open_source)(self.find()?, self.depth + 1)?;
         let values = match &raster.tiles[..] {
             [only] => Some((only.open)()?),
             _ => None,

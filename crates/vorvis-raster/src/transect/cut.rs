@@ -5,10 +5,11 @@ use vorvis_common::internal::{Course, Result, to_thousandths};
 use vorvis_common::{Diagnostic, Unit};
 use vorvis_exact::Number;
 
+use super::Transect;
 use super::line::Line;
+use crate::dem::Dem;
 use crate::grid::{Cell, Window};
 use crate::heights::Seen;
-use crate::{Dem, Transect};
 
 /// A void with less weight than this does not spoil a sample: the line runs along its neighbours' centres.
 const NEGLIGIBLE_WEIGHT: f64 = 1e-3;
@@ -58,16 +59,20 @@ impl Dem {
 
     #[doc(hidden)]
     pub fn cut_with_step_in(&self, unit: Unit, transect: &Transect) -> Result<Section> {
-        let dem = transect.crs.iter().try_fold(self.clone(), |dem, definition| dem.with_crs(definition))?;
+        let dem = match &transect.crs {
+            Some(definition) => self.clone().with_crs(definition)?,
+            None => self.clone(),
+        };
         let step = transect.step.as_ref().map(|step| (step * &unit.metres()).to_f64());
-        section(&dem, transect, step).map_err(|error| error.in_file(self.name()))
+        section(&dem.around(&transect.locations())?, transect, step)
+            .map_err(|error| error.in_file(self.name()))
     }
 }
 
 fn section(dem: &Dem, transect: &Transect, step: Option<f64>) -> Result<Section> {
     let line = Line::new(dem, transect)?;
     let stations = line.stations(step)?;
-    let around = |spot: [f64; 2]| neighbours(dem.grid.size, spot);
+    let around = |spot: [f64; 2]| dem.grid.neighbours(spot);
     let mut cells: Vec<Cell> =
         stations.iter().flat_map(|station| around(station.spot).map(|(cell, _)| cell)).collect();
     cells.sort_unstable_by_key(by_rows);
@@ -80,7 +85,8 @@ fn section(dem: &Dem, transect: &Transect, step: Option<f64>) -> Result<Section>
         let (mut sum, mut total, mut void) = (0.0, 0.0, None);
         for (cell, weight) in around(spot) {
             match heights[cells.partition_point(|other| by_rows(other) < by_rows(&cell))] {
-                height if height.is_nan() => void = void.or(Some(cell).filter(|_| weight > 0.0)),
+                height if height.is_nan() && weight > 0.0 => void = void.or(Some(cell)),
+                height if height.is_nan() => {}
                 height => (sum, total) = (sum + weight * height, total + weight),
             }
         }
@@ -94,7 +100,7 @@ fn section(dem: &Dem, transect: &Transect, step: Option<f64>) -> Result<Section>
         .iter()
         .map(|station| (Number::from(station.millimetres) / Number::from(1000), height(station.spot)));
     let samples = samples.collect();
-    let notes = dem.doubts().into_iter().chain(seen.doubt(&dem.overrides).filter(|_| dem.is_on_earth()));
+    let notes = dem.doubts(bounds(cells.iter().copied()).unwrap_or(dem.grid.window()), seen).into_iter();
     let because = seen.remark_on_marker().map_or(String::new(), |remark| format!(", as {remark}"));
     Ok(Section {
         samples,
@@ -109,17 +115,6 @@ fn by_rows(&[column, row]: &Cell) -> [i64; 2] {
     [row, column]
 }
 
-/// The four cells whose centres lie round a spot, with their weights. The outer half cell is level.
-fn neighbours(size: [i64; 2], spot: [f64; 2]) -> [(Cell, f64); 4] {
-    let [columns, rows] = [0, 1].map(|axis| {
-        let along = spot[axis].clamp(0.0, (size[axis] - 1) as f64);
-        [(along as i64, 1.0 - along.fract()), (along.ceil() as i64, along.fract())]
-    });
-    [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(down, across): (usize, usize)| {
-        ([columns[across].0, rows[down].0], rows[down].1 * columns[across].1)
-    })
-}
-
 fn bounds(cells: impl Iterator<Item = Cell>) -> Option<Window> {
     cells.map(|cell| Window::at(cell, [1, 1])).reduce(Window::with)
 }
@@ -127,14 +122,16 @@ fn bounds(cells: impl Iterator<Item = Cell>) -> Option<Window> {
 /// The metres at cells that are sorted by rows, with NaN for a void. Each block that holds any is read once.
 fn fetch(dem: &Dem, cells: &[Cell]) -> Result<(Vec<f64>, Seen)> {
     let (mut heights, mut seen) = (vec![f64::NAN; cells.len()], Seen::default());
-    for (tile, part) in bounds(cells.iter().copied()).into_iter().flat_map(|window| dem.tiles_in(window)) {
+    for (tile, part) in
+        bounds(cells.iter().copied()).into_iter().flat_map(|window| dem.reader().tiles_in(window))
+    {
         let [first, end] =
             [part.start[1], part.end[1]].map(|row| cells.partition_point(|cell| cell[1] < row));
         let mut wanted: Vec<usize> = (first..end).filter(|&at| part.contains(cells[at])).collect();
         if wanted.is_empty() {
             continue;
         }
-        dem.with_tile(tile, |values, conversion| {
+        dem.reader().with_tile(tile, |values, conversion| {
             let block_of = |at: &usize| by_rows(&tile.block_of(values.block(), cells[*at]));
             wanted.sort_by_key(block_of);
             let read_block = |group: &[usize]| {

@@ -3,7 +3,8 @@
 use vorvis_common::internal::{Course, Location, Place, Result};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::{Dem, Transect};
+use super::Transect;
+use crate::dem::Dem;
 
 /// A transect may end in the outer half of a cell. A thousandth more forgives coordinates that were rounded
 /// for typing.
@@ -28,10 +29,7 @@ pub(super) struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub(super) fn new(dem: &'a Dem, transect: &Transect) -> Result<Self> {
-        let locations = transect.ends.map(|[a, b]| match transect.is_in_grid {
-            true => Location::Grid([a, b]),
-            false => Location::Place(Place { latitude: a, longitude: b }),
-        });
+        let locations = transect.locations();
         let [from, to] = locations.map(|end| dem.spot_within(end, SLACK, "the raster"));
         let ends = [from?, to?];
         let place = |end: usize| {

@@ -103,3 +103,35 @@ fn what_is_not_read_is_named_with_a_command() {
         "netCDF, which is not read; convert it with: gdal_translate -co COMPRESS=DEFLATE 'sea floor.nc'",
     );
 }
+
+#[test]
+fn one_value_far_below_all_others_is_doubted_as_a_void() {
+    let notes = |stored: [f64; 4], nodata: Option<f64>| {
+        let dem = Dem::from_heights(4, stored.into(), [1.0, 0.0, 0.0, 0.0, -1.0, 1.0]).unwrap();
+        let dem = if nodata.is_some() { dem.with_nodata(nodata) } else { dem };
+        dem.cut(&Transect::in_grid([0.5, 0.5], [3.5, 0.5])).unwrap().notes().to_vec()
+    };
+    for marker in [-999.0, -99.0, -888.8] {
+        assert_eq!(notes([500.0, marker, marker, -3.0], None)[0].settings(), [Setting::Nodata]);
+        assert_eq!(notes([500.0, marker, marker, -3.0], Some(marker)), []);
+    }
+    assert_eq!(notes([500.0, -999.0, -410.0, -3.0], None), []);
+}
+
+#[test]
+fn a_marker_is_found_though_it_was_stored_in_32_bits() {
+    let dem = Dem::from_heights(2, vec![5.0, 999.9f32.into()], [1.0, 0.0, 0.0, 0.0, -1.0, 1.0]).unwrap();
+    let section = dem.with_nodata([999.9]).cut(&Transect::in_grid([0.5, 0.5], [1.5, 0.5])).unwrap();
+    assert_eq!(heights(&section), [Some(5.0), None]);
+}
+
+#[test]
+fn a_palette_is_told_of() {
+    assert_says(said(&cut("palette.tif", between([47.0105, 8.0105, 47.0305, 8.0305]))), "has a palette");
+}
+
+#[test]
+fn the_nodata_value_beside_a_raster_replaces_its_own() {
+    let section = cut("nd0.tif", between([47.0105, 8.0025, 47.0105, 8.0305]));
+    assert_eq!(heights(&section)[0], Some(0.0));
+}

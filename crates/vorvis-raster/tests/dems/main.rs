@@ -1,5 +1,6 @@
 //! DEMs as people have them.
 
+mod clutter;
 mod cutouts;
 mod faults;
 mod mosaics;
