@@ -1,4 +1,7 @@
 //! From a datum to WGS 84, by the best shift of the EPSG registry that needs no grid file.
+//!
+//! `proj-core` can select an operation too, but not one through a third datum, and it gives up where the
+//! registry's shift is for another region or none is needed.
 
 use std::sync::LazyLock;
 
