@@ -9,7 +9,7 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Result};
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::source::Source;
+use crate::bytes::Bytes;
 
 const MAX_MEMBERS: usize = 50_000;
 /// Of all the members that must be unpacked to find where they lie.
@@ -26,16 +26,15 @@ pub(crate) struct Member {
     is_encrypted: bool,
 }
 
-pub(crate) struct Archive {
-    pub(crate) source: Source,
+pub(crate) struct Directory {
     pub(crate) members: Vec<Member>,
     numbers: HashMap<PathBuf, usize>,
 }
 
-impl Archive {
-    pub(crate) fn open(source: Source) -> Result<Self> {
+impl Directory {
+    pub(crate) fn read(bytes: &Bytes) -> Result<Self> {
         let unreadable = |error| Diagnostic::new(format!("the ZIP archive cannot be read: {error}"));
-        let mut zip = ZipArchive::new(source.bytes()?.reader()).map_err(unreadable)?;
+        let mut zip = ZipArchive::new(bytes.reader()).map_err(unreadable)?;
         let count = zip.len();
         if count > MAX_MEMBERS {
             return Err(Diagnostic::new(format!("an archive may hold at most {MAX_MEMBERS} files")));
@@ -55,16 +54,16 @@ impl Archive {
         let members: Vec<Member> = (0..count).map(member).collect::<Result<_>>()?;
         let numbers =
             members.iter().enumerate().rev().map(|(at, member)| (PathBuf::from(&member.name), at)).collect();
-        Ok(Self { source, members, numbers })
+        Ok(Self { members, numbers })
     }
 
     pub(crate) fn find(&self, path: &Path) -> Option<usize> {
         self.numbers.get(path).copied()
     }
 
-    pub(crate) fn unpack(&self, at: usize) -> Result<Box<dyn Read>> {
+    pub(crate) fn unpack(&self, bytes: &Bytes, at: usize) -> Result<Box<dyn Read>> {
         let member = &self.members[at];
-        let mut reader = self.source.bytes()?.reader();
+        let mut reader = bytes.reader();
         reader.seek(SeekFrom::Start(member.start)).map_err(Diagnostic::of_io)?;
         let packed = reader.take(member.packed_length);
         match member.method {

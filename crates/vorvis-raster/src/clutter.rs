@@ -7,6 +7,7 @@ use vorvis_common::internal::{Result, counted};
 use vorvis_common::{Diagnostic, Setting};
 
 use crate::dem::{Dem, ROUNDING};
+use crate::doubts;
 use crate::grid::{Cell, Grid, Window};
 use crate::heights::VOID;
 use crate::read::{Reader, cells_of};
@@ -36,7 +37,7 @@ pub enum ClutterKind {
 /// The raster's value for each cell of a window of the grid. Its voids are `-LIMIT`.
 pub(crate) fn sample(source: &Dem, grid: &Grid, window: Window) -> Result<(Vec<i32>, Vec<Diagnostic>)> {
     let ranked = cells_of(window, || AtomicI32::new(VOID))?;
-    let (mut notes, mut meets_dem) = (Vec::new(), false);
+    let (mut notes, mut meets_dem) = (source.notes.clone(), false);
     for sheet in source.sheets.iter() {
         let reader = Reader { grid: &sheet.grid, tiles: &sheet.tiles, ..source.reader() };
         let warp = Warp::new(&sheet.grid, grid);
@@ -49,7 +50,7 @@ pub(crate) fn sample(source: &Dem, grid: &Grid, window: Window) -> Result<(Vec<i
             for part in own.parts([columns, PART[0] / columns]) {
                 add_part(reader, part, warp, grid, window, &ranked)?;
             }
-            notes.extend(source.doubts_of(reader, own).into_iter().map(|note| Diagnostic::new(note.cause())));
+            notes.extend(doubts::of_tiles(reader, own).into_iter().map(|note| Diagnostic::new(note.cause())));
         }
     }
     if !meets_dem && ranked.iter().all(|value| value.load(Ordering::Relaxed) == VOID) {

@@ -14,6 +14,7 @@ use vorvis_common::internal::{Georeference, Location, Place, Plane, Result};
 use vorvis_common::{Diagnostic, Gaps, Setting};
 
 use crate::clutter::{self, ClutterKind};
+use crate::crs::statement;
 use crate::dem::Dem;
 use crate::grid::{Placement, Window};
 use crate::heights::{VOID, in_thousandths};
@@ -153,7 +154,7 @@ impl Cutout {
         let window = self.chart.turned(cells.moved(self.chart.turned(self.chart.window).start));
         let [c, f] = grid.placement.apply(window.start.map(|start| start as f64));
         let Placement { per_column: [a, d], per_row: [b, e], .. } = grid.placement;
-        let (crs, keys) = grid.crs.written(grid.middle());
+        let (crs, keys) = statement::written(&grid.crs, grid.middle());
         let projection = self.dem.is_on_earth().then(|| Arc::new(grid.clone()) as _);
         Georeference { size, transform: [a, b, c, d, e, f], flips: self.chart.flips, crs, keys, projection }
     }

@@ -1,6 +1,5 @@
 //! A DEM, and what its user says about it.
 
-use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -11,15 +10,13 @@ use crate::crs::Crs;
 use crate::formats::{Inventory, memory, srtm};
 use crate::grid::{Grid, Window, rounded};
 use crate::heights::{Overrides, Seen};
-use crate::mosaic;
 use crate::raster::{Raster, Tile};
 use crate::read::Reader;
 use crate::source::Source;
+use crate::{doubts, mosaic};
 
 /// A location that rounding has put this many cells beyond the outermost centres is still on them.
 pub(crate) const ROUNDING: f64 = 1e-6;
-/// Thousands of tiles may each have something to say.
-const MAX_NOTES: usize = 10;
 
 /// A digital elevation model: one raster, or tiles. Clones share its files.
 #[derive(Clone, Debug)]
@@ -32,7 +29,7 @@ pub struct Dem {
     /// Whether a job has chosen the grid.
     is_settled: bool,
     /// Of files that cannot be read.
-    notes: Vec<Diagnostic>,
+    pub(crate) notes: Vec<Diagnostic>,
     /// Of tiles that cannot be laid on the grid.
     left_out: Vec<Diagnostic>,
     pub(crate) overrides: Overrides,
@@ -241,12 +238,12 @@ impl Dem {
             Some(place) if self.is_of_srtm_tiles() => format!("the missing tile {}", srtm::tile_name(place)),
             _ => "a missing tile".into(),
         };
-        let unread = self.notes.first().filter(|_| what.contains("missing"));
-        format!(
-            "{what} at {}{}",
-            self.describe_cell(cell),
-            unread.map_or(String::new(), |note| format!(" ({})", note.cause()))
-        )
+        match self.notes.first() {
+            Some(unread) if what.contains("missing") => {
+                format!("{what} at {} ({})", self.describe_cell(cell), unread.cause())
+            }
+            _ => format!("{what} at {}", self.describe_cell(cell)),
+        }
     }
 
     /// Its latitude and longitude, or else its own coordinates.
@@ -264,38 +261,14 @@ impl Dem {
 
     /// What had to be assumed about a window, and the values that were `seen` in it.
     pub(crate) fn doubts(&self, window: Window, seen: Seen) -> Vec<Diagnostic> {
-        let mut notes = self.doubts_of(self.reader(), window);
-        notes.extend(self.left_out.iter().cloned().chain(seen.doubt(&self.overrides, self.is_on_earth())));
+        let mut notes = doubts::of_tiles(self.reader(), window);
+        notes.extend(
+            self.notes
+                .iter()
+                .chain(&self.left_out)
+                .cloned()
+                .chain(seen.doubt(&self.overrides, self.is_on_earth())),
+        );
         notes
-    }
-
-    /// The same for the tiles of any of its sheets, unread.
-    pub(crate) fn doubts_of(&self, reader: Reader<'_>, window: Window) -> Vec<Diagnostic> {
-        let tiles = || reader.tiles_in(window).map(|(tile, _)| tile);
-        let place = reader.grid.crs.doubt().map(|doubt| Diagnostic::new(doubt).settled_by(Setting::Crs));
-        let is_unit_stated = self.overrides.unit.is_some()
-            || self.overrides.vertical.is_some()
-            || tiles().all(|tile| tile.meaning.vertical.unit.is_some());
-        let is_in_feet = (0.3..0.31).contains(&reader.grid.crs.metres_per_unit());
-        let unit = (is_in_feet && !is_unit_stated).then(|| {
-            Diagnostic::new(
-                "the grid is in feet, but states no unit for its heights, which are taken as metres",
-            )
-            .settled_by(Setting::YUnit)
-        });
-        let conflict =
-            tiles().find_map(|tile| tile.meaning.unit_conflict).filter(|_| self.overrides.unit.is_none());
-        let conflict = conflict.map(|[band, system]| {
-            let cause = format!("heights are taken in the band's unit of {band} m, though the coordinate system's is {system} m");
-            Diagnostic::new(cause).settled_by(Setting::YUnit)
-        });
-        let mut said = HashSet::new();
-        let notes = place
-            .iter()
-            .chain(&unit)
-            .chain(&conflict)
-            .chain(&self.notes)
-            .chain(tiles().flat_map(|tile| &tile.notes));
-        notes.filter(|note| said.insert(note.cause())).take(MAX_NOTES).cloned().collect()
     }
 }

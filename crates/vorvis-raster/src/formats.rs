@@ -15,9 +15,9 @@ use std::sync::Arc;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{HEAD_BYTES, Result, counted};
 
-use crate::archive::{Archive, SURVEYED};
+use crate::archive::SURVEYED;
 use crate::raster::{MAX_TILES, Raster, blaming};
-use crate::source::{Source, decoded, has_extension};
+use crate::source::{Archive, Source, decoded, has_extension};
 
 /// In a folder or an archive, only files with these endings are looked at.
 const TILE_EXTENSIONS: [&str; 4] = ["tif", "tiff", "hgt", "asc"];
@@ -85,7 +85,7 @@ fn holds_raster(source: Source) -> bool {
         Some(Kind::Zip) => {
             is_named_so()
                 || Archive::open(source).is_ok_and(|archive| {
-                    archive.members.iter().any(|member| is_tile(Path::new(&member.name)))
+                    archive.directory.members.iter().any(|member| is_tile(Path::new(&member.name)))
                 })
         }
         _ => starts_with(&path, &head),
@@ -194,14 +194,15 @@ impl<'a> Inventory<'a> {
 /// The rasters in a ZIP archive.
 fn members(source: Source) -> Result<Vec<Source>> {
     let archive = Arc::new(Archive::open(source)?);
-    let path = |at: usize| Path::new(&archive.members[at].name);
-    let tiles: Vec<usize> = (0..archive.members.len()).filter(|&at| is_tile(path(at))).collect();
+    let path = |at: usize| Path::new(&archive.directory.members[at].name);
+    let tiles: Vec<usize> = (0..archive.directory.members.len()).filter(|&at| is_tile(path(at))).collect();
     if tiles.is_empty() {
         return Err(Diagnostic::new("the archive holds no .tif, .hgt or .asc raster"));
     }
     // An SRTM tile is placed by its name and length alone.
     let listed = tiles.iter().filter(|&&at| !has_extension(path(at), &["hgt"]));
-    SURVEYED.admit(listed.fold(0, |sum: u64, &at| sum.saturating_add(archive.members[at].length)))?;
+    SURVEYED
+        .admit(listed.fold(0, |sum: u64, &at| sum.saturating_add(archive.directory.members[at].length)))?;
     Ok(tiles.into_iter().map(|at| Source::Member(archive.clone(), at)).collect())
 }
 

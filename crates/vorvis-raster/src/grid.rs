@@ -1,87 +1,19 @@
 //! Where the cells of a raster lie.
 
-use std::ops::Range;
+mod window;
+
 use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Location, MapProjection, Place, Result};
 
 use crate::crs::Crs;
+pub(crate) use window::{Cell, Window};
 
 /// Cells along either side: 1 m cells would span the Earth.
 pub(crate) const MAX_SIDE: i64 = 50_000_000;
 /// Files state their corners and cell sizes to only so many digits. In cells.
 pub(crate) const LARGEST_MISFIT: f64 = 0.02;
-
-/// A column and a row.
-pub(crate) type Cell = [i64; 2];
-
-/// A rectangle of cells, from `start` up to but not including `end`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Window {
-    pub(crate) start: Cell,
-    pub(crate) end: Cell,
-}
-
-impl Window {
-    pub(crate) fn at(start: Cell, size: [i64; 2]) -> Self {
-        Self { start, end: [start[0] + size[0], start[1] + size[1]] }
-    }
-
-    pub(crate) fn size(self) -> [i64; 2] {
-        [self.end[0] - self.start[0], self.end[1] - self.start[1]]
-    }
-
-    pub(crate) fn columns(self) -> Range<i64> {
-        self.start[0]..self.end[0]
-    }
-
-    pub(crate) fn rows(self) -> Range<i64> {
-        self.start[1]..self.end[1]
-    }
-
-    pub(crate) fn contains(self, [column, row]: Cell) -> bool {
-        self.columns().contains(&column) && self.rows().contains(&row)
-    }
-
-    /// The number of a cell, row by row, if the window holds it.
-    #[inline]
-    pub(crate) fn index_of(self, cell @ [column, row]: Cell) -> Option<usize> {
-        self.contains(cell)
-            .then(|| ((row - self.start[1]) * self.size()[0] + column - self.start[0]) as usize)
-    }
-
-    /// Cuts it into windows of at most this size.
-    pub(crate) fn parts(self, size: [i64; 2]) -> impl Iterator<Item = Self> {
-        let in_row = move |row| {
-            self.columns().step_by(size[0] as usize).map(move |column| Self::at([column, row], size))
-        };
-        self.rows().step_by(size[1] as usize).flat_map(in_row).filter_map(move |part| part.within(self))
-    }
-
-    pub(crate) fn moved(self, by: [i64; 2]) -> Self {
-        Self::at([self.start[0] + by[0], self.start[1] + by[1]], self.size())
-    }
-
-    pub(crate) fn widened(self, by: i64) -> Self {
-        Self { start: self.start.map(|side| side - by), end: self.end.map(|side| side + by) }
-    }
-
-    /// The cells in both, if there are any.
-    pub(crate) fn within(self, other: Self) -> Option<Self> {
-        let start = [0, 1].map(|axis| self.start[axis].max(other.start[axis]));
-        let end = [0, 1].map(|axis| self.end[axis].min(other.end[axis]));
-        (start[0] < end[0] && start[1] < end[1]).then_some(Self { start, end })
-    }
-
-    /// The least window that holds both.
-    pub(crate) fn with(self, other: Self) -> Self {
-        Self {
-            start: [0, 1].map(|axis| self.start[axis].min(other.start[axis])),
-            end: [0, 1].map(|axis| self.end[axis].max(other.end[axis])),
-        }
-    }
-}
 
 /// An affine map from (column, row), counted from the raster's outer corner, to its own coordinates.
 #[derive(Clone, Copy, Debug)]

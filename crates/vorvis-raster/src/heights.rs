@@ -213,10 +213,10 @@ impl Seen {
         self.marker.map(|marker| format!("{} is taken to mark a void", written(marker)))
     }
 
-    /// The stored value of all low ground, if it has only one.
-    fn lone_low(self) -> Option<f64> {
+    /// The stored value of all low ground, if it has only one and the caller named no markers.
+    fn lone_low(self, overrides: &Overrides) -> Option<f64> {
         let [stored, shallowest] = self.low?;
-        (shallowest == self.lowest && shallowest <= LONE_LOW).then_some(stored)
+        (shallowest == self.lowest && shallowest <= LONE_LOW && overrides.nodata.is_none()).then_some(stored)
     }
 
     /// A warning of heights that the Earth does not have, or not so, unless the caller has vouched for them.
@@ -228,7 +228,7 @@ impl Seen {
             return (overrides.nodata.is_none() || overrides.unit.is_none())
                 .then(|| unearthly(&format!("{height:.0} m")));
         }
-        let stored = self.lone_low().filter(|_| overrides.nodata.is_none())? as f32;
+        let stored = self.lone_low(overrides)? as f32;
         let cause = format!(
             "the value {stored} lies far below all others and may mark a void, but is taken as ground"
         );
@@ -241,7 +241,7 @@ impl Seen {
             "the ground goes down to {:.0} m; if that is sea floor, sight lines pass through the sea",
             self.lowest
         );
-        let may_be_marker = self.lone_low().is_some() && overrides.nodata.is_none();
-        (self.low.is_some() && !may_be_marker).then(|| Diagnostic::new(cause).settled_by(Setting::SeaLevel))
+        (self.low.is_some() && self.lone_low(overrides).is_none())
+            .then(|| Diagnostic::new(cause).settled_by(Setting::SeaLevel))
     }
 }

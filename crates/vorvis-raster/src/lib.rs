@@ -13,10 +13,12 @@
 //! ```
 
 mod archive;
+mod bytes;
 mod clutter;
 mod crs;
 mod cutout;
 mod dem;
+mod doubts;
 mod formats;
 mod grid;
 mod heights;

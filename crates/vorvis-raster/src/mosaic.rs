@@ -122,7 +122,8 @@ pub(crate) fn lay(sheets: &[Arc<Raster>], locations: &[Location]) -> Result<Rast
         whole = copies.flatten().reduce(Window::with).unwrap_or(whole);
         tiles = tiles.iter().flat_map(|tile| shifts.map(|shift| tile.clone().moved(shift))).collect();
     }
-    let left_out = strangers.iter().find_map(|sheet| sheet.tiles.first()).filter(|_| grid.crs.is_on_earth());
+    let left_out =
+        strangers.iter().filter(|sheet| !sheet.grid.crs.is_on_earth()).find_map(|sheet| sheet.tiles.first());
     let left_out = left_out.map(|tile| {
         let cause =
             format!("{} has no place on the Earth, as the other tiles have, and is left out", tile.name);

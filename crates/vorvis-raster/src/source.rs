@@ -1,15 +1,15 @@
 //! Where a raster's bytes are: in a file, in memory, or packed in either.
 
-use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Result, head_of};
 
-use crate::archive::Archive;
+use crate::archive::Directory;
+use crate::bytes::Bytes;
 
 const UNPACKED: Limit = Limit { mebibytes: 512, what: "a packed raster, once unpacked," };
 
@@ -22,6 +22,17 @@ pub(crate) enum Source {
     Member(Arc<Archive>, usize),
 }
 
+pub(crate) struct Archive {
+    pub(crate) source: Source,
+    pub(crate) directory: Directory,
+}
+
+impl Archive {
+    pub(crate) fn open(source: Source) -> Result<Self> {
+        Ok(Self { directory: Directory::read(&source.bytes()?)?, source })
+    }
+}
+
 impl Source {
     /// For messages.
     pub(crate) fn name(&self) -> String {
@@ -29,7 +40,9 @@ impl Source {
             Self::File(path) => path.to_string_lossy().into_owned(),
             Self::Memory(name, _) => name.clone(),
             Self::Gzip(packed) => packed.name(),
-            Self::Member(archive, at) => format!("{}/{}", archive.source.name(), archive.members[*at].name),
+            Self::Member(archive, at) => {
+                format!("{}/{}", archive.source.name(), archive.directory.members[*at].name)
+            }
         }
     }
 
@@ -42,7 +55,7 @@ impl Source {
                 path if has_extension(&path, &["gz"]) => path.with_extension(""),
                 path => path,
             },
-            Self::Member(archive, at) => archive.members[*at].name.clone().into(),
+            Self::Member(archive, at) => archive.directory.members[*at].name.clone().into(),
         }
     }
 
@@ -52,7 +65,9 @@ impl Source {
             Self::File(_) => path.is_file().then(|| Self::File(path.to_owned())),
             Self::Memory(..) => None,
             Self::Gzip(packed) => packed.neighbour(path),
-            Self::Member(archive, _) => archive.find(path).map(|at| Self::Member(archive.clone(), at)),
+            Self::Member(archive, _) => {
+                archive.directory.find(path).map(|at| Self::Member(archive.clone(), at))
+            }
         }
     }
 
@@ -60,7 +75,7 @@ impl Source {
         Ok(match self {
             Self::File(_) | Self::Memory(..) => Box::new(self.bytes()?.reader()),
             Self::Gzip(packed) => Box::new(MultiGzDecoder::new(packed.stream()?)),
-            Self::Member(archive, at) => archive.unpack(*at)?,
+            Self::Member(archive, at) => archive.directory.unpack(&archive.source.bytes()?, *at)?,
         })
     }
 
@@ -78,23 +93,19 @@ impl Source {
                 bytes.read_at(bytes.length.saturating_sub(4), &mut trailer).map_err(Diagnostic::of_io)?;
                 Ok(u32::from_le_bytes(trailer).into())
             }
-            Self::Member(archive, at) => Ok(archive.members[*at].length),
+            Self::Member(archive, at) => Ok(archive.directory.members[*at].length),
         }
     }
 
     /// Opens it, which unpacks what is packed.
     pub(crate) fn bytes(&self) -> Result<Bytes> {
         let memory = match self {
-            Self::File(path) => {
-                let file = File::open(path).map_err(Diagnostic::of_io)?;
-                let length = file.metadata().map_err(Diagnostic::of_io)?.len();
-                return Ok(Bytes { length, store: Store::File(Arc::new(Mutex::new(file))) });
-            }
+            Self::File(path) => return Bytes::of_file(path).map_err(Diagnostic::of_io),
             Self::Memory(_, memory) => memory.clone(),
             Self::Gzip(_) => Arc::new(self.unpacked(UNPACKED)?),
-            Self::Member(archive, at) => Arc::new(archive.checked(*at, self.unpacked(UNPACKED)?)?),
+            Self::Member(archive, at) => Arc::new(archive.directory.checked(*at, self.unpacked(UNPACKED)?)?),
         };
-        Ok(Bytes { length: memory.len() as u64, store: Store::Memory(memory) })
+        Ok(Bytes::in_memory(memory))
     }
 
     fn unpacked(&self, limit: Limit) -> Result<Vec<u8>> {
@@ -137,63 +148,4 @@ pub(crate) fn decoded(bytes: &[u8]) -> String {
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
-}
-
-#[derive(Clone)]
-enum Store {
-    File(Arc<Mutex<File>>),
-    Memory(Arc<Vec<u8>>),
-}
-
-/// An open source, which threads can share.
-#[derive(Clone)]
-pub(crate) struct Bytes {
-    pub(crate) length: u64,
-    store: Store,
-}
-
-impl Bytes {
-    pub(crate) fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        if offset.saturating_add(buffer.len() as u64) > self.length {
-            return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the file is cut short"));
-        }
-        match &self.store {
-            Store::File(file) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(offset))?;
-                file.read_exact(buffer)
-            }
-            Store::Memory(memory) => (&memory[offset as usize..]).read_exact(buffer),
-        }
-    }
-
-    pub(crate) fn reader(&self) -> BufReader<Cursor> {
-        BufReader::new(Cursor { bytes: self.clone(), position: 0 })
-    }
-}
-
-pub(crate) struct Cursor {
-    bytes: Bytes,
-    position: u64,
-}
-
-impl Read for Cursor {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.bytes.length.saturating_sub(self.position).min(buffer.len() as u64);
-        self.bytes.read_at(self.position.min(self.bytes.length), &mut buffer[..count as usize])?;
-        self.position += count;
-        Ok(count as usize)
-    }
-}
-
-impl Seek for Cursor {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let position = match to {
-            SeekFrom::Start(position) => Some(position),
-            SeekFrom::End(by) => self.bytes.length.checked_add_signed(by),
-            SeekFrom::Current(by) => self.position.checked_add_signed(by),
-        };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        Ok(self.position)
-    }
 }

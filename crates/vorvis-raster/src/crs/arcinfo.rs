@@ -5,7 +5,9 @@ use vorvis_common::internal::quoted;
 use super::datum::Datum;
 use super::epsg::US_SURVEY_FOOT;
 use super::method::Method;
-use super::{Crs, Parsed, Projection, plain};
+use super::projection::Projection;
+use super::system::Crs;
+use super::text::{Parsed, plain};
 use crate::heights::{StatedUnit, Vertical};
 
 const CONIC: &str = "standard_parallel_1 standard_parallel_2 central_meridian latitude_of_origin false_easting false_northing";

@@ -1,6 +1,6 @@
 //! Datums: which ellipsoid a system's degrees are on, and how that is tied to the Earth.
 
-use super::{Parsed, plain};
+use super::text::{Parsed, plain};
 
 pub(super) const WGS84: u32 = 6326;
 pub(crate) const WGS84_AXES: [f64; 2] = [6_378_137.0, 6_356_752.314_245_179];

@@ -1,15 +1,15 @@
 //! Coordinate systems and units by their EPSG codes.
 
-use std::ops::Range;
-
 use proj_core::{CrsDef, VerticalCrsDef};
 
 use super::datum::{Datum, Tie};
-use super::{Crs, Parsed, Projection, proj_string, shift};
+use super::projection::Projection;
+use super::shift::CODES;
+use super::system::Crs;
+use super::text::Parsed;
+use super::{proj_string, shift};
 use crate::heights::{StatedUnit, Vertical};
 
-/// EPSG gives codes only from this range.
-pub(super) const CODES: Range<u32> = 1024..32_768;
 /// The systems that count their angles in grads.
 const IN_GRADS: [u32; 8] = [4807, 4810, 4811, 4816, 4819, 4821, 4901, 4902];
 pub(crate) const US_SURVEY_FOOT: f64 = 1200.0 / 3937.0;

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use vorvis_common::internal::quoted;
 
 use super::datum::Datum;
-use super::{Crs, Parsed, Projection, plain};
+use super::projection::Projection;
+use super::system::Crs;
+use super::text::{Parsed, plain};
 
 /// PROJ's name for each method, and its [plain] names elsewhere.
 const METHODS: [(&str, &str); 23] = [

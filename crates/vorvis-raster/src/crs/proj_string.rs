@@ -1,7 +1,9 @@
 //! PROJ strings, such as `+proj=utm +zone=32 +datum=WGS84`.
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES, meridian_named};
-use super::{Crs, Parsed, Projection};
+use super::projection::Projection;
+use super::system::Crs;
+use super::text::Parsed;
 use crate::heights::{StatedUnit, Vertical};
 
 /// The datums that PROJ strings can name.
@@ -22,11 +24,6 @@ const OWN_KEYS: [&str; 8] =
     ["datum", "towgs84", "nadgrids", "geoidgrids", "pm", "vunits", "vto_meter", "type"];
 
 pub(super) fn parse(definition: &str) -> Parsed<Crs> {
-    if let Some(crs) =
-        definition.split_whitespace().find_map(|word| super::epsg::named(word.strip_prefix("+init=")?))
-    {
-        return crs;
-    }
     let (projection, mut datum, vertical) = parts(definition)?;
     // Whoever types the ellipsoid of WGS 84, or of GRS 80, and no more, means a datum of today.
     if datum.tie == Tie::Unknown(String::new())

@@ -4,7 +4,7 @@ use proj_core::{CrsDef, GeographicCrsDef, ProjectedCrsDef, Transform};
 use proj4rs::Proj;
 use proj4rs::transform::transform;
 
-use super::Parsed;
+use super::text::Parsed;
 
 #[derive(Debug)]
 pub(crate) enum Projection {

@@ -1,8 +1,8 @@
 //! From a datum to WGS 84, by the best shift of the EPSG registry that needs no grid file.
 //!
-//! `proj-core` can select an operation too, but not one through a third datum, and it gives up where the
-//! registry's shift is for another region or none is needed.
+//! `proj-core` can select one too, but it takes no way through a third datum, and finds none for a quarter of them.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use proj_core::{
@@ -11,8 +11,9 @@ use proj_core::{
 use vorvis_common::internal::{Place, quoted};
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES};
-use super::epsg::CODES;
 
+/// EPSG gives codes only from this range.
+pub(super) const CODES: Range<u32> = 1024..32_768;
 /// A shift that the registry rates worse than this many metres is doubted.
 const A_FEW_METRES: f64 = 5.0;
 /// For a shift that it does not rate.
@@ -58,7 +59,10 @@ struct Link {
 static LINKS: LazyLock<Vec<Link>> = LazyLock::new(|| {
     let both_ways = |operation: CoordinateOperation| {
         let [from, to] = [operation.source_datum_epsg?, operation.target_datum_epsg?];
-        let steps = steps_of(&operation).filter(|_| !operation.deprecated && from != to)?;
+        if operation.deprecated || from == to {
+            return None;
+        }
+        let steps = steps_of(&operation)?;
         let accuracy = operation.accuracy.map_or(UNRATED, |accuracy| accuracy.meters);
         let link = |datums, steps| Link { datums, steps, accuracy, areas: operation.areas_of_use.to_vec() };
         Some([link([to, from], reversed(&steps)), link([from, to], steps)])

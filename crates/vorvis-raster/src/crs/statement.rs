@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 use vorvis_common::internal::GeoKey;
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES};
+use super::epsg;
+use super::projection::Projection;
+use super::system::{Crs, Statement};
 
 const MODEL_TYPE: u16 = 1024;
 const GEODETIC_CRS: u16 = 2048;
@@ -12,7 +15,7 @@ const PROJECTED_CRS: u16 = 3072;
 const PROJECTED_CITATION: u16 = 3073;
 const USER_DEFINED: u16 = 32767;
 /// GDAL reads no longer text from a citation.
-pub(super) const MAX_WKT_BYTES: usize = 2380;
+const MAX_WKT_BYTES: usize = 2380;
 
 /// Its names in PROJ and in well-known text.
 type Parameter = (&'static str, &'static str);
@@ -42,21 +45,53 @@ const PARALLELS: [Parameter; 2] = [("lat_1", "standard_parallel_1"), ("lat_2", "
 /// These words of a PROJ string tell of its datum and unit, which are known apart.
 const APART: &str = "a b rf f R ellps datum towgs84 nadgrids pm units to_meter no_defs wktext type";
 
-/// How a system was given. Heights are left out, as a map holds none.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Statement {
-    pub(crate) code: Option<u32>,
-    pub(crate) wkt: Option<String>,
-    pub(crate) keys: Option<BTreeMap<u16, GeoKey>>,
+/// The system of a code, with its coordinates in another unit of length.
+pub(crate) fn in_unit(crs: Crs, metres_per_unit: f64) -> Crs {
+    let listed = crs.statement.code.and_then(epsg::listed).zip(crs.earth.as_ref());
+    let wkt = listed.map(|(definition, earth)| projected(definition, &earth.datum, metres_per_unit));
+    Crs { metres_per_unit, statement: Statement { wkt, ..Statement::default() }, ..crs }
 }
 
-pub(super) fn keys_of_code(code: u16, is_geographic: bool) -> BTreeMap<u16, GeoKey> {
+/// As text that GDAL accepts, and as GeoTIFF keys. A code that came with a text must agree with it at `point`.
+pub(crate) fn written(crs: &Crs, point: [f64; 2]) -> (Option<String>, BTreeMap<u16, GeoKey>) {
+    let Statement { code, wkt, keys } = crs.statement.clone();
+    let agrees = |&code: &u32| epsg::system(code).is_ok_and(|coded| coded.agrees_with(crs, point));
+    let is_wgs84 =
+        crs.is_in_degrees() && crs.earth.as_ref().is_some_and(|earth| earth.datum == Datum::wgs84());
+    let is_stand_in = crs.doubt.is_some() && wkt.is_some();
+    let code =
+        if is_wgs84 && !is_stand_in { Some(4326) } else { code.filter(|code| wkt.is_none() || agrees(code)) };
+    if let Some(code) = code.and_then(|code| u16::try_from(code).ok()) {
+        let is_geographic =
+            crs.earth.as_ref().is_some_and(|earth| matches!(earth.projection, Projection::Angles(_)));
+        return (Some(format!("EPSG:{code}")), keys.unwrap_or_else(|| keys_of_code(code, is_geographic)));
+    }
+    let short = wkt.clone().filter(|wkt| wkt.len() <= MAX_WKT_BYTES).or_else(|| spelled_out(crs));
+    let keys = keys.or_else(|| short.as_deref().or(wkt.as_deref()).map(keys_of_wkt));
+    (wkt.or(short), keys.unwrap_or_default())
+}
+
+/// Well-known text from what was understood.
+fn spelled_out(crs: &Crs) -> Option<String> {
+    let Some(earth) = &crs.earth else {
+        return (crs.metres_per_unit != 1.0).then(|| local(crs.metres_per_unit));
+    };
+    match &earth.projection {
+        Projection::Angles(degrees) => Some(geographic(&earth.datum, *degrees)),
+        Projection::Spelled { definition, .. } => {
+            Some(projected(definition, &earth.datum, crs.metres_per_unit))
+        }
+        Projection::Registered { .. } => None,
+    }
+}
+
+fn keys_of_code(code: u16, is_geographic: bool) -> BTreeMap<u16, GeoKey> {
     let (model, key) = if is_geographic { (2, GEODETIC_CRS) } else { (1, PROJECTED_CRS) };
     [(MODEL_TYPE, GeoKey::Code(model)), (key, GeoKey::Code(code))].into()
 }
 
 /// ESRI's way to keep any system in a TIFF, which GDAL shares.
-pub(super) fn keys_of_wkt(wkt: &str) -> BTreeMap<u16, GeoKey> {
+fn keys_of_wkt(wkt: &str) -> BTreeMap<u16, GeoKey> {
     let citation = GeoKey::Text(format!("ESRI PE String = {}", wkt.replace('|', " ")));
     [(MODEL_TYPE, GeoKey::Code(USER_DEFINED)), (PROJECTED_CITATION, citation)].into()
 }
@@ -65,11 +100,11 @@ fn unit(metres: f64) -> String {
     format!(r#"UNIT["{}",{metres}]"#, if metres == 1.0 { "metre" } else { "unknown" })
 }
 
-pub(super) fn local(metres_per_unit: f64) -> String {
+fn local(metres_per_unit: f64) -> String {
     format!(r#"LOCAL_CS["unknown",{}]"#, unit(metres_per_unit))
 }
 
-pub(super) fn geographic(datum: &Datum, degrees_per_unit: f64) -> String {
+fn geographic(datum: &Datum, degrees_per_unit: f64) -> String {
     let (name, tie) = match &datum.tie {
         Tie::Code(WGS84) => ("WGS_1984".into(), r#",AUTHORITY["EPSG","6326"]"#.into()),
         Tie::Code(code) => (format!("EPSG_{code}"), format!(r#",AUTHORITY["EPSG","{code}"]"#)),
@@ -89,7 +124,7 @@ pub(super) fn geographic(datum: &Datum, degrees_per_unit: f64) -> String {
 }
 
 /// The first version of well-known text, from a PROJ string. What it has no words for goes in GDAL's extension.
-pub(super) fn projected(definition: &str, datum: &Datum, metres_per_unit: f64) -> String {
+fn projected(definition: &str, datum: &Datum, metres_per_unit: f64) -> String {
     let words = definition.split_whitespace().map(|word| word.trim_start_matches('+'));
     let pairs = words.map(|word| word.split_once('=').unwrap_or((word, "")));
     let pairs: Vec<_> = pairs.filter(|pair| !APART.split(' ').any(|key| key == pair.0)).collect();
@@ -97,7 +132,7 @@ pub(super) fn projected(definition: &str, datum: &Datum, metres_per_unit: f64) -
     // Web maps put the degrees of WGS 84 on a sphere.
     let is_redrawn = datum.tie == Tie::Code(WGS84) && (b - WGS84_AXES[1]).abs() > 0.01;
     let base = geographic(datum, 1.0);
-    if let Some(method) = method(&pairs, metres_per_unit).filter(|_| !is_redrawn) {
+    if !is_redrawn && let Some(method) = method(&pairs, metres_per_unit) {
         return format!(r#"PROJCS["unknown",{base},{method},{unit}]"#);
     }
     let word =

@@ -3,9 +3,11 @@
 mod node;
 
 use super::datum::{self, Datum};
+use super::epsg;
 use super::method::Method;
-use super::statement::Statement;
-use super::{Crs, Parsed, Projection, epsg, plain};
+use super::projection::Projection;
+use super::system::{Crs, Statement};
+use super::text::{Parsed, plain};
 use crate::heights::{StatedUnit, Vertical};
 use node::Node;
 

@@ -8,9 +8,10 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
 
 use super::header::Header;
+use crate::bytes::{Bytes, Cursor};
 use crate::grid::{Placement, Window};
 use crate::raster::{Raster, Sink, Values};
-use crate::source::{Bytes, Cursor, Source};
+use crate::source::Source;
 
 const KEYS: [&str; 10] = [
     "ncols",

@@ -62,8 +62,13 @@ pub(super) fn conversion(path: &Path) -> String {
 }
 
 /// The same for a VRT that has no value for voids.
-pub(super) fn conversion_with_nodata(path: &Path) -> String {
-    format!("gdal_edit.py -a_nodata 32767 {} && {}", in_shell(path), conversion(path))
+pub(super) fn conversion_with_nodata(path: &Path, data_type: Option<&str>) -> String {
+    let nodata = match data_type {
+        Some("Byte") => 255,
+        Some("Int8") => -128,
+        _ => 32_767,
+    };
+    format!("gdal_edit.py -a_nodata {nodata} {} && {}", in_shell(path), conversion(path))
 }
 
 fn in_shell(path: &Path) -> String {

@@ -13,10 +13,11 @@ use vorvis_common::internal::Result;
 
 use super::header::{Header, has_palette};
 use super::xml::Element;
+use crate::bytes::Bytes;
 use crate::grid::{Placement, Window};
 use crate::heights::{Meaning, StatedUnit};
 use crate::raster::{Raster, Sink, Values};
-use crate::source::{Bytes, Source};
+use crate::source::Source;
 use image::Image;
 use keys::GeoKeys;
 use tags::{Tag, Tags};

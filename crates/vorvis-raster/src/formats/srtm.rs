@@ -6,10 +6,11 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Place, Result};
 
 use super::header::Header;
+use crate::bytes::Bytes;
 use crate::crs::Crs;
 use crate::grid::{Placement, Window};
 use crate::raster::{Raster, Sink, Values};
-use crate::source::{Bytes, Source};
+use crate::source::Source;
 
 const VOID: i16 = i16::MIN;
 /// Towards the poles, some products have only every second, third, fourth or sixth column.

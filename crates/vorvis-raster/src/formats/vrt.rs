@@ -9,11 +9,10 @@ use vorvis_common::internal::{Result, quoted};
 use super::foreign::{conversion, conversion_with_nodata};
 use super::header::{Header, first_band};
 use super::xml::{self, Element};
-use crate::archive::Archive;
 use crate::grid::{Cell, LARGEST_MISFIT, Placement, Window};
 use crate::heights::{Meaning, Vertical};
 use crate::raster::{MAX_TILES, Opener, Raster, Sink, Tile, Values, blaming};
-use crate::source::Source;
+use crate::source::{Archive, Source};
 
 /// It ends VRTs that name each other. Sources multiply with each level, so there are few.
 const MAX_DEPTH: usize = 1;
@@ -48,7 +47,7 @@ pub(super) fn open(source: Source, depth: usize, open_source: OpenSource) -> Res
     let sources = || band.children.iter().filter(|child| child.name.ends_with("Source"));
     // With no value for voids, GDAL would write 0 between the sources.
     let command = match band.child("NoDataValue") {
-        None if sources().count() > 1 => conversion_with_nodata(&source.path()),
+        None if sources().count() > 1 => conversion_with_nodata(&source.path(), band.attribute("dataType")),
         _ => conversion(&source.path()),
     };
     let not_read = |element: &Element, what: &str| {
@@ -161,7 +160,7 @@ fn local_path(vrt: &Source, source: &Element) -> Result<PathBuf> {
     // Braces may mark where the name of an archive ends.
     let inner = &if inner.len() < name.len() { inner.replace(['{', '}'], "") } else { inner.into() };
     let is_relative = element.attribute("relativeToVRT") == Some("1");
-    Ok(vrt.path().parent().filter(|_| is_relative).map_or_else(|| inner.into(), |folder| folder.join(inner)))
+    Ok(if is_relative { vrt.path().with_file_name(inner) } else { inner.into() })
 }
 
 /// A source, which is not opened until its cells are wanted.
@@ -195,7 +194,7 @@ impl Part {
             let mut last = self.archive.lock().unwrap_or_else(PoisonError::into_inner);
             let known = last.take().filter(|archive| archive.source.path() == path);
             let archive = last.insert(known.or_else(|| Archive::open(file).ok().map(Arc::new))?);
-            Some(Source::Member(archive.clone(), archive.find(self.path.strip_prefix(path).ok()?)?))
+            Some(Source::Member(archive.clone(), archive.directory.find(self.path.strip_prefix(path).ok()?)?))
         };
         (self.vrt.neighbour(&self.path).or_else(|| self.path.ancestors().skip(1).find_map(in_archive)))
             .ok_or_else(|| Diagnostic::new("this source of the VRT is not found"))
@@ -213,7 +212,9 @@ impl Part {
             .as_ref()
             .and_then(|values| values.meaning())
             .or(raster.tiles.first().map(|tile| &tile.meaning));
-        if let Some(own) = own.filter(|_| [self.scale, self.offset] == [1.0, 0.0]) {
+        if let Some(own) = own
+            && [self.scale, self.offset] == [1.0, 0.0]
+        {
             if [meaning.scale, meaning.offset] == [1.0, 0.0] {
                 (meaning.scale, meaning.offset) = (own.scale, own.offset);
             }

@@ -5,8 +5,8 @@ use vorvis_common::internal::{Course, Result, to_thousandths};
 use vorvis_common::{Diagnostic, Unit};
 use vorvis_exact::Number;
 
-use super::Transect;
 use super::line::Line;
+use super::request::Transect;
 use crate::dem::Dem;
 use crate::grid::{Cell, Window};
 use crate::heights::Seen;

@@ -3,7 +3,7 @@
 use vorvis_common::internal::{Course, Location, Place, Result};
 use vorvis_common::{Diagnostic, Setting};
 
-use super::Transect;
+use super::request::Transect;
 use crate::dem::Dem;
 
 /// A transect may end in the outer half of a cell. A thousandth more forgives coordinates that were rounded

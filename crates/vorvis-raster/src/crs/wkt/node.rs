@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::crs::Parsed;
+use crate::crs::text::Parsed;
 
 /// Real definitions are nested less than half as deep.
 const MAX_DEPTH: usize = 24;

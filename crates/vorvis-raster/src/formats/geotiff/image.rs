@@ -10,10 +10,10 @@ use vorvis_common::internal::Result;
 
 use super::codec::{Compression, Encoding, Predictor, Sample};
 use super::tags::{Tag, Tags, too_large, unreadable};
+use crate::bytes::Bytes;
 use crate::formats::foreign::conversion;
 use crate::grid::Window;
 use crate::raster::Sink;
-use crate::source::Bytes;
 
 const MAX_BLOCK_BYTES: u64 = 256 << 20;
 

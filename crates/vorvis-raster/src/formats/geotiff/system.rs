@@ -3,7 +3,7 @@
 use super::keys::GeoKeys;
 use crate::crs::datum::{self, Datum};
 use crate::crs::method::Method;
-use crate::crs::{Crs, Parsed, Projection, epsg};
+use crate::crs::{Crs, Parsed, Projection, epsg, statement};
 use crate::heights::{StatedUnit, Vertical};
 
 const MODEL_TYPE: u64 = 1024;
@@ -96,7 +96,7 @@ fn understood(keys: &GeoKeys) -> Option<Crs> {
         // The keys may override the unit of a code.
         (Some(Ok(crs)), _) if !is_geographic => Ok(match metres {
             Some(metres) if !crs.is_in_degrees() && (metres / crs.metres_per_unit() - 1.0).abs() > 1e-9 => {
-                crs.in_unit(metres)
+                statement::in_unit(crs, metres)
             }
             _ => crs,
         }),

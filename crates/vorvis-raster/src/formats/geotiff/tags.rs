@@ -10,7 +10,7 @@ use tiff::{Directory, TiffError, TiffResult};
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
-use crate::source::{Bytes, Cursor};
+use crate::bytes::{Bytes, Cursor};
 
 pub(super) struct Tags {
     decoder: Decoder<BufReader<Cursor>>,
