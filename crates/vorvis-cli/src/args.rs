@@ -18,6 +18,8 @@ use crate::values::{self, PlotFile, choice};
 
 const EXAMPLES: &str = "\
 Examples:
+  Which camera serves each cell of a DEM, as a GeoTIFF and a picture:
+    vorvis voronoi dem.tif --viewpoints cameras.csv --height 20 -o map.tif --plot map.html
   Which tower serves each stretch of a profile, with a picture:
     vorvis voronoi profile.csv --viewpoints towers.csv --plot map.svg
   The same along a winding road over a DEM:
@@ -33,7 +35,7 @@ Exit status: 0 done, 1 bad input, 2 bad usage.";
 const UNITS: &str =
     "Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.";
 
-/// Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand: exactly
+/// Who sees what over terrain, which viewer is nearest, and where viewers should stand: exactly
 #[derive(Debug, Parser)]
 #[command(name = "vorvis", version, after_help = EXAMPLES, max_term_width = 110)]
 pub(crate) struct Cli {
@@ -64,6 +66,9 @@ pub(crate) enum Command {
     Viewshed(Job),
     /// The least range, common to all viewpoints, that loses nothing: r*
     MinRange(Job),
+    /// How tall a target on each cell of an area must be to be in sight
+    #[command(mut_arg("target_height", |flag| flag.hide(true)))]
+    HeightNeeded(Job),
     /// The sizes of the maps, and the bound of Theorem 1
     Stats {
         #[command(flatten)]
@@ -71,13 +76,18 @@ pub(crate) enum Command {
         #[command(flatten)]
         job: Job,
     },
-    /// The fewest or cheapest of the viewpoints that cover the line
+    /// The fewest or cheapest of the viewpoints that cover the line or the area
     #[command(
         after_help = "Example:\n  vorvis site dem.tif --route road.gpx --summits 3000 --height 30 --share 95 --plot plan.html"
     )]
     Site {
         #[command(flatten)]
         goal: GoalArgs,
+        /// All chosen towers must reach each other through links
+        #[arg(long, help_heading = "Links")]
+        connected: bool,
+        #[command(flatten)]
+        links: LinkArgs,
         #[command(flatten)]
         job: Job,
     },
@@ -88,9 +98,8 @@ pub(crate) enum Command {
             vorvis sightlines dem.tif --viewpoints towers.csv --curvature radio --frequency 915"
     )]
     Sightlines {
-        /// Also give each line's clearance in Fresnel radii at this frequency
-        #[arg(long, value_name = "MHZ", allow_hyphen_values = true, value_parser = values::positive)]
-        frequency: Option<Number>,
+        #[command(flatten)]
+        links: LinkArgs,
         #[command(flatten)]
         job: Job,
     },
@@ -133,7 +142,7 @@ pub(crate) struct KindArgs {
     next_help_heading = "Goal (one at most; by default, the least cost that covers all that can be covered)"
 )]
 pub(crate) struct GoalArgs {
-    /// Cover P percent of the line's length
+    /// Cover P percent of the line or the area
     #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = values::percentage)]
     pub(crate) share: Option<Number>,
     /// Cover as much as N new towers can
@@ -157,6 +166,17 @@ pub(crate) struct GoalArgs {
 }
 
 #[derive(Debug, Args)]
+#[command(next_help_heading = "Links")]
+pub(crate) struct LinkArgs {
+    /// Join towers within R of each other, whatever their own ranges
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) link_range: Option<Number>,
+    /// Measure clearance in Fresnel radii at this frequency; a link needs 0.6
+    #[arg(long, value_name = "MHZ", allow_hyphen_values = true, value_parser = values::positive)]
+    pub(crate) frequency: Option<Number>,
+}
+
+#[derive(Debug, Args)]
 #[command(after_help = UNITS)]
 pub(crate) struct Job {
     #[command(flatten)]
@@ -165,7 +185,7 @@ pub(crate) struct Job {
     pub(crate) viewpoints: ViewpointArgs,
     #[command(flatten)]
     pub(crate) model: ModelArgs,
-    /// GeoJSON and KML need ground that is placed on the Earth [default: table]
+    /// GeoTIFF and KMZ are for areas [default: table; for an area, as -o FILE.tif or FILE.kmz says]
     #[arg(long, help_heading = "Output", value_parser = choice(Format::WORDS))]
     pub(crate) format: Option<Format>,
     #[command(flatten)]

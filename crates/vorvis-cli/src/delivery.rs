@@ -1,10 +1,11 @@
 //! Where a command's result, its plot and its saved list go.
 
+use std::io::{IsTerminal, stdout};
 use std::path::Path;
 
 use vorvis_common::internal::Spelling;
 use vorvis_io::internal::is_dash;
-use vorvis_io::{Answer, Format, Report, Setup};
+use vorvis_io::{Answer, Format, Report, Request, Setup};
 use vorvis_plot::Plot;
 
 use crate::args::OutputArgs;
@@ -13,10 +14,20 @@ use crate::output::{Destination, Staged};
 use crate::progress::Progress;
 use crate::values::format_of;
 
+/// What the result is.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted {
+    /// The answer, in any format that was asked for.
+    Report(Option<Format>),
+    /// The ground's line, as CSV.
+    Vertices,
+}
+
 pub(crate) struct Delivery {
     result: Destination,
-    /// With none, the result is the ground's line as CSV.
-    format: Option<Format>,
+    wanted: Wanted,
+    /// The name of the result's file, and the format that this suggests.
+    named: Option<(String, (&'static str, Format))>,
     /// Where, and whether as HTML.
     plot: Option<(Destination, bool)>,
     saved: Option<(Destination, Format)>,
@@ -26,7 +37,7 @@ impl Delivery {
     /// Refuses what cannot work before any work is done, and starts the threads.
     pub(crate) fn prepare(
         args: &OutputArgs,
-        format: Option<Format>,
+        wanted: Wanted,
         save: Option<&Path>,
         inputs: &[&Path],
     ) -> Result<Self, Failure> {
@@ -51,28 +62,56 @@ impl Delivery {
             .num_threads(args.threads.map_or(0, usize::from))
             .use_current_thread();
         pool.build_global().map_err(|error| Failure::input(format!("cannot start the threads: {error}")))?;
-        Ok(Self { result, format, plot, saved })
+        let named =
+            args.output.as_deref().and_then(|path| Some((path.display().to_string(), format_of(path)?)));
+        Ok(Self { result, wanted, named, plot, saved })
     }
 
     pub(crate) fn has_plot(&self) -> bool {
         self.plot.is_some()
     }
 
-    /// Refuses a format for maps, if the ground has no place on the Earth.
-    pub(crate) fn check(&self, setup: &Setup) -> Result<(), Failure> {
-        if !setup.ground().is_on_earth()
-            && self.saved.iter().map(|saved| saved.1).chain(self.format).any(Format::needs_places)
-        {
-            return Err(Failure::input(format!(
-                "{}: geojson or kml needs a georeferenced profile: a raster, a track, or a table of lat and lon",
-                setup.name()
-            )));
+    /// The format of the result, unless that is the line's vertices. It refuses those that do not suit the ground.
+    pub(crate) fn format(
+        &self,
+        setup: &Setup,
+        request: &Request,
+        progress: &Progress,
+    ) -> Result<Option<Format>, Failure> {
+        let (ground, (is_plan, is_sightlines)) = (setup.ground(), request.kind());
+        let has_cells = ground.area().is_some() && !is_sightlines;
+        let format = match (self.wanted, &self.named) {
+            (Wanted::Vertices, _) => return Ok(None),
+            (Wanted::Report(Some(format)), _) => format,
+            (_, Some((_, (_, named)))) if named.is_raster() && has_cells => *named,
+            (_, Some((name, (word, named)))) => {
+                let hint = named
+                    .refusal(ground, has_cells, is_plan)
+                    .map_or(format!("add --format {word}"), |why| Spelling::Flags.spell(why));
+                progress.say(&format!("warning: {name} gets the table for people\n  hint: {hint}"));
+                Format::Table
+            }
+            (_, None) => Format::Table,
+        };
+        let mut formats = self.saved.iter().map(|saved| saved.1).chain([format]);
+        if let Some(why) = formats.find_map(|format| format.refusal(ground, has_cells, is_plan)) {
+            return Err(Failure::input(format!("{}: {}", setup.name(), Spelling::Flags.spell(why))));
         }
-        Ok(())
+        if format.is_raster() && matches!(self.result, Destination::StandardOutput) && stdout().is_terminal()
+        {
+            return Err(Failure::usage("a raster is no text for a terminal; give -o FILE"));
+        }
+        Ok(Some(format))
     }
 
     /// Files take their names only once all are complete. A closed pipe costs none of them.
-    pub(crate) fn send(&self, setup: &Setup, answer: &Answer, progress: Progress) -> Result<(), Failure> {
+    pub(crate) fn send(
+        &self,
+        setup: &Setup,
+        answer: &Answer,
+        format: Option<Format>,
+        progress: Progress,
+    ) -> Result<(), Failure> {
         let report = &Report::of(answer).with_hints(Spelling::Flags);
         progress.phase("writing", None);
         let draw = |(destination, is_html): &(Destination, bool)| {
@@ -85,7 +124,7 @@ impl Delivery {
             self.saved.as_ref().map(|(to, format)| to.write(|out| report.write(*format, out))).transpose()?;
         // The bar would cut into a result on the same terminal.
         let _progress = Some(progress).filter(|_| matches!(self.result, Destination::File { .. }));
-        let written = self.result.write(|out| match (self.format, setup.profile()) {
+        let written = self.result.write(|out| match (format, setup.profile()) {
             (None, Some(line)) => line.write_csv(out),
             (format, _) => report.write(format.unwrap_or_default(), out),
         });

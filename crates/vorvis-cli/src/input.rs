@@ -31,7 +31,7 @@ fn transect(args: &SourceArgs) -> Option<Transect> {
 pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
     let (reading, mut reader) = (&args.reading, SceneReader::default());
     reader.ground = ProfileReader::new()
-        .with_gaps(reading.gaps)
+        .maybe(reading.gaps, ProfileReader::with_gaps)
         .maybe(reading.x_column.clone(), ProfileReader::with_x_column)
         .maybe(reading.y_column.clone(), ProfileReader::with_y_column)
         .maybe(reading.x_unit, ProfileReader::with_x_unit)
@@ -45,6 +45,7 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
             TrackChoice::All => reader.with_all_tracks(),
         });
     reader.route = args.route.clone();
+    reader.area = args.area.clone();
     reader.has_own_heights = args.route_heights == Some(true);
     reader.is_in_grid = args.grid_coordinates;
     reader.crs = args.crs.clone();
@@ -62,6 +63,7 @@ pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     reader.spacing = every.clone();
     reader.summits =
         summits.clone().map_or(Summits::None, |within| within.map_or(Summits::All, Summits::Within));
+    reader.max_summits = job.viewpoints.max_summits;
     reader.height = height.clone();
     reader.range = range.clone();
     reader.beam = beam.clone();

@@ -3,18 +3,17 @@
 use std::path::Path;
 
 use clap::CommandFactory;
-use vorvis::{Goal, Siting, Survey, Voronoi};
+use vorvis::{Goal, Siting, Voronoi};
 use vorvis_common::internal::Spelling;
-use vorvis_io::internal::only_goal;
+use vorvis_io::internal::{only_goal, plan_request, survey};
 use vorvis_io::{Question, Request, SceneReader, Source};
 
 use crate::args::{Cli, Command, GoalArgs, Job, KindArgs, SourceArgs};
-use crate::delivery::Delivery;
+use crate::delivery::{Delivery, Wanted};
 use crate::failure::{Failure, with_hints};
 use crate::input::{ground_reader, scene_reader};
 use crate::output::Destination;
 use crate::progress::Progress;
-use crate::values::format_of;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     let ask = |job: &Job, question: Question| answer(job, scene_reader(job)?, question.into(), None);
@@ -27,19 +26,19 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Viewshed(job) => ask(&job, Question::Viewsheds),
         Command::MinRange(job) => ask(&job, Question::MinRange),
         Command::Stats { kind, job } => ask(&job, Question::Stats(voronoi(&kind)?)),
-        Command::Site { goal, job } => {
-            answer(&job, scene_reader(&job)?, siting(&goal)?.into(), goal.save.as_deref())
+        Command::HeightNeeded(job) => ask(&job, Question::HeightNeeded),
+        Command::Site { goal, connected, links, job } => {
+            let request = plan_request(siting(&goal)?, connected, links.link_range, links.frequency);
+            answer(&job, scene_reader(&job)?, request.map_err(conflict)?, goal.save.as_deref())
         }
-        Command::Sightlines { frequency, job } => {
-            let survey =
-                frequency.map_or(Ok(Survey::new()), |frequency| Survey::new().with_frequency(frequency));
-            let mut reader = scene_reader(&job)?;
+        Command::Sightlines { links, job } => {
+            let (survey, mut reader) = (survey(links.link_range, links.frequency), scene_reader(&job)?);
             // Sight lines always get the margin, so that a plot does not move the last digits of their floats.
-            (reader.needs_no_line, reader.has_margin) = (true, true);
-            answer(&job, reader, survey.map_err(Failure::usage)?.into(), None)
+            reader.has_margin = true;
+            answer(&job, reader, survey.map_err(conflict)?.into(), None)
         }
         Command::Profile { source, output, .. } => {
-            let delivery = Delivery::prepare(&output, None, None, &source.inputs())?;
+            let delivery = Delivery::prepare(&output, Wanted::Vertices, None, &source.inputs())?;
             deliver(ground_reader(&source), &source, Question::Visible.into(), &delivery)
         }
         Command::Completions { shell } => {
@@ -49,6 +48,10 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             Destination::StandardOutput.write(|out| out.write_all(&script))?.commit()
         }
     }
+}
+
+fn conflict(cause: String) -> Failure {
+    Failure::usage(Spelling::Flags.spell(&cause))
 }
 
 fn voronoi(args: &KindArgs) -> Result<Voronoi, Failure> {
@@ -67,23 +70,14 @@ fn siting(args: &GoalArgs) -> Result<Siting, Failure> {
         args.towers.map(Goal::Towers),
         args.budget.clone().map(Goal::Budget),
     ]);
-    let goal = goal.map_err(|conflict| Failure::usage(Spelling::Flags.spell(&conflict)))?;
-    Siting::new().with_time_limit(args.time_limit).with_goal(goal).map_err(Failure::usage)
+    Siting::new().with_time_limit(args.time_limit).with_goal(goal.map_err(conflict)?).map_err(Failure::usage)
 }
 
 /// Carries out a command that has viewpoints.
 fn answer(job: &Job, reader: SceneReader, request: Request, save: Option<&Path>) -> Result<(), Failure> {
     let mut inputs = job.source.inputs();
     inputs.extend(job.viewpoints.viewpoints.as_deref());
-    let delivery = Delivery::prepare(&job.output, Some(job.format.unwrap_or_default()), save, &inputs)?;
-    if let (Some(path), None) = (&job.output.output, job.format)
-        && let Some((word, _)) = format_of(path)
-    {
-        crate::failure::say(&format!(
-            "warning: {} gets the table for people\n  hint: add --format {word}",
-            path.display()
-        ));
-    }
+    let delivery = Delivery::prepare(&job.output, Wanted::Report(job.format), save, &inputs)?;
     deliver(reader, &job.source, request, &delivery)
 }
 
@@ -95,12 +89,14 @@ fn deliver(
 ) -> Result<(), Failure> {
     let progress = Progress::start("reading");
     reader.has_margin |= delivery.has_plot();
-    let setup = reader.read(&Source::Files(source.files.clone()))?;
-    setup.notes().iter().for_each(|note| progress.say(&format!("warning: {}", with_hints(note))));
-    delivery.check(&setup)?;
+    let setup = reader.read_for(&Source::Files(source.files.clone()), &request)?;
+    let warn = |note| progress.say(&format!("warning: {}", with_hints(note)));
+    setup.notes().iter().for_each(warn);
+    let format = delivery.format(&setup, &request, &progress)?;
     let request = if delivery.has_plot() { request.with_curve() } else { request };
     let answer = setup.answer_with_progress(request, |event| progress.show(event))?;
-    delivery.send(&setup, &answer, progress)?;
+    answer.notes().iter().for_each(warn);
+    delivery.send(&setup, &answer, format, progress)?;
     // The process is about to end, and that frees memory faster.
     std::mem::forget((answer, setup));
     Ok(())

@@ -9,10 +9,9 @@ use vorvis_io::{Column, Format};
 
 /// The format that a file's name suggests, and its word.
 pub(crate) fn format_of(path: &Path) -> Option<(&'static str, Format)> {
-    Format::WORDS
-        .into_iter()
-        .skip(1)
-        .find(|(word, _)| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(word)))
+    let ending = path.extension()?.to_ascii_lowercase();
+    let word = if ending == "tif" || ending == "tiff" { "geotiff".into() } else { ending };
+    Format::WORDS.into_iter().skip(1).find(|known| known.0 == word)
 }
 
 /// A parser for a fixed list of words.

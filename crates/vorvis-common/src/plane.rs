@@ -55,6 +55,21 @@ impl Plane {
         (up > 0.0).then(|| [east, north].map(|along| along * self.radius / up))
     }
 
+    /// How many times too large the plane makes a small area round a point.
+    pub fn area_scale(&self, [east, north]: [f64; 2]) -> f64 {
+        (1.0 + (east * east + north * north) / (self.radius * self.radius)).powf(1.5)
+    }
+
+    /// Where the meridian through a point heads north, in degrees clockwise from the plane's own north.
+    pub fn north_at(&self, point: [f64; 2]) -> f64 {
+        // Meridians are straight in the plane, so any step along one will do.
+        let place = self.place(point);
+        let along =
+            |step: f64| self.project(Place { latitude: (place.latitude + step).clamp(-90.0, 90.0), ..place });
+        let [south, north] = [-0.5, 0.5].map(|step| along(step).unwrap_or(point));
+        (north[0] - south[0]).atan2(north[1] - south[1]).to_degrees()
+    }
+
     /// The place that [`project`](Self::project) puts at this point.
     pub fn place(&self, [east, north]: [f64; 2]) -> Place {
         let [e, n, u] = self.axes;

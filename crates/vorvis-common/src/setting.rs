@@ -58,6 +58,10 @@ pub enum Setting {
     Clutter,
     /// A raster of the heights of the top of clutter.
     Surface,
+    /// How many summits an area keeps.
+    MaxSummits,
+    /// How far links reach.
+    LinkRange,
 }
 
 impl Setting {
@@ -106,6 +110,8 @@ impl Setting {
             Self::Area => "{area FILE} maps all the ground inside a polygon",
             Self::Clutter => "give heights above the ground, such as a canopy model, as {clutter FILE}",
             Self::Surface => "give heights above the sea, such as a surface model, as {surface FILE}",
+            Self::MaxSummits => "{max-summits N} sets how many are kept",
+            Self::LinkRange => "{link-range R} sets how far links reach",
             Self::Spacing => "{every} is too small",
             Self::Summits => "give the distance, as in {summits 3000}",
         }

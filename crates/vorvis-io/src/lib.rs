@@ -43,6 +43,7 @@
 
 mod document;
 mod doubts;
+mod explain;
 mod features;
 mod foreign;
 mod line;
@@ -77,6 +78,6 @@ pub use vorvis_report::{Answer, Area, Format, Profile, Question, Report};
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
     pub use crate::outline::{Outline, read as read_outline};
-    pub use crate::request::only_goal;
+    pub use crate::request::{only_goal, plan_request, survey};
     pub use crate::scene::is_dash;
 }

@@ -72,7 +72,7 @@ impl ProfileReader {
     /// Chooses what to do with gaps.
     #[must_use]
     pub fn with_gaps(self, gaps: Gaps) -> Self {
-        Self(Settings { gaps, ..self.0 })
+        Self(Settings { gaps, are_gaps_stated: true, ..self.0 })
     }
 
     /// Chooses among a file's track segments, routes or lines, counting from 1.

@@ -1,6 +1,6 @@
 //! What is asked of a scene, and how the work on it goes.
 
-use vorvis::{Goal, Siting, Survey};
+use vorvis::{Goal, Number, Siting, Survey};
 use vorvis_report::Question;
 
 /// A map, a plan or sight lines to find. A [`Question`], a [`Siting`] and a [`Survey`] each convert into one.
@@ -8,6 +8,8 @@ use vorvis_report::Question;
 pub struct Request {
     pub(crate) task: Task,
     pub(crate) wants_curve: bool,
+    /// For a connected plan, what counts as a link.
+    pub(crate) links: Option<Survey>,
 }
 
 #[derive(Clone, Debug)]
@@ -17,9 +19,40 @@ pub(crate) enum Task {
     Sightlines(Survey),
 }
 
+/// What is needed of a DEM that has neither a line nor an outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    /// The ground between the sites.
+    Sites,
+    /// The cells that their ranges reach.
+    Reach,
+    Whole,
+}
+
 impl Request {
     fn of(task: Task) -> Self {
-        Self { task, wants_curve: false }
+        Self { task, wants_curve: false, links: None }
+    }
+
+    /// Whether it asks for a plan, and whether for sight lines.
+    #[doc(hidden)]
+    pub fn kind(&self) -> (bool, bool) {
+        (matches!(self.task, Task::Plan(_)), matches!(self.task, Task::Sightlines(_)))
+    }
+
+    pub(crate) fn scope(&self) -> Scope {
+        match self.task {
+            Task::Map(_) => Scope::Reach,
+            Task::Plan(_) => Scope::Whole,
+            Task::Sightlines(_) => Scope::Sites,
+        }
+    }
+
+    /// Has a plan's towers all reach each other. A link is a clear line of this survey, which with a frequency
+    /// must also have a Fresnel ratio of 0.6.
+    #[must_use]
+    pub fn connected(self, links: Survey) -> Self {
+        Self { links: Some(links), ..self }
     }
 
     /// With a plan, also finds what other numbers of towers cover, in a few seconds of the time that is left.
@@ -72,5 +105,38 @@ pub fn only_goal(goals: [Option<Goal>; 5]) -> Result<Goal, String> {
             Err(format!("{first} does not combine with {second}: a plan has one goal"))
         }
         (only, _) => Ok(only.map_or(Goal::Cover, |(_, goal)| goal)),
+    }
+}
+
+/// The sight lines that these settings ask for.
+///
+/// # Errors
+/// If one is out of range. The message is for `Spelling::spell`.
+pub fn survey(link_range: Option<Number>, frequency: Option<Number>) -> Result<Survey, String> {
+    let mut survey = Survey::new();
+    if let Some(range) = link_range {
+        survey = survey.with_link_range(range).map_err(|error| format!("{{link-range}}: {error}"))?;
+    }
+    frequency
+        .map_or(Ok(survey.clone()), |megahertz| survey.with_frequency(megahertz))
+        .map_err(|error| format!("{{frequency}}: {error}"))
+}
+
+/// The plan that these settings ask for.
+///
+/// # Errors
+/// As [`survey`], or if links are described for a plan that is not connected.
+pub fn plan_request(
+    siting: Siting,
+    is_connected: bool,
+    link_range: Option<Number>,
+    frequency: Option<Number>,
+) -> Result<Request, String> {
+    match (is_connected, link_range.is_some() || frequency.is_some()) {
+        (true, _) => Ok(Request::from(siting).connected(survey(link_range, frequency)?)),
+        (false, true) => {
+            Err("{link-range} and {frequency} describe the links of a plan that has {connected True}".into())
+        }
+        (false, false) => Ok(siting.into()),
     }
 }

@@ -1,6 +1,8 @@
 //! From files and settings to all that a scene is made of, on a profile or on a surface.
 
+mod area;
 mod extras;
+mod land;
 mod route;
 mod surface;
 
@@ -16,6 +18,7 @@ pub use extras::Summits;
 pub use route::Polyline;
 
 use crate::reader::ProfileReader;
+use crate::request::{Request, Scope};
 use crate::settings::{Column, DecimalMark};
 use crate::setup::{Setup, Stood};
 use crate::site::{Base, Site, SiteList, SiteReader, Spot};
@@ -36,7 +39,8 @@ pub enum Source {
     Profile(Box<Profile>),
 }
 
-/// Reads a scene as the command line does: the ground, perhaps a route over it, and viewpoints.
+/// Reads a scene as the command line does: the ground, perhaps a route over it, and viewpoints. A DEM
+/// with neither a route nor a transect is an area.
 ///
 /// Set the fields that matter on [`SceneReader::default`]. Positions and ranges are in the profile's x unit, and
 /// heights in its y unit. Viewpoints are numbered in the order of the fields that give them. A path of `-` is
@@ -58,7 +62,10 @@ pub struct SceneReader {
     pub is_in_grid: bool,
     /// The DEM's coordinate system, where it does not say: `EPSG:` and a code, a PROJ string, or `local`.
     pub crs: Option<String>,
-    /// Whether a DEM with neither a route nor a transect will do, as it does for sight lines.
+    /// An outline of the area to map, in place of the whole DEM.
+    pub area: Option<PathBuf>,
+    /// Whether sight lines are likely all that is wanted of a DEM with no line. Then only the ground between the
+    /// sites is read, and the rest when a map needs it.
     pub needs_no_line: bool,
     /// Whether to read some more of a DEM all round, for a picture. It changes no exact answer, but may
     /// move the last digits of a sight line's floats.
@@ -74,6 +81,8 @@ pub struct SceneReader {
     pub spacing: Option<Number>,
     /// Viewpoints on hilltops.
     pub summits: Summits,
+    /// How many of an area's summits to keep, the most isolated first, in place of 2,000.
+    pub max_summits: Option<usize>,
 
     /// The height of each eye above the ground, unless its row gives one.
     pub height: Number,
@@ -116,11 +125,28 @@ impl SceneReader {
     /// # Errors
     /// If a file cannot be read or is ambiguous, a setting does not suit it, or something is off the ground.
     pub fn read(&self, source: &Source) -> Result<Setup> {
+        self.read_in(source, if self.needs_no_line { Scope::Sites } else { Scope::Reach })
+    }
+
+    /// As [`read`](Self::read), with just the part of a DEM that this request needs.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_for(&self, source: &Source, request: &Request) -> Result<Setup> {
+        self.read_in(source, request.scope())
+    }
+
+    fn read_in(&self, source: &Source, scope: Scope) -> Result<Setup> {
         let has_route = self.route.is_some() || self.route_points.is_some();
-        let has_transect = self.ground.0.transect.is_some();
-        if has_route || self.needs_no_line && !has_transect && source.is_raster() {
+        let has_sites = self.sites.is_some() || !self.given_sites.is_empty() || self.summits != Summits::None;
+        let is_open = has_sites && !has_route && self.ground.0.transect.is_none() && source.is_raster();
+        if !is_open && (self.area.is_some() || self.max_summits.is_some()) {
+            let cause = "an outline or a number of summits needs an area: a DEM with sites or summits, and no route or transect";
+            return Err(Diagnostic::misuse(cause).in_file(&source.name()));
+        }
+        if has_route || is_open {
             let dem = source.dem()?;
-            return surface::read(self, &dem).map_err(|error| error.or_in_file(dem.name()));
+            return surface::read(self, &dem, scope).map_err(|error| error.or_in_file(dem.name()));
         }
         let profile = match source {
             Source::Files(paths) if paths.len() == 1 && is_dash(&paths[0]) => {
@@ -195,6 +221,14 @@ impl Source {
         Self::Files(vec![path.into()])
     }
 
+    fn name(&self) -> String {
+        match self {
+            Self::Files(paths) => paths.first().map_or(String::new(), |path| path.to_string_lossy().into()),
+            Self::Dem(dem) => dem.name().into(),
+            Self::Profile(profile) => profile.name().into(),
+        }
+    }
+
     fn is_raster(&self) -> bool {
         match self {
             Self::Files(paths) => paths.len() > 1 || paths.iter().all(|path| is_at(path)),
@@ -204,14 +238,14 @@ impl Source {
     }
 
     fn dem(&self) -> Result<Dem> {
-        let needs_dem = |name: &str| {
+        let needs_dem = || {
             Diagnostic::misuse("a route needs a raster to lie on, and this is none")
                 .settled_by(Setting::Route)
-                .in_file(name)
+                .in_file(&self.name())
         };
         match self {
             Self::Files(paths) => match &paths[..] {
-                [only] if only.is_file() && !is_at(only) => Err(needs_dem(&only.to_string_lossy())),
+                [only] if only.is_file() && !is_at(only) => Err(needs_dem()),
                 [only] if is_dash(only) => {
                     let content = RASTER_STREAM.read_stream(Vec::new(), stdin());
                     Dem::read(STANDARD_INPUT, content.map_err(|error| error.in_file(STANDARD_INPUT))?)
@@ -219,7 +253,7 @@ impl Source {
                 tiles => Dem::open(tiles),
             },
             Self::Dem(dem) => Ok(dem.clone()),
-            Self::Profile(profile) => Err(needs_dem(profile.name())),
+            Self::Profile(_) => Err(needs_dem()),
         }
     }
 }

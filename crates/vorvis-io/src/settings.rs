@@ -52,6 +52,8 @@ pub(crate) struct Settings {
     /// `None` suspects the usual void markers.
     pub(crate) nodata: Option<Vec<Number>>,
     pub(crate) gaps: Gaps,
+    /// An area takes voids as they are, unless it is told otherwise.
+    pub(crate) are_gaps_stated: bool,
     pub(crate) track: TrackChoice,
     pub(crate) sea_level: Option<Number>,
     pub(crate) transect: Option<Transect>,

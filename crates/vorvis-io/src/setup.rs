@@ -1,21 +1,26 @@
 //! Ground and viewpoints that have been read, and the way from them to any answer.
 
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+mod planning;
 
-use vorvis::errors::{SightlineError, SitingError, SurfaceError, ViewpointError, VoronoiError};
-use vorvis::{Error, Metric, Model, Scene, Sightlines, Siting, Survey, Tower, Viewpoint, Viewsheds};
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+use vorvis::errors::VoronoiError;
+use vorvis::{
+    AreaScene, Cells, Error, Metric, Model, Scene, Sightlines, Siting, Survey, Tower, Viewpoint, Viewsheds,
+};
 use vorvis_common::internal::Result;
 use vorvis_raster::internal::Cutout;
-use vorvis_report::internal::{Found, Ground, kept};
-use vorvis_report::{Answer, Area};
+use vorvis_report::internal::{CellMap, Found, Ground, kept};
+use vorvis_report::{Answer, Area, Question};
 
-use crate::request::{Event, Request, Task};
+use crate::explain::{explain, needs_route};
+use crate::request::{Event, Request, Scope, Task};
 use crate::site::{Site, SiteList};
 use crate::{Diagnostic, Profile, Setting, Units};
 
-/// The most time that a plan's curve may take.
-const CURVE_TIME: Duration = Duration::from_secs(5);
+type Tell<'a> = &'a (dyn Fn(Event) + Sync);
 
 /// What a [`SceneReader`](crate::SceneReader) has read. Its errors point into the files that it came from.
 #[derive(Debug)]
@@ -28,6 +33,9 @@ pub struct Setup {
     model: Model,
     notes: Vec<Diagnostic>,
     traced: OnceLock<Scene>,
+    /// What each tower of an area sees.
+    seen: OnceLock<Cells>,
+    others: Option<Box<Relaid>>,
 }
 
 #[derive(Debug)]
@@ -37,8 +45,23 @@ pub(crate) enum Stood {
     OnSurface(Vec<Tower>, Box<(Area, Cutout)>),
 }
 
-pub(crate) fn needs_route() -> Diagnostic {
-    Diagnostic::misuse("this needs a line to lie along, and there is no route").settled_by(Setting::Route)
+/// The same scene on the other parts of a DEM that requests may need, each read when it is first needed.
+pub(crate) struct Relaid {
+    /// It gives `None` for the part that was read first.
+    lay: Box<dyn Fn(Scope) -> Option<Result<Setup>> + Send + Sync>,
+    setups: [OnceLock<Option<Setup>>; 3],
+}
+
+impl Relaid {
+    pub(crate) fn new(lay: impl Fn(Scope) -> Option<Result<Setup>> + Send + Sync + 'static) -> Self {
+        Self { lay: Box::new(lay), setups: Default::default() }
+    }
+}
+
+impl fmt::Debug for Relaid {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.setups.fmt(formatter)
+    }
 }
 
 impl Setup {
@@ -50,13 +73,24 @@ impl Setup {
         mut notes: Vec<Diagnostic>,
     ) -> Self {
         notes.append(&mut list.notes);
-        let area = if let Stood::OnSurface(_, sheet) = &mut stood { Some(&mut sheet.0.0) } else { None };
+        let area = if let Stood::OnSurface(_, land) = &mut stood { Some(&mut land.0.0) } else { None };
         for ground in line.iter_mut().map(|line| &mut line.0).chain(area) {
             list.describe(ground);
         }
-        let mut setup = Self { line, stood, list, model, notes: Vec::new(), traced: OnceLock::new() };
+        let (traced, seen) = Default::default();
+        let mut setup = Self { line, stood, list, model, notes: Vec::new(), traced, seen, others: None };
         setup.notes = notes.into_iter().map(|note| note.or_in_file(setup.name())).collect();
         setup
+    }
+
+    pub(crate) fn with_others(self, others: Relaid) -> Self {
+        Self { others: Some(others.into()), ..self }
+    }
+
+    /// Itself, unless another part of the DEM is needed.
+    fn for_scope(&self, scope: Scope) -> Result<&Self> {
+        let Some(others) = &self.others else { return Ok(self) };
+        Ok(kept(&others.setups[scope as usize], || (others.lay)(scope).transpose())?.as_ref().unwrap_or(self))
     }
 
     #[doc(hidden)]
@@ -75,7 +109,7 @@ impl Setup {
 
     /// The part of the DEM that was read, unless the scene is a profile.
     pub fn area(&self) -> Option<&Area> {
-        if let Stood::OnSurface(_, sheet) = &self.stood { Some(&sheet.0) } else { None }
+        if let Stood::OnSurface(_, land) = &self.stood { Some(&land.0) } else { None }
     }
 
     /// The name that the ground was read under.
@@ -130,59 +164,78 @@ impl Setup {
         request: impl Into<Request>,
         tell: impl Fn(Event) + Sync,
     ) -> Result<Answer> {
-        self.find(request.into(), &tell)
+        let request = request.into();
+        let setup = self.for_scope(request.scope())?;
+        let answer = setup.find(request, &tell)?.with_offsets(self.offsets());
+        Ok(answer.with_notes(setup.notes.iter().filter(|note| !self.notes.contains(note)).cloned()))
     }
 
-    fn find(&self, Request { task, wants_curve }: Request, tell: &(dyn Fn(Event) + Sync)) -> Result<Answer> {
-        let trace = |next_phase: &'static str| {
-            tell(Event::Phase("finding viewsheds", Some(self.viewpoint_count())));
-            self.scene(|count| tell(Event::Steps(count))).inspect(|_| tell(Event::Phase(next_phase, None)))
-        };
-        let about = |found: std::result::Result<Found, Error>| {
-            Ok(Answer::new(self.ground(), found.map_err(|error| self.explain(error))?, self.offsets().into()))
-        };
-        match task {
-            Task::Map(question) => {
-                if self.area().is_some()
-                    && question.kind().is_some_and(|kind| kind.metric() != Metric::Euclidean)
-                {
-                    return Err(self.explain(VoronoiError::MetricNeedsProfile));
-                }
-                about(Found::map(&trace("making the map")?, question))
-            }
+    fn find(&self, Request { task, wants_curve, links }: Request, tell: Tell<'_>) -> Result<Answer> {
+        let found = match task {
+            Task::Plan(siting) => return planning::plan(self, siting, links, wants_curve, tell),
+            Task::Map(question) => self.map(question, tell)?,
             Task::Sightlines(survey) => {
                 tell(Event::Phase("following sight lines", None));
-                about(Ok(Found::Sightlines(self.sightlines(survey)?)))
+                Found::Sightlines(self.sightlines(survey)?)
             }
-            Task::Plan(siting) => {
-                let (costs, existing) = self.list.terms()?;
-                let siting = siting.or_terms(costs, (0..existing.len()).filter(|&at| existing[at]).collect());
-                let (scene, started) = (trace("choosing towers")?, Instant::now());
-                let plan =
-                    siting.solve_with_progress(scene.viewsheds(), |search| tell(Event::Search(search)));
-                let left = siting.time_limit().saturating_sub(started.elapsed());
-                let answer = about(plan.map_err(Error::from).and_then(|plan| Found::plan(&scene, plan)))?;
-                if !wants_curve {
-                    return Ok(answer);
-                }
-                tell(Event::Phase("finding what other numbers of towers cover", None));
-                self.with_curve(&answer, left.min(CURVE_TIME))
-            }
-        }
+        };
+        Ok(Answer::new(self.ground(), found, None))
     }
 
-    /// One of its plans again, with what other numbers of towers cover.
+    fn map(&self, question: Question, tell: Tell<'_>) -> Result<Found> {
+        if self.area().is_some() && question.kind().is_some_and(|kind| kind.metric() != Metric::Euclidean) {
+            return Err(self.explain(VoronoiError::MetricNeedsProfile));
+        }
+        let Some(scene) = self.area_scene()? else {
+            if question == Question::HeightNeeded {
+                return Err(self.explain(Error::NeedsArea));
+            }
+            let scene = self.trace(tell)?;
+            tell(Event::Phase("making the map", None));
+            return Found::map(&scene, question).map_err(|error| self.explain(error));
+        };
+        let only_of_lines = || {
+            let cause = "this is about the regions along a line, and a DEM alone is an area, whose cells colored and voronoi map";
+            Diagnostic::misuse(cause).settled_by(Setting::Route).in_file(self.name())
+        };
+        let kind = question.on_area().ok_or_else(only_of_lines)?;
+        tell(Event::Phase("finding viewsheds", Some(self.viewpoint_count())));
+        let cells = scene.map_with_progress(kind, |count| {
+            tell(Event::Steps(count));
+            ControlFlow::Continue(())
+        });
+        Ok(Found::Area(CellMap { cells: cells.map_err(|error| self.explain(error))?, scene, question }))
+    }
+
+    /// The towers on the area, if the ground is one.
+    fn area_scene(&self) -> Result<Option<AreaScene>> {
+        let (Some(area), Stood::OnSurface(towers, _)) = (self.ground().area(), &self.stood) else {
+            return Ok(None);
+        };
+        if towers.is_empty() {
+            return Err(
+                Diagnostic::new("there is no viewpoint, nor any summit in the area").in_file(self.name())
+            );
+        }
+        AreaScene::new(area, towers.iter().cloned(), &self.model)
+            .map(Some)
+            .map_err(|error| self.explain(error))
+    }
+
+    fn trace(&self, tell: Tell<'_>) -> Result<Scene> {
+        tell(Event::Phase("finding viewsheds", Some(self.viewpoint_count())));
+        self.scene(|count| tell(Event::Steps(count)))
+    }
+
+    /// One of its plans again, with what other numbers of towers cover. Raising the flag ends that search.
     #[doc(hidden)]
-    pub fn with_curve(&self, answer: &Answer, time_limit: Duration) -> Result<Answer> {
-        let Some(plan) = answer.plan() else { return Ok(answer.clone()) };
-        let existing =
-            plan.towers().iter().filter(|tower| tower.is_existing()).map(|tower| tower.viewpoint());
-        let curve = Siting::new().with_existing(existing).curve(
-            self.scene(|_| ())?.viewsheds(),
-            plan.chosen(),
-            time_limit,
-        );
-        Ok(answer.clone().with_curve(&curve.map_err(|error| self.explain(error))?))
+    pub fn with_curve(
+        &self,
+        answer: &Answer,
+        time_limit: std::time::Duration,
+        stop: Option<Arc<std::sync::atomic::AtomicBool>>,
+    ) -> Result<Answer> {
+        planning::with_curve(self.for_scope(Scope::Whole)?, answer, time_limit, stop)
     }
 
     /// Finds the viewsheds. Worker threads call `advance` with how many more they have found.
@@ -215,8 +268,8 @@ impl Setup {
                 (Stood::OnSurface(towers, _), Some(route)) => {
                     survey.on_route(route, towers.iter().cloned(), model)
                 }
-                (Stood::OnSurface(towers, sheet), None) => {
-                    survey.on_surface(sheet.0.surface(), towers.iter().cloned(), model)
+                (Stood::OnSurface(towers, land), None) => {
+                    survey.on_surface(land.0.surface(), towers.iter().cloned(), model)
                 }
                 _ => survey.on_profile(
                     ground.terrain().expect("a profile has a line"),
@@ -238,38 +291,8 @@ impl Setup {
         Ok(siting.with_existing((0..existing.len()).filter(|&at| existing[at])))
     }
 
-    /// An error of the geometry, in the terms of the files and the settings.
     fn explain(&self, error: impl Into<Error>) -> Diagnostic {
-        let diagnostic = match (error.into(), &self.stood) {
-            (Error::Sightline(SightlineError::Surface(error)), _) => self.explain(error),
-            (Error::Surface(SurfaceError::Viewpoint(error)), _) => self.explain(error),
-            (
-                Error::Surface(SurfaceError::VoidInSight { viewpoint, cell, .. }),
-                Stood::OnSurface(_, sheet),
-            ) => {
-                let site = &self.list.sites[viewpoint];
-                let cause = format!("a sight line of {} could cross {}", site.who(), sheet.1.describe(cell));
-                self.list
-                    .blame(Diagnostic::new(cause).settled_by_all([Setting::Gaps, Setting::Range]), site.line)
-            }
-            (
-                Error::Surface(SurfaceError::TowerOnVoid { viewpoint, cell, .. }),
-                Stood::OnSurface(_, sheet),
-            ) => {
-                let site = &self.list.sites[viewpoint];
-                let cause = format!("{} stands on or beside {}", site.who(), sheet.1.describe(cell));
-                self.list.blame(Diagnostic::new(cause).settled_by(Setting::Gaps), site.line)
-            }
-            (error @ Error::Voronoi(VoronoiError::MetricNeedsProfile), _) => Diagnostic::misuse(error),
-            (
-                error @ (Error::Viewpoint(ViewpointError::OutOfMemory | ViewpointError::MapOutOfMemory)
-                | Error::Voronoi(VoronoiError::OutOfMemory)
-                | Error::Siting(SitingError::TooLarge)
-                | Error::Sightline(SightlineError::TooManyPairs)),
-                _,
-            ) => Diagnostic::new(error).settled_by(Setting::Range),
-            (error, _) => Diagnostic::new(error),
-        };
-        diagnostic.or_in_file(self.name())
+        let cutout = if let Stood::OnSurface(_, land) = &self.stood { Some(&land.1) } else { None };
+        explain(error.into(), &self.list, cutout).or_in_file(self.name())
     }
 }

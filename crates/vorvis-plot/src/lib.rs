@@ -55,6 +55,7 @@ impl<'a> Plot<'a> {
     pub fn new(report: &'a Report<'a>) -> Result<Self, Error> {
         Ok(Self(match content(report) {
             Content::Map(view) => compose::map::figure(*view)?,
+            Content::Area(_) => return Err(Error::OutOfScale),
             Content::Network(network) => compose::network::figure(&network)?,
         }))
     }

@@ -106,7 +106,7 @@ impl Answer {
     /// Its curve, and the answer that draws it.
     fn curve(&self, py: Python<'_>, time_limit: &Any<'_>) -> PyResult<(Vec<CurveRow>, Self)> {
         let limit = seconds(time_limit, &"time_limit")?;
-        let answer = work(py, |_| self.setup.with_curve(&self.answer, limit).map_err(refused))?;
+        let answer = work(py, |_| self.setup.with_curve(&self.answer, limit, None).map_err(refused))?;
         let row =
             |point: &CurvePoint| (point.towers(), point.covered(), point.covered_share(), point.is_optimal());
         Ok((answer.curve().iter().map(row).collect(), Self { setup: self.setup.clone(), answer }))

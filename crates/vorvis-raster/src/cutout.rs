@@ -5,6 +5,7 @@
 mod chart;
 mod fill;
 mod lattice;
+mod region;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,6 +23,7 @@ use crate::read;
 use chart::Chart;
 pub use chart::Extent;
 use lattice::Lattice;
+pub use region::Region;
 
 /// A window of a DEM, in metres. Columns run from west to east, and rows from north to south.
 #[derive(Debug)]
@@ -41,6 +43,16 @@ pub struct Heights {
 }
 
 impl Heights {
+    /// How many voids there are among some columns and rows.
+    pub fn voids_in(&self, [columns, rows]: [Range<i64>; 2]) -> usize {
+        let in_row = |row: i64| {
+            let cells = &self.thousandths[row as usize * self.columns..]
+                [columns.start as usize..columns.end as usize];
+            cells.iter().filter(|&&height| height == VOID).count()
+        };
+        rows.into_par_iter().map(in_row).sum()
+    }
+
     /// That of a void is NaN.
     #[inline]
     pub fn metres(&self, column: usize, row: usize) -> f64 {
@@ -139,6 +151,59 @@ impl Cutout {
     /// Those within the extent's reach.
     pub fn reached_cells(&self) -> [Range<i64>; 2] {
         self.own_cells(self.chart.reached)
+    }
+
+    /// Those of the region that it was made for.
+    pub fn region_cells(&self, region: &Region) -> [Range<usize>; 2] {
+        self.own_cells(region.window).map(|cells| cells.start as usize..cells.end as usize)
+    }
+
+    /// Whether a cell of those, counted from their first, is in the region. `None` if all are.
+    pub fn mask<'a>(&self, region: &'a Region) -> Option<impl Fn(usize, usize) -> bool + use<'a>> {
+        let (holds, window, flips) = (region.mask()?, region.window, self.chart.flips);
+        Some(move |column: usize, row: usize| {
+            let steps = [column as i64, row as i64];
+            holds([0, 1].map(|axis| {
+                if flips[axis] {
+                    window.end[axis] - 1 - steps[axis]
+                } else {
+                    window.start[axis] + steps[axis]
+                }
+            }))
+        })
+    }
+
+    /// The region's outline in the plane, for drawing.
+    pub fn outline(&self, region: &Region) -> Vec<Vec<[f64; 2]>> {
+        let ring = |ring: &Vec<[f64; 2]>| {
+            // An edge that is straight on the raster bends in the plane.
+            let steps = (256 / ring.len().max(1)).max(1);
+            let points = ring.iter().zip(ring.iter().cycle().skip(1)).flat_map(|(from, to)| {
+                (0..steps).map(move |step| {
+                    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * step as f64 / steps as f64)
+                })
+            });
+            points.filter_map(|point| self.point_of(Location::Grid(point))).collect()
+        };
+        region.rings.iter().map(ring).collect()
+    }
+
+    /// The square metres of ground in a cell.
+    pub fn cell_area(&self, column: usize, row: usize) -> f64 {
+        let grid = &self.dem.grid;
+        let Some(plane) = self.plane() else {
+            let [[a, b], [c, d]] = [grid.placement.per_column, grid.placement.per_row];
+            return (a * d - b * c).abs() * grid.crs.metres_per_unit().powi(2);
+        };
+        let step = |axis: usize| {
+            let [mut from, mut to] = [[column, row]; 2];
+            (from[axis], to[axis]) =
+                (from[axis].saturating_sub(1), (to[axis] + 1).min(self.size()[axis] - 1));
+            let [start, end] = [from, to].map(|[column, row]| self.point(column, row));
+            [0, 1].map(|at| (end[at] - start[at]) / (to[axis] - from[axis]) as f64)
+        };
+        let [across, down] = [step(0), step(1)];
+        (across[0] * down[1] - across[1] * down[0]).abs() / plane.area_scale(self.point(column, row))
     }
 
     fn own_cells(&self, window: Window) -> [Range<i64>; 2] {

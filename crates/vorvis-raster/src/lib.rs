@@ -38,6 +38,6 @@ pub use vorvis_common::{Diagnostic, Unit};
 pub mod internal {
     pub use crate::clutter::ClutterKind;
     pub use crate::crs::Crs;
-    pub use crate::cutout::{Cutout, Extent, Heights};
+    pub use crate::cutout::{Cutout, Extent, Heights, Region};
     pub use crate::formats::{is_at, starts_with};
 }

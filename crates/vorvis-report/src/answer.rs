@@ -3,20 +3,33 @@
 use std::sync::Arc;
 
 use vorvis::{
-    Complexity, CurvePoint, Error, LabelMap, MinRange, Plan, Scene, Sightlines, VisibleMap, Voronoi,
+    AreaMap, AreaScene, Complexity, CurvePoint, Error, LabelMap, MinRange, Plan, Scene, Sightlines, Siting,
+    VisibleMap, Voronoi,
 };
+use vorvis_common::Diagnostic;
 
 use crate::ground::Ground;
 use crate::line_map::{LineMap, Outcome};
 use crate::question::Question;
 
-/// What was computed.
+/// A question about an area, and its map.
+#[derive(Debug)]
+pub struct CellMap {
+    /// The area and its towers.
+    pub scene: AreaScene,
+    /// What was asked.
+    pub question: Question,
+    /// What was found.
+    pub cells: AreaMap,
+}
+
+/// What was computed. For a plan, it is the Voronoi map of the chosen towers.
 #[derive(Debug)]
 pub enum Found {
     /// A map along a line.
     Line(LineMap),
-    /// A choice among a scene's viewpoints, and the Voronoi map of those chosen.
-    Plan(Scene, Plan, LineMap),
+    /// A map of an area.
+    Area(CellMap),
     /// Which viewpoints see each other.
     Sightlines(Sightlines),
 }
@@ -29,10 +42,38 @@ impl Found {
     }
 
     /// Makes the map of a plan's towers.
-    pub fn plan(candidates: &Scene, plan: Plan) -> Result<Self, Error> {
-        let map = LineMap::new(candidates.subset(plan.chosen())?, Question::Voronoi(Voronoi::new()))?;
-        Ok(Self::Plan(candidates.clone(), plan, map))
+    pub fn chosen(Selection { candidates, plan, .. }: &Selection) -> Result<Self, Error> {
+        let question = Question::Voronoi(Voronoi::new());
+        match candidates {
+            Candidates::Line(scene) => Self::map(&scene.subset(plan.chosen())?, question),
+            Candidates::Area(scene) => {
+                let scene = scene.subset(plan.chosen())?;
+                Ok(Self::Area(CellMap { cells: scene.map(vorvis::AreaKind::Voronoi(1))?, scene, question }))
+            }
+        }
     }
+}
+
+/// What a plan chooses from.
+#[derive(Clone, Debug)]
+pub enum Candidates {
+    /// The viewpoints of a profile or a route.
+    Line(Scene),
+    /// The towers of an area.
+    Area(AreaScene),
+}
+
+/// A plan, and what it rests on.
+#[derive(Debug)]
+pub struct Selection {
+    /// What it chose from.
+    pub candidates: Candidates,
+    /// What was asked, with the costs and the links.
+    pub siting: Siting,
+    /// The choice.
+    pub plan: Plan,
+    /// How many of its new towers count 1 for want of a cost, where other candidates have one.
+    pub unpriced: usize,
 }
 
 /// A map, a plan or sight lines, with the ground that it is about. Cloning is cheap.
@@ -45,13 +86,28 @@ pub struct Answer {
     pub(crate) found: Arc<Found>,
     /// How far the first viewpoints were moved to reach a profile.
     pub(crate) offsets: Arc<[Option<f64>]>,
+    pub(crate) selection: Option<Arc<Selection>>,
     pub(crate) curve: Arc<[CurvePoint]>,
+    notes: Vec<Diagnostic>,
 }
 
 impl Answer {
     #[doc(hidden)]
-    pub fn new(ground: &Ground, found: Found, offsets: Arc<[Option<f64>]>) -> Self {
-        Self { ground: ground.clone().into(), found: found.into(), offsets, curve: Arc::default() }
+    pub fn new(ground: &Ground, found: Found, selection: Option<Selection>) -> Self {
+        let (offsets, curve, notes) = Default::default();
+        Self {
+            ground: ground.clone().into(),
+            found: found.into(),
+            offsets,
+            selection: selection.map(Arc::new),
+            curve,
+            notes,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn with_offsets(self, offsets: &[Option<f64>]) -> Self {
+        Self { offsets: offsets.into(), ..self }
     }
 
     #[doc(hidden)]
@@ -59,8 +115,34 @@ impl Answer {
         Self { curve: curve.into(), ..self }
     }
 
+    #[doc(hidden)]
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = Diagnostic>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn ground(&self) -> &Ground {
+        &self.ground
+    }
+
+    #[doc(hidden)]
+    pub fn selection(&self) -> Option<&Selection> {
+        self.selection.as_deref()
+    }
+
+    /// Doubts that arose on the way to it, beside those of the readers. Show these to the user.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+
     fn line(&self) -> Option<&LineMap> {
-        if let Found::Line(map) | Found::Plan(.., map) = &*self.found { Some(map) } else { None }
+        if let Found::Line(map) = &*self.found { Some(map) } else { None }
+    }
+
+    /// The map of an area. That of a plan is the Voronoi map of the chosen towers, numbered anew.
+    pub fn area_map(&self) -> Option<&AreaMap> {
+        if let Found::Area(map) = &*self.found { Some(&map.cells) } else { None }
     }
 
     /// The scene of a map along a line, with its viewsheds. That of a plan has the chosen towers, numbered anew.
@@ -90,10 +172,10 @@ impl Answer {
 
     /// A choice of towers.
     pub fn plan(&self) -> Option<&Plan> {
-        if let Found::Plan(_, plan, _) = &*self.found { Some(plan) } else { None }
+        self.selection().map(|selection| &selection.plan)
     }
 
-    /// What other numbers of towers cover, if that was asked for with a plan.
+    /// What other numbers of towers, or other costs, cover, if that was asked for with a plan.
     pub fn curve(&self) -> &[CurvePoint] {
         &self.curve
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use vorvis::{Curvature, Footing, Model, Number, Route, Surface, Terrain, Viewpoint};
+use vorvis::{Curvature, Footing, Metric, Model, Number, Route, Surface, Terrain, Viewpoint, Voronoi};
 use vorvis_common::Units;
 use vorvis_common::internal::{Place, Spelling, printable, word_for};
 
@@ -126,6 +126,10 @@ impl<'a> Context<'a> {
         }
         fields.extend(self.offset(viewpoint).map(|offset| ("offset", Value::Fixed(offset, 3))));
         fields.extend(self.surface.map(|_| ("ground", Value::Number(self.ground_under(viewpoint)))));
+        if let Some(sector) = self.footing(viewpoint).and_then(Footing::sector) {
+            fields
+                .extend([("azimuth", Value::Float(sector.azimuth())), ("beam", Value::Float(sector.beam()))]);
+        }
         fields
     }
 
@@ -161,7 +165,47 @@ impl<'a> Context<'a> {
             return None;
         }
         let advice = "over 5 km the Earth's curvature matters; try {curvature light}, or {curvature radio}";
-        self.hints.curvature.map(str::to_owned).or_else(|| Some(self.hints.spelling?.spell(advice)))
+        self.hints.curvature.map(str::to_owned).or_else(|| self.spelled(advice))
+    }
+
+    /// All the advice for a map or a plan.
+    pub(crate) fn hints(&self, length: f64) -> Vec<String> {
+        let are_eyes_low = self.viewpoints.iter().all(|viewpoint| *viewpoint.height() == Number::ZERO);
+        let low = match (are_eyes_low, *self.model.target_height() == Number::ZERO) {
+            _ if self.surface.is_none() || self.route.is_some_and(Route::has_own_heights) => None,
+            (true, true) => Some("eyes and targets lie on the ground; give {height H} and {target-height H}"),
+            (true, false) => Some("the eyes lie on the ground; give {height H}"),
+            (false, true) => Some("the targets lie on the ground; give {target-height H}"),
+            (false, false) => None,
+        };
+        self.curvature_hint(length).into_iter().chain(low.and_then(|advice| self.spelled(advice))).collect()
+    }
+
+    /// Advice that names settings, if it is known how the reader gives them.
+    pub(crate) fn spelled(&self, advice: &str) -> Option<String> {
+        Some(self.hints.spelling?.spell(advice))
+    }
+
+    /// The model of a map in one line.
+    pub fn map_model(&self, kind: Option<Voronoi>) -> String {
+        let metric = kind.map(|kind| {
+            format!("{} distance; order {}", word_for(Metric::WORDS, &kind.metric()), kind.order())
+        });
+        let target =
+            format!("target height {} {}", decimal(&self.height(self.model.target_height())), self.units.y());
+        self.model_line(metric.into_iter().chain([target]).collect())
+    }
+
+    /// The same, as JSON has it.
+    pub(crate) fn map_fields(&self, kind: Option<Voronoi>) -> Vec<Field<'a>> {
+        let of_kind = |kind: Voronoi| {
+            [
+                ("metric", Value::Text(word_for(Metric::WORDS, &kind.metric()).into())),
+                ("order", Value::Count(kind.order())),
+            ]
+        };
+        let target = ("target_height", Value::Number(self.height(self.model.target_height())));
+        kind.into_iter().flat_map(of_kind).chain([target]).collect()
     }
 
     pub(crate) fn curvature_name(&self) -> &'static str {
@@ -186,6 +230,7 @@ impl<'a> Context<'a> {
             Some(radius) => format!("custom curvature (effective radius {} m)", decimal(radius)),
             None => "no curvature".into(),
         });
+        parts.extend(self.ground.clutter.as_deref().map(|clutter| printable(clutter).into()));
         parts.push(format!("x in {x_unit}; heights in {y_unit}"));
         parts.join("; ")
     }

@@ -1,5 +1,6 @@
 //! CSV: one rectangular table. A column states the model, on the first row only, and places follow it.
 
+pub(crate) mod area;
 pub(crate) mod maps;
 pub(crate) mod network;
 pub(crate) mod sites;

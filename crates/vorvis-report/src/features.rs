@@ -1,5 +1,6 @@
 //! Lines and points on the Earth, coloured as the plots are. GeoJSON and KML write the same ones.
 
+pub(crate) mod area;
 mod geojson;
 mod kml;
 pub(crate) mod maps;
@@ -11,6 +12,8 @@ use vorvis_common::internal::Place;
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
+use crate::palette::CLEAR_COLOUR;
+use crate::siting::Choice;
 use crate::writer::write_items;
 
 pub(crate) enum Shape {
@@ -49,6 +52,28 @@ pub(crate) struct Sheet<'a> {
     out: &'a mut dyn Write,
     dialect: Dialect,
     is_empty: bool,
+}
+
+/// Over this many metres, a straight line in degrees keeps within about a metre of the geodesic.
+const STRAIGHT_METRES: f64 = 5_000.0;
+
+/// The geodesic between two places.
+fn geodesic([from, to]: [Place; 2]) -> Vec<Place> {
+    let length = from.metres_to(to);
+    let parts = (length / STRAIGHT_METRES).ceil().min(200.0);
+    let mut places = vec![from];
+    if parts > 1.0 {
+        let along = from.heading_for(to);
+        places.extend((1..parts as u32).map(|part| along(f64::from(part) / parts * length)));
+    }
+    places.push(to);
+    places
+}
+
+/// The line through the air between the eyes of two viewpoints, which stand at these places.
+fn beam(context: &Context<'_>, ends: [usize; 2], places: [Place; 2]) -> Shape {
+    let mast = |end: usize| context.viewpoints[end].height().to_f64() * context.ground.metres_per_x();
+    Shape::Beam(geodesic(places), ends.map(mast))
 }
 
 impl Dialect {
@@ -100,6 +125,25 @@ impl<'a> Sheet<'a> {
             fields.extend(context.fields(viewpoint).into_iter().chain(further));
             let title = context.name(viewpoint).into();
             Feature { kind: "viewpoint", title, colour, shape: Shape::Point(place), fields }
+        })
+    }
+
+    /// Adds the links of a connected plan.
+    pub(crate) fn links(&mut self, choice: Option<&Choice<'_>>) -> io::Result<()> {
+        let Some((Choice { candidates, .. }, links)) =
+            choice.and_then(|choice| Some((choice, choice.plan.links()?)))
+        else {
+            return Ok(());
+        };
+        let placed = links
+            .iter()
+            .filter_map(|&ends| Some((ends, [candidates.place_of(ends[0])?, candidates.place_of(ends[1])?])));
+        self.layer("Links", placed, |&(ends, places)| Feature {
+            kind: "link",
+            title: candidates.names(&ends, " to "),
+            colour: CLEAR_COLOUR,
+            shape: beam(candidates, ends, places),
+            fields: vec![("from", Value::Count(ends[0])), ("to", Value::Count(ends[1]))],
         })
     }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use vorvis::{Route, Surface, Terrain};
-use vorvis_common::internal::{Course, Place, Plane};
+use vorvis::{Area, Route, Surface, Terrain};
+use vorvis_common::internal::{Course, Georeference, Place, Plane};
 use vorvis_common::{Diagnostic, Units};
 
 /// What viewpoints stand on, and what they look at. Cloning is cheap.
@@ -15,6 +15,8 @@ pub enum Shape {
     Route(Route),
     /// A surface alone, as sight lines need.
     Surface(Surface),
+    /// Cells of a surface.
+    Area(Area),
 }
 
 /// A shape with its name, its units and its place on the Earth.
@@ -30,6 +32,12 @@ pub struct Ground {
     pub course: Option<Arc<Course>>,
     /// Where the metres east and north of its surface do.
     pub plane: Option<Plane>,
+    /// The rings of an area's outline, in that plane. With none, it is a rectangle of cells.
+    pub outline: Arc<[Vec<[f64; 2]>]>,
+    /// Where an area's cells lie on their DEM.
+    pub georeference: Option<Georeference>,
+    /// What stands on the surface, in words.
+    pub clutter: Option<String>,
     /// What the reader assumed, changed or doubted.
     pub notes: Vec<Diagnostic>,
     /// The viewpoints that their list marks as gateways, in rising order.
@@ -63,6 +71,9 @@ impl Ground {
             units,
             course: None,
             plane: None,
+            outline: Arc::default(),
+            georeference: None,
+            clutter: None,
             notes: Vec::new(),
             gateways: Vec::new(),
         }
@@ -88,7 +99,13 @@ impl Ground {
             Shape::Profile(_) => None,
             Shape::Route(route) => Some(route.surface()),
             Shape::Surface(surface) => Some(surface),
+            Shape::Area(area) => Some(area.surface()),
         }
+    }
+
+    /// The cells that maps label, if it has no line.
+    pub fn area(&self) -> Option<&Area> {
+        if let Shape::Area(area) = &self.shape { Some(area) } else { None }
     }
 
     /// Whether it has latitudes and longitudes.

@@ -1,5 +1,6 @@
 //! JSON: what every report opens with, and its long arrays.
 
+pub(crate) mod area;
 pub(crate) mod maps;
 pub(crate) mod network;
 
@@ -10,7 +11,7 @@ use vorvis_common::Unit;
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
-use crate::siting::Choice;
+use crate::siting::{Choice, Service};
 use crate::writer::{Text, write_items};
 
 const FORMAT_VERSION: u32 = 1;
@@ -29,6 +30,7 @@ pub(crate) fn opening(context: &Context<'_>, map: &str, particular: Vec<Field<'_
     model.push(("curvature", Value::Text(context.curvature_name().into())));
     let radius = context.model.curvature().map(|curvature| curvature.radius().clone());
     model.push(("effective_radius", radius.map_or(Value::Null, Value::Number)));
+    model.extend(context.ground.clutter.as_deref().map(|clutter| ("clutter", Value::Text(clutter.into()))));
     let mut text = Text::default();
     text.push(&format!("  \"format\": {FORMAT_VERSION},\n  \"map\": \"{map}\",\n  \"model\": "))
         .object(&model);
@@ -55,17 +57,27 @@ pub(crate) fn viewpoints(context: &Context<'_>, out: &mut dyn Write) -> io::Resu
     array(out, "viewpoints", numbers, |_| 8, |&number, text| _ = text.object(&context.fields(number)))
 }
 
-/// A plan's lists: its towers, each with its fields, and any points of the curve.
-fn plan_lists(choice: &Choice<'_>, towers: &[Vec<Field<'_>>], out: &mut dyn Write) -> io::Result<()> {
-    let tower = |(viewpoint, fields): &(&usize, &Vec<Field<'_>>), text: &mut Text| {
+/// A plan's lists: its towers, any links, and any points of the curve.
+fn plan_lists(choice: &Choice<'_>, services: &[Service], out: &mut dyn Write) -> io::Result<()> {
+    let tower = |(viewpoint, fields): &(&usize, Vec<Field<'_>>), text: &mut Text| {
         text.push("{\"viewpoint\": ").integer(**viewpoint).push(", ").members(fields).push("}");
     };
-    array(out, "towers", choice.plan.chosen().iter().zip(towers), |_| 8, tower)?;
+    array(out, "towers", choice.plan.chosen().iter().zip(choice.tower_fields(services)), |_| 8, tower)?;
+    if let Some(links) = choice.plan.links() {
+        array(
+            out,
+            "links",
+            links.iter(),
+            |_| 2,
+            |pair, text| _ = text.push("[").integers(*pair, ", ").push("]"),
+        )?;
+    }
     let point = |point: &&CurvePoint, text: &mut Text| {
         text.object(&[
             ("towers", Value::Count(point.towers())),
             ("covered", Value::Float(point.covered())),
             ("optimal", Value::Flag(point.is_optimal())),
+            ("cost", Value::Float(point.cost())),
         ]);
     };
     if choice.curve.is_empty() { Ok(()) } else { array(out, "curve", choice.curve.iter(), |_| 4, point) }

@@ -29,6 +29,7 @@
 //! same on any number of them.
 
 mod answer;
+mod area_view;
 mod context;
 mod csv;
 mod features;
@@ -61,7 +62,8 @@ pub use vorvis_common::{Diagnostic, Unit, Units};
 pub mod internal {
     pub use vorvis_common::internal::{counted, json_string, printable};
 
-    pub use crate::answer::Found;
+    pub use crate::answer::{Candidates, CellMap, Found, Selection};
+    pub use crate::area_view::AreaView;
     pub use crate::context::Context;
     pub use crate::ground::{Axes, Ground, Shape};
     pub use crate::line_map::{LineMap, Outcome, kept};
@@ -74,6 +76,6 @@ pub mod internal {
     pub use crate::report::{Content, content, sheet};
     pub use crate::shares::{Shares, grouped, percent};
     pub use crate::sheet::{Block, Column, Sheet, Topic};
-    pub use crate::siting::Choice;
+    pub use crate::siting::{Choice, Service};
     pub use crate::view::View;
 }

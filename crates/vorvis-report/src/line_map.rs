@@ -33,6 +33,7 @@ pub struct LineMap {
     pub outcome: Outcome,
     labels: OnceLock<LabelMap>,
     visible: OnceLock<VisibleMap>,
+    reaches: OnceLock<MinRange>,
 }
 
 /// The value in a cell, made if need be.
@@ -65,9 +66,17 @@ impl LineMap {
             Question::Viewsheds => Outcome::Viewsheds,
             Question::MinRange => Outcome::MinRange(MinRange::try_new(viewsheds)?),
             Question::Stats(kind) => Outcome::Stats(kind.try_complexity(viewsheds)?),
+            Question::HeightNeeded => return Err(Error::NeedsArea),
             _ => Outcome::Labels(labels(&scene, question.kind())?),
         };
-        Ok(Self { scene, question, outcome, labels: OnceLock::new(), visible: OnceLock::new() })
+        Ok(Self {
+            scene,
+            question,
+            outcome,
+            labels: OnceLock::new(),
+            visible: OnceLock::new(),
+            reaches: OnceLock::new(),
+        })
     }
 
     /// The map that stands for the answer in a picture.
@@ -85,6 +94,11 @@ impl LineMap {
         } else {
             labels(&self.scene, kind).map(Cow::Owned)
         }
+    }
+
+    /// How far each viewpoint serves.
+    pub(crate) fn reaches(&self) -> Result<&MinRange, Error> {
+        kept(&self.reaches, || Ok(MinRange::try_new(self.scene.viewsheds())?))
     }
 
     /// What any viewpoint sees.

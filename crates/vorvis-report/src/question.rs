@@ -1,6 +1,6 @@
 //! What can be asked about a scene.
 
-use vorvis::Voronoi;
+use vorvis::{AreaKind, Voronoi};
 
 /// What is asked about a scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,8 @@ pub enum Question {
     MinRange,
     /// The sizes of the colored map and of this Voronoi map.
     Stats(Voronoi),
+    /// The least target height at which some viewpoint sees each cell. Only an area has it.
+    HeightNeeded,
 }
 
 impl Question {
@@ -33,6 +35,20 @@ impl Question {
         }
     }
 
+    /// The map that answers it on an area, if it has a meaning there.
+    #[doc(hidden)]
+    pub fn on_area(self) -> Option<AreaKind> {
+        match self {
+            Self::Voronoi(kind) => Some(AreaKind::Voronoi(kind.order())),
+            Self::MinRange => Some(AreaKind::Voronoi(1)),
+            Self::Colored => Some(AreaKind::Colored),
+            Self::Visible => Some(AreaKind::Visible),
+            Self::Viewsheds => Some(AreaKind::Viewshed),
+            Self::HeightNeeded => Some(AreaKind::HeightNeeded),
+            Self::ColoredChanges | Self::Stats(_) => None,
+        }
+    }
+
     /// The command that asks it.
     pub(crate) fn command(self) -> &'static str {
         match self {
@@ -42,6 +58,7 @@ impl Question {
             Self::Viewsheds => "viewshed",
             Self::MinRange => "min-range",
             Self::Stats(_) => "stats",
+            Self::HeightNeeded => "height-needed",
         }
     }
 
@@ -57,6 +74,7 @@ impl Question {
             Self::Viewsheds => "What each viewpoint sees".into(),
             Self::MinRange => "The range that is needed".into(),
             Self::Stats(_) => "The size of the maps".into(),
+            Self::HeightNeeded => "The height needed to be in sight".into(),
         }
     }
 }

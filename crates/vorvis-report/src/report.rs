@@ -2,10 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use vorvis::{CurvePoint, Plan, Scene, Sightlines};
+use vorvis::{AreaScene, CurvePoint, Plan, Scene, Sightlines, Siting};
 use vorvis_common::internal::Spelling;
 
-use crate::answer::{Answer, Found};
+use crate::answer::{Answer, Candidates, Found, Selection};
+use crate::area_view::AreaView;
 use crate::context::{Context, Hints};
 use crate::features::{self, Dialect};
 use crate::ground::Ground;
@@ -32,21 +33,52 @@ pub enum Format {
     GeoJson,
     /// For Google Earth. The profile must be georeferenced.
     Kml,
+    /// For a GIS: the map of an area, on the DEM's own grid.
+    GeoTiff,
+    /// For Google Earth: the map of an area as an overlay, with its towers. The DEM must be georeferenced.
+    Kmz,
 }
 
 impl Format {
     #[doc(hidden)]
-    pub const WORDS: [(&str, Self); 5] = [
+    pub const WORDS: [(&str, Self); 7] = [
         ("table", Self::Table),
         ("json", Self::Json),
         ("csv", Self::Csv),
         ("geojson", Self::GeoJson),
         ("kml", Self::Kml),
+        ("geotiff", Self::GeoTiff),
+        ("kmz", Self::Kmz),
     ];
 
     /// Whether it can only be written for ground with latitudes and longitudes.
     pub fn needs_places(self) -> bool {
-        matches!(self, Self::GeoJson | Self::Kml)
+        matches!(self, Self::GeoJson | Self::Kml | Self::Kmz)
+    }
+
+    /// Whether it holds the cells of an area, and so is no text.
+    pub fn is_raster(self) -> bool {
+        matches!(self, Self::GeoTiff | Self::Kmz)
+    }
+
+    /// Why an answer about this ground cannot be written so, for `Spelling::spell`.
+    #[doc(hidden)]
+    pub fn refusal(self, ground: &Ground, has_cells: bool, is_plan: bool) -> Option<&'static str> {
+        match self {
+            _ if self.is_raster() && !has_cells => {
+                Some("only the map of an area is a raster; for this, try {format geojson} or {format kml}")
+            }
+            Self::Kmz if !ground.is_on_earth() => {
+                Some("kmz needs a DEM that is placed on the Earth; try {format geotiff}")
+            }
+            Self::GeoJson | Self::Kml if has_cells && !is_plan => Some(
+                "the map of an area is a raster, with no lines for geojson or kml; try {format geotiff} or {format kmz}",
+            ),
+            _ if self.needs_places() && !ground.is_on_earth() => Some(
+                "geojson or kml needs a georeferenced profile: a raster, a track, or a table of lat and lon",
+            ),
+            _ => None,
+        }
     }
 }
 
@@ -62,6 +94,8 @@ pub struct Report<'a> {
 pub enum Content<'a> {
     /// A map, which may be that of a choice of towers.
     Map(Box<View<'a>>),
+    /// The same of an area.
+    Area(Box<AreaView<'a>>),
     /// Sight lines.
     Network(Box<Network<'a>>),
 }
@@ -73,7 +107,7 @@ impl<'a> Report<'a> {
     }
 
     fn about(ground: &Ground, found: Found) -> Self {
-        Self::of(&Answer::new(ground, found, Default::default()))
+        Self::of(&Answer::new(ground, found, None))
     }
 
     /// Computes the answer. `profile` gives the units and places of the scene's terrain.
@@ -105,7 +139,9 @@ impl<'a> Report<'a> {
         candidates: &'a Scene,
         plan: &'a Plan,
     ) -> Result<Self, vorvis::Error> {
-        Ok(Self::about(&profile.0, Found::plan(candidates, plan.clone())?))
+        let (candidates, siting, plan) = (Candidates::Line(candidates.clone()), Siting::new(), plan.clone());
+        let selection = Selection { candidates, siting, plan, unpriced: 0 };
+        Ok(Self::of(&Answer::new(&profile.0, Found::chosen(&selection)?, Some(selection))))
     }
 
     /// Reports sight lines that were found on this profile's terrain, or on its route.
@@ -127,7 +163,7 @@ impl<'a> Report<'a> {
     /// Also reports how far the first viewpoints were moved; see `ViewpointTable::offsets` in `vorvis-io`.
     #[must_use]
     pub fn with_offsets(self, offsets: &'a [Option<f64>]) -> Self {
-        Self { answer: Answer { offsets: offsets.into(), ..self.answer }, ..self }
+        Self { answer: self.answer.with_offsets(offsets), ..self }
     }
 
     /// A line that the table shows if the Earth is flat and the profile is known to be over 5 km long.
@@ -145,9 +181,15 @@ impl<'a> Report<'a> {
     /// Writes the report, formatting in parallel and holding only a small part of the text at once.
     ///
     /// # Errors
-    /// If writing fails, or GeoJSON or KML is asked of a profile that is not georeferenced.
+    /// If writing fails, or the format does not suit the answer, as GeoJSON does not where there are no places.
     pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::new(out);
+        let (answer, mut out) = (&self.answer, BufWriter::new(out));
+        if let Some(refusal) =
+            format.refusal(&answer.ground, answer.area_map().is_some(), answer.plan().is_some())
+        {
+            let cause = self.hints.spelling.unwrap_or(Spelling::Keywords).spell(refusal);
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
         let dialect = if format == Format::Kml { Dialect::Kml } else { Dialect::GeoJson };
         match content(self) {
             Content::Map(view) => match (format, &view.choice) {
@@ -156,13 +198,21 @@ impl<'a> Report<'a> {
                 (Format::Csv, None) => csv::maps::write(&view, &mut out),
                 (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
                 (Format::Json, _) => json::maps::write(&view, &mut out),
-                (Format::GeoJson | Format::Kml, _) => features::maps::write(&view, dialect, &mut out),
+                _ => features::maps::write(&view, dialect, &mut out),
+            },
+            Content::Area(view) => match (format, &view.choice) {
+                (Format::Table, _) => table::area::sheet(&view)?.write(&mut out),
+                (Format::Csv, None) => csv::area::write(&view, &mut out),
+                (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
+                (Format::Json, _) => json::area::write(&view, &mut out),
+                (Format::GeoTiff | Format::Kmz, _) => Err(io::ErrorKind::Unsupported.into()),
+                _ => features::area::write(&view, dialect, &mut out),
             },
             Content::Network(network) => match format {
                 Format::Table => table::network::sheet(&network).write(&mut out),
                 Format::Csv => csv::network::write(&network, &mut out),
                 Format::Json => json::network::write(&network, &mut out),
-                Format::GeoJson | Format::Kml => features::network::write(&network, dialect, &mut out),
+                _ => features::network::write(&network, dialect, &mut out),
             },
         }?;
         out.flush()
@@ -179,6 +229,7 @@ pub fn sheet(content: &Content<'_>) -> io::Result<Sheet> {
             Some(choice) => table::siting::sheet(view, choice),
             None => table::maps::sheet_with_gaps(view),
         },
+        Content::Area(view) => table::area::sheet(view),
         Content::Network(network) => Ok(table::network::sheet(network)),
     }
 }
@@ -195,17 +246,31 @@ pub fn content<'a>(report: &'a Report<'a>) -> Content<'a> {
         };
         line.on(scene.route().map(vorvis::Route::surface), |viewpoint| scene.footing(viewpoint))
     };
+    let of_area = |scene: &'a AreaScene| {
+        bare(scene.model(), scene.viewpoints())
+            .on(Some(scene.area().surface()), |viewpoint| scene.footing(viewpoint))
+    };
+    let choice = answer.selection().map(|selection| Choice {
+        candidates: match &selection.candidates {
+            Candidates::Line(scene) => of_scene(scene),
+            Candidates::Area(scene) => of_area(scene),
+        },
+        selection,
+        plan: &selection.plan,
+        curve: &answer.curve,
+    });
+    let numbers = answer.plan().map(Plan::chosen);
     match &*answer.found {
+        Found::Line(map) => {
+            Content::Map(View { context: Context { numbers, ..of_scene(&map.scene) }, map, choice }.into())
+        }
+        Found::Area(map) => Content::Area(
+            AreaView { context: Context { numbers, ..of_area(&map.scene) }, map, choice }.into(),
+        ),
         Found::Sightlines(lines) => {
             let context = bare(lines.model(), lines.viewpoints())
                 .on(lines.surface(), |viewpoint| lines.footing(viewpoint));
             Content::Network(Network::new(context, lines).into())
-        }
-        Found::Line(map) => Content::Map(View { context: of_scene(&map.scene), map, choice: None }.into()),
-        Found::Plan(scene, plan, map) => {
-            let choice = Some(Choice { candidates: of_scene(scene), scene, plan, curve: &answer.curve });
-            let context = Context { numbers: Some(plan.chosen()), ..of_scene(&map.scene) };
-            Content::Map(View { context, map, choice }.into())
         }
     }
 }

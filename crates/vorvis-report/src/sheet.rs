@@ -61,6 +61,11 @@ impl Column {
     pub(crate) fn text(heading: &str, cells: impl IntoIterator<Item = Option<String>>) -> Self {
         Self { is_text: true, ..Self::new(heading, cells) }
     }
+
+    /// With only these rows, in this order.
+    pub(crate) fn picked(self, rows: &[usize]) -> Self {
+        Self { cells: rows.iter().filter_map(|&row| self.cells.get(row).cloned()).collect(), ..self }
+    }
 }
 
 impl Sheet {

@@ -1,19 +1,29 @@
 //! A choice of towers, in the words and fields that every format uses.
 
-use vorvis::{Bound, CurvePoint, Goal, Plan, Scene};
+use vorvis::{Bound, CurvePoint, Goal, Links, Plan, Survey, Tower};
 use vorvis_common::internal::counted;
 
+use crate::answer::{Candidates, Selection};
 use crate::context::Context;
 use crate::fields::{Field, Value};
 use crate::shares::{grouped, percent};
+
+/// What one chosen tower is the nearest to see.
+#[derive(Clone, Copy, Debug)]
+pub struct Service {
+    /// A length, or square metres.
+    pub serves: f64,
+    /// The longest distance to any of that.
+    pub farthest: Option<f64>,
+}
 
 /// What a report on siting has beside the chosen towers' map.
 #[derive(Clone, Debug)]
 pub struct Choice<'a> {
     /// All the candidates.
     pub candidates: Context<'a>,
-    /// Their scene.
-    pub scene: &'a Scene,
+    /// Their scene, and what else the plan rests on.
+    pub selection: &'a Selection,
     /// The choice.
     pub plan: &'a Plan,
     /// What each number of new towers can cover. It may be empty.
@@ -21,9 +31,9 @@ pub struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    /// Of the whole line.
+    /// Of the whole line; or the square metres of the whole area.
     pub fn length(&self) -> f64 {
-        (self.scene.terrain().end() - self.scene.terrain().start()).to_f64()
+        self.plan.whole()
     }
 
     /// How many of the chosen towers do not stand yet.
@@ -45,18 +55,23 @@ impl Choice<'_> {
 
     /// The goal in words.
     pub fn goal(&self) -> String {
-        match self.plan.goal() {
+        let goal = match self.plan.goal() {
             goal @ Goal::MaxGap(_) => format!("{goal} {}", self.candidates.units.x()),
             goal @ Goal::Budget(cost) => {
                 goal.to_string().replace(&cost.to_decimal_or_fraction(), &grouped(cost))
             }
+            goal if self.plan.covered_cells().is_some() => format!("{goal:#}"),
             goal => goal.to_string(),
-        }
+        };
+        if self.plan.links().is_some() { goal + ", with all towers connected" } else { goal }
     }
 
     /// How good the choice is known to be.
     pub fn proof(&self) -> String {
-        let (cost, counts_towers) = (grouped(self.plan.cost()), self.plan.has_unit_costs());
+        let (mut cost, counts_towers) = (grouped(self.plan.cost()), self.plan.has_unit_costs());
+        if let unpriced @ 1.. = self.selection.unpriced {
+            cost += &format!(" with {} at 1 each", counted(unpriced, "unpriced tower"));
+        }
         match (self.plan.bound(), self.plan.is_optimal()) {
             (Bound::Cost(_), true) if counts_towers => "optimal; fewer new towers cannot do it".into(),
             (Bound::Cost(bound), false) if counts_towers => {
@@ -89,7 +104,7 @@ impl Choice<'_> {
             Goal::Budget(budget) => ("budget", Value::Number(budget.clone())),
             _ => ("cover", Value::Null),
         };
-        vec![
+        let mut fields = vec![
             ("goal", Value::Text(goal.into())),
             ("goal_value", target),
             ("chosen", Value::List(self.plan.chosen().into())),
@@ -97,22 +112,72 @@ impl Choice<'_> {
             ("cost_exact", Value::Text(self.plan.cost().to_string().into())),
             ("covered", Value::Float(self.plan.covered())),
             ("coverable", Value::Float(self.plan.coverable())),
-            ("length", Value::Float(self.length())),
+            (
+                if self.plan.covered_cells().is_some() { "area" } else { "length" },
+                Value::Float(self.length()),
+            ),
             ("bound", Value::Float(self.plan.bound().to_f64())),
             ("optimal", Value::Flag(self.plan.is_optimal())),
-        ]
+            ("unpriced", Value::Count(self.selection.unpriced)),
+        ];
+        if self.plan.links().is_some() {
+            fields.extend([
+                ("left_out", Value::List(self.plan.left_out().into())),
+                ("lost", Value::Float(self.plan.lost())),
+            ]);
+        }
+        fields
     }
 
-    /// What each chosen tower costs and does, given how much each one `serves`.
-    pub(crate) fn tower_fields(&self, serves: Vec<f64>) -> Vec<Vec<Field<'static>>> {
-        let towers = self.plan.towers().iter().zip(serves);
-        let fields = towers.map(|(tower, serves)| {
-            vec![
+    /// Into how many groups clear lines join the chosen towers, unless those lines cannot be found.
+    pub fn group_count(&self) -> Option<usize> {
+        let (chosen, candidates) = (self.plan.chosen(), &self.candidates);
+        let lines = match &self.selection.candidates {
+            Candidates::Line(scene) => scene.subset(chosen).ok()?.sightlines(&Survey::new()).ok()?,
+            Candidates::Area(scene) => {
+                let tower = |&at: &usize| {
+                    Tower::from(candidates.viewpoints[at].clone()).with_point(scene.footing(at)?.point()).ok()
+                };
+                Survey::new()
+                    .on_surface(scene.area().surface(), chosen.iter().filter_map(tower), scene.model())
+                    .ok()?
+            }
+        };
+        let clear = lines
+            .lines()
+            .iter()
+            .filter(|line| line.is_clear())
+            .map(|line| [line.from(), line.to()].map(|end| chosen[end]));
+        Some(
+            Links::new(clear)
+                .with_gateways(self.candidates.ground.gateways.iter().copied())
+                .groups(chosen)
+                .len(),
+        )
+    }
+
+    /// Whether a candidate has an uplink of its own.
+    pub fn is_gateway(&self, candidate: usize) -> bool {
+        self.candidates.ground.gateways.binary_search(&candidate).is_ok()
+    }
+
+    /// What each chosen tower costs and does.
+    pub(crate) fn tower_fields(&self, services: &[Service]) -> Vec<Vec<Field<'static>>> {
+        let fields = self.plan.towers().iter().zip(services).map(|(tower, service)| {
+            let mut fields = vec![
                 ("cost", Value::Number(tower.cost().clone())),
                 ("existing", Value::Flag(tower.is_existing())),
-                ("serves", Value::Float(serves)),
+                ("serves", Value::Float(service.serves)),
                 ("covers_alone", Value::Float(tower.covered_alone())),
-            ]
+                ("farthest", service.farthest.map_or(Value::Null, Value::Float)),
+            ];
+            if self.plan.links().is_some() {
+                fields.extend([
+                    ("relay", Value::Flag(tower.is_relay())),
+                    ("gateway", Value::Flag(self.is_gateway(tower.viewpoint()))),
+                ]);
+            }
+            fields
         });
         fields.collect()
     }

@@ -1,8 +1,10 @@
 //! Reports for people: a few lines of summary, and aligned columns.
 
+pub(crate) mod area;
 mod columns;
 pub(crate) mod maps;
 pub(crate) mod network;
+mod plan;
 pub(crate) mod siting;
 
 use vorvis::{Position, VisibleMap};
@@ -48,7 +50,7 @@ impl<'a> Table<'a> {
                 format!("{source}, {} vertices {extent}, {viewpoints}", terrain.vertex_count()),
             );
         }
-        sheet.aside("Hint", context.curvature_hint((end - start).to_f64()));
+        context.hints((end - start).to_f64()).into_iter().for_each(|hint| sheet.aside("Hint", hint));
     }
 
     fn amount(&self, percentage: String, share: f64) -> String {

@@ -1,14 +1,11 @@
 //! What every format says about a map, in the same words.
 
-use vorvis::{Interval, LabelMap, Metric, Voronoi};
-use vorvis_common::internal::word_for;
+use vorvis::{Interval, LabelMap, Voronoi};
 
 use crate::context::Context;
-use crate::fields::Field;
 use crate::line_map::{LineMap, Outcome};
 use crate::palette::{OWNER_COLOURS, colours_by_position, colours_by_region};
-use crate::siting::Choice;
-use crate::writer::decimal;
+use crate::siting::{Choice, Service};
 
 /// The inside of a report on a map.
 #[derive(Clone, Debug)]
@@ -32,18 +29,9 @@ impl<'a> View<'a> {
         if self.choice.is_some() { "The chosen towers".into() } else { self.map.question.title() }
     }
 
-    pub(crate) fn metric_name(&self) -> Option<&'static str> {
-        self.kind().map(|kind| word_for(Metric::WORDS, &kind.metric()))
-    }
-
     /// The model in one line.
     pub fn model(&self) -> String {
-        let context = &self.context;
-        let metric = self.metric_name().zip(self.kind());
-        let metric = metric.map(|(metric, kind)| format!("{metric} distance; order {}", kind.order()));
-        let lift = decimal(&context.height(context.model.target_height()));
-        let target = format!("target height {lift} {}", context.units.y());
-        context.model_line(metric.into_iter().chain([target]).collect())
+        self.context.map_model(self.kind())
     }
 
     /// An index into the owners' colours for each viewpoint. `map` is that of [`LineMap::labels`].
@@ -72,12 +60,12 @@ impl<'a> View<'a> {
         lengths
     }
 
-    /// What each chosen tower costs and does, if the map is that of a plan.
-    pub(crate) fn tower_fields(&self) -> Vec<Vec<Field<'static>>> {
-        let (Some(choice), Outcome::Labels(map)) = (&self.choice, &self.map.outcome) else {
-            return Vec::new();
-        };
-        choice.tower_fields(self.served_lengths(map))
+    /// What each chosen tower does, if the map is that of a plan.
+    pub fn services(&self) -> Vec<Service> {
+        let (Some(_), Outcome::Labels(map)) = (&self.choice, &self.map.outcome) else { return Vec::new() };
+        let farthest = |tower: usize| Some(self.map.reaches().ok()?.of_viewpoint(tower)?.distance());
+        let served = self.served_lengths(map).into_iter().enumerate();
+        served.map(|(tower, serves)| Service { serves, farthest: farthest(tower) }).collect()
     }
 
     /// What the line is called.

@@ -1,5 +1,6 @@
 use crate::errors::{
-    NumberError, SightlineError, SitingError, SurfaceError, TerrainError, ViewpointError, VoronoiError,
+    AreaError, NumberError, SightlineError, SitingError, SurfaceError, TerrainError, ViewpointError,
+    VoronoiError,
 };
 
 /// Any error of any layer, so that `?` works on them all.
@@ -21,6 +22,12 @@ pub enum Error {
     /// A surface, a route or a tower is not valid.
     #[error(transparent)]
     Surface(#[from] SurfaceError),
+    /// An area is not valid, or its map cannot be made.
+    #[error(transparent)]
+    Area(#[from] AreaError),
+    /// A profile or a route is asked for a map that only an area has.
+    #[error("only the map of an area has the height needed")]
+    NeedsArea,
     /// Sight lines cannot be found.
     #[error(transparent)]
     Sightline(#[from] SightlineError),

@@ -1,4 +1,4 @@
-//! Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand: exactly.
+//! Who sees what over terrain, which viewer is nearest, and where viewers should stand: exactly.
 //!
 //! ```
 //! use vorvis::{Scene, Terrain, Viewpoint};
@@ -26,7 +26,8 @@
 //! and [`Scene::sightlines`] tells which of them see each other.
 //!
 //! The line is a [`Terrain`] in one vertical plane, as above, or a [`Route`] over a [`Surface`] with [`Tower`]s
-//! anywhere on it; see [`Scene::on_route`]. Every answer is the same type for both.
+//! anywhere on it; see [`Scene::on_route`]. Every answer is the same type for both. An [`AreaScene`] has the same
+//! maps for every cell of an [`Area`] of a surface, and [`cells_seen`] takes it to a plan.
 //!
 //! Numbers may be integers, floats, rationals or text. The text `"0.1"` is exactly a tenth; the float `0.1`
 //! is its binary value. A sight line that touches the ground sees, and of two viewpoints at one distance
@@ -39,11 +40,14 @@
 //! Work is shared among the threads of the current `rayon` pool, and results do not depend on their number.
 //! The feature `serde` stores what a scene is made from: terrains, viewpoints, models and kinds of map.
 
+mod cells;
 mod error;
 mod scene;
 
+pub use cells::cells_seen;
 pub use error::Error;
 pub use scene::Scene;
+pub use vorvis_area::{Area, AreaKind, AreaMap, AreaReach, AreaScene, Coverage, Sample};
 pub use vorvis_colvis::{
     Change, Interval, LabelMap, LonePoint, Model, Region, Viewpoint, Viewshed, Viewsheds, VisibleMap,
     VisibleRegion,
@@ -51,13 +55,16 @@ pub use vorvis_colvis::{
 pub use vorvis_exact::{Line, Number, Point2, Rational, Real, Side, ToNumber, ToPoint, Vector2};
 pub use vorvis_range::{MinRange, Reach};
 pub use vorvis_sightlines::{Sightline, Sightlines, Survey};
-pub use vorvis_siting::{Bound, ChosenTower, CurvePoint, Goal, Plan, Progress, Siting};
+pub use vorvis_siting::{
+    Bound, Cells, ChosenTower, CurvePoint, Goal, Links, Plan, Progress, Sightings, Siting,
+};
 pub use vorvis_surface::{Footing, Route, RouteBuilder, Sector, Surface, Tower};
 pub use vorvis_terrain::{Curvature, Direction, Feature, Hit, Position, Terrain, TerrainBuilder, ToPosition};
 pub use vorvis_voronoi::{Algorithm, Complexity, Departure, Metric, Voronoi};
 
 /// The error types of the layers, which [`Error`] wraps.
 pub mod errors {
+    pub use vorvis_area::Error as AreaError;
     pub use vorvis_colvis::Error as ViewpointError;
     pub use vorvis_exact::Error as NumberError;
     pub use vorvis_sightlines::Error as SightlineError;

@@ -130,6 +130,15 @@ impl Scene {
         kind.map(&self.viewsheds)
     }
 
+    /// As [`voronoi_map_with`](Self::voronoi_map_with), with an error in place of the panic. [`Viewsheds`] has
+    /// such forms of the other maps.
+    ///
+    /// # Errors
+    /// As [`Voronoi::try_map`].
+    pub fn try_voronoi_map_with(&self, kind: Voronoi) -> Result<LabelMap, Error> {
+        Ok(kind.try_map(&self.viewsheds)?)
+    }
+
     /// Computes the least common range that loses nothing; see [`MinRange::new`].
     pub fn min_range(&self) -> MinRange {
         MinRange::new(&self.viewsheds)

@@ -23,9 +23,12 @@ pub(crate) struct ViewpointArgs {
     /// A viewpoint every D, from the start of the line on
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::positive)]
     pub(crate) every: Option<Number>,
-    /// A viewpoint on each hilltop within D of the route; a profile needs no D
+    /// A viewpoint on each hilltop of the profile or the area, or within D of the area or the route
     #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = values::not_negative)]
     pub(crate) summits: Option<Option<Number>>,
+    /// Keep an area's N most isolated hilltops [default: 2000]
+    #[arg(long, value_name = "N", requires = "summits", value_parser = values::counting)]
+    pub(crate) max_summits: Option<usize>,
     /// Its column altitude is the eye's height above sea level
     #[arg(long, help_heading = LIST)]
     pub(crate) eye_altitude: bool,

@@ -11,12 +11,15 @@ use crate::values::{self, Nodata, TrackChoice, choice};
 const WHOSE: [(&str, bool); 2] = [("ground", false), ("own", true)];
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "The line over a DEM")]
+#[command(next_help_heading = "What to map of a DEM (by default, all its cells)")]
 pub(crate) struct SourceArgs {
     /// A profile (table, GPX, KML or GeoJSON), or a DEM (rasters, a folder or a VRT); - for standard input
     #[arg(value_name = "SOURCE", required = true, value_hint = ValueHint::AnyPath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
-    /// Follow this route: GPX, KML, KMZ, GeoJSON, or a table of lat and lon
+    /// Only the cells in this outline: GeoJSON, KML or KMZ
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["route", "from"], value_hint = ValueHint::FilePath)]
+    pub(crate) area: Option<PathBuf>,
+    /// Or follow this route: GPX, KML, KMZ, GeoJSON, or a table of lat and lon
     #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "step"], value_hint = ValueHint::FilePath)]
     pub(crate) route: Option<PathBuf>,
     /// Whose heights the route has [default: ground]
@@ -43,7 +46,7 @@ pub(crate) struct SourceArgs {
 
 impl SourceArgs {
     pub(crate) fn inputs(&self) -> Vec<&Path> {
-        self.files.iter().chain(&self.route).map(Path::new).collect()
+        self.files.iter().chain(&self.route).chain(&self.area).map(Path::new).collect()
     }
 }
 
@@ -68,9 +71,9 @@ pub(crate) struct ReadingArgs {
     /// The height that marks a gap, in place of the usual -9999 and -32768; or none
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = values::nodata)]
     pub(crate) nodata: Option<Nodata>,
-    /// What to do where heights are missing; zero takes them as sea
-    #[arg(long, default_value = "error", value_parser = choice(Gaps::WORDS))]
-    pub(crate) gaps: Gaps,
+    /// What to do where heights are missing; zero takes them as sea [default: error; an area leaves them out]
+    #[arg(long, value_parser = choice(Gaps::WORDS))]
+    pub(crate) gaps: Option<Gaps>,
     /// Raise all ground below H to H, so that no sight line passes through water
     #[arg(long, value_name = "H", allow_hyphen_values = true, value_parser = values::number)]
     pub(crate) sea_level: Option<Number>,

@@ -1,11 +1,13 @@
 //! Drives the real binary, in a scratch folder that holds a copy of the fixtures.
 
 mod answers;
+mod areas;
 mod docs;
 mod errors;
 mod formats;
 #[cfg(unix)]
 mod outputs;
+mod plans;
 mod routes;
 
 use std::fs;

@@ -5,20 +5,20 @@ use vorvis::{Number, Terrain, Viewpoint};
 use vorvis_common::internal::Result;
 
 use super::SceneReader;
-use crate::setup::needs_route;
+use crate::explain::needs_route;
 use crate::site::{Site, SiteList, SiteReader, Spot};
 use crate::{Diagnostic, Setting};
 
-/// Which hilltops get a viewpoint. They come in order along the line, and viewpoint 7 is named `Summit 7`.
+/// Which hilltops get a viewpoint. They come in order along the line, or row by row, and viewpoint 7 is named `Summit 7`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Summits {
     /// None.
     #[default]
     None,
-    /// All those of a profile.
+    /// All those of a profile, or in an area.
     All,
-    /// Those within this horizontal distance of a route. On a profile, all are.
+    /// Those within this horizontal distance of a route, or of an area's centres. On a profile, all are.
     Within(Number),
 }
 

@@ -1,157 +1,153 @@
-//! Reads the part of a DEM that a scene needs, and stands its route and its sites on it.
+//! Reads the part of a DEM that a scene needs, and stands its route or its area and its sites on it.
 
-use vorvis::{Number, Surface, Tower};
-use vorvis_common::internal::{Location, Result};
+use std::sync::Arc;
+
+use vorvis::Tower;
+use vorvis_common::internal::Result;
 use vorvis_raster::Dem;
-use vorvis_raster::internal::{Cutout, Extent};
-use vorvis_report::Area;
+use vorvis_raster::internal::{Extent, Region};
 use vorvis_report::internal::{Ground, Shape};
+use vorvis_surface::internal::towers_near;
 
 use super::extras::{self, Summits};
-use super::{Polyline, SceneReader};
-use crate::setup::{Setup, Stood, needs_route};
-use crate::site::{Base, Site, Spot, too_far};
-use crate::{Diagnostic, Profile, Setting, Units, raster, viewpoints};
+use super::land::Land;
+use super::{Polyline, SceneReader, area};
+use crate::explain::needs_route;
+use crate::request::Scope;
+use crate::setup::{Relaid, Setup, Stood};
+use crate::site::{Base, Site, SiteList, SiteReader, Spot};
+use crate::{Area, Diagnostic, Profile, Setting, Units, raster};
 
-/// The margin for a picture, as a share of the route's or the sites' extent.
-const PICTURE_MARGIN: f64 = 0.08;
-/// Most level tops end within so many metres, so this margin round the summits' reach saves a second reading.
-const SUMMIT_MARGIN: f64 = 500.0;
-/// Roughly, which is all that a margin needs.
-const METRES_PER_DEGREE: f64 = 111_000.0;
-
-/// About the greatest distance between two of the locations, in metres.
-fn breadth(locations: &[Location], dem: &Dem) -> f64 {
-    let point = |location: &Location| match *location {
-        Location::Place(place) => place.in_space(),
-        Location::Grid([x, y]) if dem.is_on_earth() && x.abs().max(y.abs()) <= 360.0 => {
-            [x * METRES_PER_DEGREE, y * METRES_PER_DEGREE, 0.0]
-        }
-        Location::Grid([x, y]) => [x, y, 0.0],
-    };
-    let apart = |a: &Location, b: &Location| {
-        point(a).iter().zip(point(b)).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
-    };
-    let alike = |other: &&Location| std::mem::discriminant(*other) == std::mem::discriminant(&locations[0]);
-    let farthest = |from: &Location| {
-        locations.iter().filter(alike).max_by(|a, b| apart(from, a).total_cmp(&apart(from, b)))
-    };
-    let end = locations.first().and_then(farthest);
-    end.and_then(|end| Some(apart(end, farthest(end)?))).unwrap_or_default()
+/// All that has been read but the DEM's heights.
+struct Inputs {
+    scene: SceneReader,
+    dem: Dem,
+    units: Units,
+    reader: SiteReader,
+    route: Option<Polyline>,
+    outline: Option<Region>,
+    list: SiteList,
 }
 
-pub(super) fn read(scene: &SceneReader, dem: &Dem) -> Result<Setup> {
-    scene.ground.0.allow_only(&[Setting::Track, Setting::DecimalMark], "a raster with a route")?;
+pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup> {
+    let has_route = scene.route.is_some() || scene.route_points.is_some();
+    let (allowed, kind) = if has_route {
+        (&[Setting::Track, Setting::DecimalMark][..], "a raster with a route")
+    } else {
+        (&[][..], "a raster")
+    };
+    scene.ground.0.allow_only(allowed, kind)?;
     let placed = scene.crs.as_ref().map_or(Ok(dem.clone()), |crs| dem.clone().with_crs(crs))?;
     let (dem, units) = raster::with_settings(&scene.ground.0, placed);
     let reader = scene.site_reader(units, Base::Surface { in_grid: scene.is_in_grid });
     let (route, mut list) = (Polyline::read(scene)?, scene.site_list(&reader)?);
+    let outline = area::outlined(scene, &dem, &mut list.notes)?;
+    let mut inputs = Inputs { scene: scene.clone(), dem, units, reader, route, outline, list };
+    // A route, an outline or the search for summits leaves no choice of what to read.
+    if inputs.route.is_some() || inputs.outline.is_some() || scene.summits != Summits::None {
+        let list = std::mem::take(&mut inputs.list);
+        return inputs.lay(Scope::Whole, list);
+    }
+    let has_reach = area::reached(&inputs.list, &inputs.dem, units).is_some();
+    let settled = move |scope: Scope| if scope == Scope::Reach && !has_reach { Scope::Whole } else { scope };
+    let (first, inputs) = (settled(scope), Arc::new(inputs));
+    let setup = inputs.lay(first, inputs.list.clone())?;
+    Ok(setup.with_others(Relaid::new(move |scope| {
+        (settled(scope) != first).then(|| inputs.lay(settled(scope), inputs.list.clone()))
+    })))
+}
 
-    let mut locations = Vec::new();
-    if let Some(route) = &route {
-        locations.extend(route.locations());
-        let check = |(at, &location)| dem.check(location).map_err(|error| route.blame(at, error));
-        locations.iter().enumerate().try_for_each(check)?;
+impl Inputs {
+    fn lay(&self, scope: Scope, list: SiteList) -> Result<Setup> {
+        self.lay_unnamed(scope, list).map_err(|error| error.or_in_file(self.dem.name()))
     }
-    let centred_on = locations.len();
-    locations.extend(list.sites.iter().filter_map(Site::location).filter(|&at| dem.check(at).is_ok()));
-    if locations.is_empty() {
-        // The first site's own fault says most.
-        list.stand(|site| dem.check(site.location().ok_or_else(needs_route)?))?;
-        return Err(needs_route());
-    }
-    let distance = match (&scene.summits, &route) {
-        (Summits::None, _) => None,
-        (Summits::Within(distance), Some(_)) => Some(distance),
-        (_, Some(_)) => {
-            return Err(
-                Diagnostic::misuse("say how far from the route summits may be").settled_by(Setting::Summits)
-            );
+
+    fn lay_unnamed(&self, scope: Scope, mut list: SiteList) -> Result<Setup> {
+        let Self { scene, dem, units, .. } = self;
+        let rectangle = match scope {
+            _ if self.route.is_some() || self.outline.is_some() => None,
+            Scope::Sites => None,
+            Scope::Reach => area::reached(&list, dem, *units),
+            Scope::Whole => Some(Region::whole(dem)),
+        };
+        let region = self.outline.as_ref().or(rectangle.as_ref());
+        let mut land = self.land(region, &mut list)?;
+        let mut ground = Ground::new(dem.name(), Shape::Surface(land.surface.clone()), *units);
+        (ground.plane, ground.notes) =
+            (land.cutout.plane().copied(), std::mem::take(&mut land.heights.notes));
+        if let Some(region) = region {
+            area::lay(scene, &land, region, &mut ground)?;
         }
-        (_, None) => return Err(needs_route()),
-    };
-    let reach = distance.map_or(0.0, |distance| (distance * &units.x().metres()).to_f64());
-    let extent =
-        Extent { locations: &locations, centred_on, reach, margin: distance.map_or(0.0, |_| SUMMIT_MARGIN) };
-    let sheet = Sheet::read(scene, &dem, &extent, units)?;
-    let profile =
-        route.map(|route| route.lay(scene, &sheet.cutout, &sheet.surface, units, dem.name())).transpose()?;
-    let route = profile.as_ref().and_then(Profile::route);
-    let summits = match distance.zip(route) {
-        Some((distance, route)) => route.summits(distance).map_err(Diagnostic::misuse)?,
-        None => Vec::new(),
-    };
-    let summits = summits
-        .iter()
-        .filter_map(Tower::point)
-        .map(|at| Spot::InPlane([at.x.to_f64(), at.y.to_f64()]))
-        .collect();
-    extras::add(scene, &reader, route.map(|route| route.terrain()), summits, &mut list)?;
-    let towers = list.stand(|site| sheet.tower(site, &dem, profile.as_ref(), units))?;
-
-    let Sheet { cutout, surface, mut notes } = sheet;
-    notes.extend_from_slice(profile.as_ref().map_or(&[], Profile::notes));
-    let area = Area(Ground {
-        plane: cutout.plane().copied(),
-        ..Ground::new(dem.name(), Shape::Surface(surface), units)
-    });
-    Ok(Setup::new(
-        profile,
-        Stood::OnSurface(towers, Box::new((area, cutout))),
-        list,
-        scene.model(units)?,
-        notes,
-    ))
-}
-
-/// A cutout of the DEM, as a surface.
-struct Sheet {
-    cutout: Cutout,
-    surface: Surface,
-    notes: Vec<Diagnostic>,
-}
-
-impl Sheet {
-    fn read(scene: &SceneReader, dem: &Dem, extent: &Extent<'_>, units: Units) -> Result<Self> {
-        let settings = &scene.ground.0;
-        let sea_level = settings.sea_level.as_ref().map(|level| (level * &units.y().metres()).to_f64());
-        let read = |extent: &Extent<'_>| {
-            let cutout = Cutout::new(dem, extent)?;
-            let heights = cutout.heights(settings.gaps, sea_level)?;
-            let surface = Surface::from_fn(cutout.size(), |column, row| {
-                let [east, north] = cutout.point(column, row);
-                [east, north, heights.metres(column, row)]
-            });
-            let surface =
-                surface.and_then(|surface| surface.in_unit(units.x().metres())).map_err(Diagnostic::new)?;
-            Ok(Self { cutout, surface, notes: heights.notes })
+        if let (Scope::Reach, Some(area)) = (scope, ground.area()) {
+            let [columns, rows] = area.size();
+            let cause = format!(
+                "the map covers only the {columns} by {rows} cells that the viewpoints' ranges reach"
+            );
+            ground.notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
+        }
+        let line = self
+            .route
+            .as_ref()
+            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem.name()))
+            .transpose()?;
+        let route = line.as_ref().and_then(Profile::route);
+        let summits = match (&scene.summits, route, ground.area()) {
+            (Summits::Within(distance), Some(route), _) => {
+                let towers = towers_near(route, &land.summits, distance).map_err(Diagnostic::misuse)?;
+                towers
+                    .iter()
+                    .filter_map(Tower::point)
+                    .map(|at| Spot::InPlane([at.x.to_f64(), at.y.to_f64()]))
+                    .collect()
+            }
+            (Summits::None, ..) | (_, _, None) => Vec::new(),
+            (_, _, Some(cells)) => area::summits(scene, &land, cells, *units, &mut list.notes),
         };
-        let wide =
-            || Extent { margin: extent.margin + PICTURE_MARGIN * breadth(extent.locations, dem), ..*extent };
-        // A margin that cannot be read is no reason to fail.
-        if scene.has_margin { read(&wide()).or_else(|_| read(extent)) } else { read(extent) }
+        extras::add(scene, &self.reader, route.map(|route| route.terrain()), summits, &mut list)?;
+        let towers = list.stand(|site| land.tower(site, dem, line.as_ref(), *units))?;
+
+        let notes = [&ground.notes[..], line.as_ref().map_or(&[][..], Profile::notes)].concat();
+        let stood = Stood::OnSurface(towers, Box::new((Area(ground), land.cutout)));
+        Ok(Setup::new(line, stood, list, scene.model(*units)?, notes))
     }
 
-    fn tower(&self, site: &Site, dem: &Dem, route: Option<&Profile>, units: Units) -> Result<Tower> {
-        let point = match site.spot {
-            Spot::Along(ref x) => {
-                return Ok(viewpoints::along(route.ok_or_else(needs_route)?, site, x.clone())?.into());
+    /// Reads the cells round the route or the region, the sites, and the sight lines between those.
+    fn land(&self, region: Option<&Region>, list: &mut SiteList) -> Result<Land> {
+        let Self { scene, dem, units, .. } = self;
+        let mut locations = region.map_or(Vec::new(), |region| region.rim(dem));
+        if let Some(route) = &self.route {
+            locations.extend(route.locations());
+            let check = |(at, &location)| dem.check(location).map_err(|error| route.blame(at, error));
+            locations.iter().enumerate().try_for_each(check)?;
+        }
+        let centred_on = locations.len();
+        if self.route.is_none() {
+            // A site that is off the DEM is refused before any height is read.
+            let check = |site: &Site| {
+                dem.check(site.location().ok_or_else(needs_route)?)
+                    .map_err(|error| error.settled_by(Setting::SkipRows))
+            };
+            list.clone().stand(check)?;
+        }
+        locations.extend(list.sites.iter().filter_map(Site::location).filter(|&at| dem.check(at).is_ok()));
+        if locations.is_empty()
+            || self.route.is_none() && (scene.spacing.is_some() || !scene.positions.is_empty())
+        {
+            return Err(needs_route());
+        }
+        let reach = match &scene.summits {
+            Summits::Within(distance) => (distance * &units.x().metres()).to_f64(),
+            Summits::All if self.route.is_some() => {
+                return Err(Diagnostic::misuse("say how far from the route summits may be")
+                    .settled_by(Setting::Summits));
             }
-            Spot::InPlane(point) => point,
-            Spot::At(location) => {
-                dem.check(location).map_err(|error| error.settled_by(Setting::SkipRows))?;
-                self.cutout.point_of(location).ok_or_else(|| too_far("the place is not on the DEM"))?
-            }
+            _ => 0.0,
         };
-        let on_void = || {
-            too_far(format!("{} stands on a void, or at the very edge of the DEM", site.who()))
-                .settled_by(Setting::Gaps)
-        };
-        let ground =
-            if site.is_summit { Number::ZERO } else { self.surface.height_at(point).ok_or_else(on_void)? };
-        let viewpoint = site.viewpoint(Number::ZERO, || ground, units)?;
-        let tower = Tower::at(point).and_then(|tower| tower.with_height(viewpoint.height()));
-        let tower = tower.and_then(|tower| site.range.iter().try_fold(tower, Tower::with_range));
-        Ok(site.name.iter().fold(tower.map_err(Diagnostic::new)?, Tower::with_name))
+        Land::read(
+            scene,
+            dem,
+            Extent { locations: &locations, centred_on, reach, margin: 0.0, region },
+            *units,
+        )
     }
 }

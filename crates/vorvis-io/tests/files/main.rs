@@ -11,6 +11,7 @@ mod surface;
 mod tables;
 mod tracks;
 mod viewpoints;
+mod windows;
 
 use vorvis_io::{Diagnostic, Profile};
 

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Location, Place, Plane, Result};
 
+use super::region::Region;
 use crate::dem::ROUNDING;
 use crate::grid::{Grid, Window};
 
@@ -24,6 +25,8 @@ pub struct Extent<'a> {
     pub reach: f64,
     /// and so many more, on which no answer depends.
     pub margin: f64,
+    /// The cells of an area, whose rim the first locations are. Its cutout ends where the DEM does.
+    pub region: Option<&'a Region>,
 }
 
 #[derive(Debug)]
@@ -41,7 +44,7 @@ pub(super) struct Chart {
 }
 
 pub(super) fn unplaceable() -> Diagnostic {
-    Diagnostic::new("the area round the route reaches a pole, or the end of the DEM's coordinate system")
+    Diagnostic::new("the ground that is needed reaches a pole, or the end of the DEM's coordinate system")
 }
 
 impl Chart {
@@ -63,7 +66,9 @@ impl Chart {
         });
         let needed = chart.window_round(sides).unwrap_or(chart.core);
         // On a plane, a line between two points of the raster stays on it.
-        let needed = if plane.is_some() { needed } else { needed.within(grid.window()).unwrap_or(needed) };
+        let may_leave = plane.is_some() && extent.region.is_none();
+        let needed = if may_leave { needed } else { needed.within(all).unwrap_or(needed) };
+        let needed = extent.region.map_or(needed, |region| needed.with(region.window));
 
         let within = |distance: f64| {
             let distance = distance.min(if plane.is_some() { Plane::REACH_METRES } else { 1e15 });
@@ -142,8 +147,8 @@ fn plane_for(grid: &Grid, locations: &[Location], centred_on: usize) -> Result<P
     let places = places.filter(|places| !places.is_empty()).ok_or_else(unplaceable)?;
     let too_far = || {
         Diagnostic::new(format!(
-            "the route and its viewpoints reach over {} km from the route's middle, which one plane cannot hold; \
-             split the route, or leave out far viewpoints",
+            "the ground that is needed reaches over {} km from its middle, which one plane cannot hold; \
+             take a smaller part at a time, or leave out far viewpoints",
             Plane::REACH_METRES / 1000.0
         ))
     };

@@ -14,7 +14,7 @@ pub(crate) fn place(latitude: f64, longitude: f64) -> Location {
 }
 
 pub(crate) fn round(locations: &[Location]) -> Extent<'_> {
-    Extent { locations, centred_on: locations.len(), reach: 0.0, margin: 0.0 }
+    Extent { locations, centred_on: locations.len(), reach: 0.0, margin: 0.0, region: None }
 }
 
 #[derive(Debug)]

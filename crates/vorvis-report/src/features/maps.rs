@@ -54,7 +54,8 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
             features.stretch(kind, [interval.start(), interval.end()], features.label(&[viewpoint]))
         }),
     }?;
-    let towers = view.tower_fields();
+    sheet.links(view.choice.as_ref())?;
+    let towers = view.choice.as_ref().map_or(Vec::new(), |choice| choice.tower_fields(&view.services()));
     sheet.viewpoints(&view.context, |viewpoint| {
         (OWNER_COLOURS[features.colours[viewpoint]], towers.get(viewpoint).cloned().unwrap_or_default())
     })?;

@@ -6,7 +6,6 @@ use vorvis::{Change, Complexity, LabelMap, MinRange, Number, Position, Reach, Re
 use vorvis_common::internal::json_string;
 
 use super::{array, opening, plan_lists, viewpoints};
-use crate::fields::Value;
 use crate::line_map::Outcome;
 use crate::question::Question;
 use crate::view::View;
@@ -56,11 +55,7 @@ impl Text {
 
 /// The opening of a report on a map, with those of its results that are not lists.
 pub(crate) fn preamble(view: &View<'_>) -> String {
-    let (context, mut model) = (&view.context, Vec::new());
-    if let Some((metric, kind)) = view.metric_name().zip(view.kind()) {
-        model.extend([("metric", Value::Text(metric.into())), ("order", Value::Count(kind.order()))]);
-    }
-    model.push(("target_height", Value::Number(context.height(context.model.target_height()))));
+    let (context, model) = (&view.context, view.context.map_fields(view.kind()));
     let text = &mut opening(
         context,
         if view.choice.is_some() { "site" } else { view.map.question.command() },
@@ -98,7 +93,7 @@ pub(crate) fn write(view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\n{}", preamble(view))?;
     viewpoints(view.choice.as_ref().map_or(&view.context, |choice| &choice.candidates), out)?;
     if let Some(choice) = &view.choice {
-        plan_lists(choice, &view.tower_fields(), out)?;
+        plan_lists(choice, &view.services(), out)?;
     }
     match &view.map.outcome {
         Outcome::Labels(map) => labels(view, map, out),

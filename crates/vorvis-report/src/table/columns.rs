@@ -33,5 +33,8 @@ pub(super) fn of_viewpoints(context: &Context<'_>) -> Vec<Column> {
     columns
         .push(column(format!("Height ({y_unit})"), &|at| Some(decimal(&context.height(given[at].height())))));
     columns.push(column(format!("Range ({x_unit})"), &|at| given[at].range().map(decimal)));
+    let sector = |at: usize| context.footing(at)?.sector();
+    columns.push(column("Azimuth".into(), &|at| Some(sector(at)?.azimuth().to_string())));
+    columns.push(column("Beam".into(), &|at| Some(sector(at)?.beam().to_string())));
     columns
 }

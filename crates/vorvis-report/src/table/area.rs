@@ -1,0 +1,168 @@
+//! The table for an area: how much is in sight, and what each viewpoint does for that.
+
+use std::io;
+
+use vorvis::{AreaKind, AreaMap, Coverage};
+use vorvis_common::internal::{counted, printable};
+
+use super::{columns, plan};
+use crate::area_view::AreaView;
+use crate::question::Question;
+use crate::shares::percent;
+use crate::sheet::{Column, Sheet};
+use crate::summary::fixed;
+
+/// Of more viewpoints than this, only as many are listed.
+const MOST_LISTED: usize = 24;
+
+pub(crate) fn sheet(view: &AreaView<'_>) -> io::Result<Sheet> {
+    let Some(choice) = &view.choice else {
+        let mut sheet = Sheet::new(view.title());
+        introduce(view, &mut sheet);
+        match view.map.question {
+            Question::HeightNeeded => heights(view, &mut sheet)?,
+            Question::MinRange => min_range(view, &mut sheet),
+            _ => coverage(view, &mut sheet),
+        }
+        viewpoints(view, &mut sheet);
+        return Ok(sheet);
+    };
+    let (services, amounts) = (view.services(), |heading: &str, sizes: Vec<f64>| {
+        amounts(view, heading, sizes.into_iter().map(Some))
+    });
+    let mut sheet = plan::open(&view.context, choice, (view.shares(), "area"), &services, &amounts);
+    sheet.section("Gaps");
+    coverage(view, &mut sheet);
+    let beyond = choice.length() - choice.plan.coverable() - choice.plan.lost();
+    sheet.fact("Out of reach", format!("{} is seen by no candidate", amount(view, beyond.max(0.0))));
+    plan::close(&view.context, choice, &services, &mut sheet);
+    sheet.section("");
+    introduce(view, &mut sheet);
+    Ok(sheet)
+}
+
+/// In the view's unit, to about five digits of the whole.
+fn figure(view: &AreaView<'_>, square_metres: f64) -> String {
+    let (_, unit) = view.unit();
+    fixed(
+        square_metres / unit,
+        (4.0 - (view.total().square_metres() / unit).log10().floor()).clamp(0.0, 12.0) as usize,
+    )
+}
+
+fn amount(view: &AreaView<'_>, square_metres: f64) -> String {
+    format!("{} ({} {})", percent(view.share(square_metres)), figure(view, square_metres), view.unit().0)
+}
+
+fn amounts(view: &AreaView<'_>, heading: &str, sizes: impl Iterator<Item = Option<f64>>) -> Column {
+    Column::new(format!("{heading} ({})", view.unit().0), sizes.map(|size| Some(figure(view, size?))))
+}
+
+fn introduce(view: &AreaView<'_>, sheet: &mut Sheet) {
+    let (context, area) = (&view.context, view.map.cells.area());
+    let viewpoints = match &view.choice {
+        Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
+        None => counted(context.viewpoints.len(), "viewpoint"),
+    };
+    let (name, size, cells) = (
+        printable(&context.ground.name),
+        figure(view, area.total().square_metres()),
+        counted(area.total().cells(), "cell"),
+    );
+    sheet.aside("Model", view.model());
+    sheet.given("Area", format!("{name}, {size} {} in {cells}, {viewpoints}", view.unit().0));
+    let [first, last] = [[0, 0], area.size().map(|side| side - 1)].map(|corner| view.point_of(corner));
+    let across = (last[0] - first[0]).hypot(last[1] - first[1]) / context.ground.metres_per_x();
+    match view.map.cells.kind() {
+        AreaKind::HeightNeeded => sheet.aside("Hint", context.curvature_hint(across)),
+        _ => context.hints(across).into_iter().for_each(|hint| sheet.aside("Hint", hint)),
+    }
+}
+
+fn coverage(view: &AreaView<'_>, sheet: &mut Sheet) {
+    let (seen, shares, unit) = (view.map.cells.covered().square_metres(), view.shares(), view.unit().0);
+    sheet.fact("Covered", format!("{} ({} {unit})", shares.covered(), figure(view, seen)));
+    sheet.fact(
+        "Hidden",
+        format!("{} ({} {unit})", shares.hidden(), figure(view, view.total().square_metres() - seen)),
+    );
+    if view.context.ground.clutter.is_some() {
+        let under = amount(view, view.map.scene.under_top().square_metres());
+        sheet.fact("In clutter", format!("{under} is hidden as its targets are under the top"));
+    }
+}
+
+/// The heights that bring some shares of the cells into sight.
+fn heights(view: &AreaView<'_>, sheet: &mut Sheet) -> io::Result<()> {
+    let (cells, unit) = (&view.map.cells, view.context.units.y());
+    sheet.fact("In reach", amount(view, cells.covered().square_metres()));
+    let [columns, rows] = cells.area().size();
+    let (mut needed, mut values) = (Vec::new(), vec![0.0; columns]);
+    for row in 0..rows {
+        cells.row(0, row, f64::NAN, &mut values);
+        needed.try_reserve(columns).map_err(io::Error::other)?;
+        needed.extend(values.iter().filter(|height| !height.is_nan()));
+    }
+    let enough = [50, 75, 90, 99, 100].into_iter().filter_map(|share: usize| {
+        let rank = (share * needed.len()).div_ceil(100).checked_sub(1)?;
+        let height = *needed.select_nth_unstable_by(rank, f64::total_cmp).1 * view.height_factor();
+        Some(format!("{} {unit} for {share}%", fixed((height * 10.0).ceil() / 10.0, 1)))
+    });
+    sheet.fact("Height", format!("{} of those cells", enough.collect::<Vec<_>>().join(", ")));
+    Ok(())
+}
+
+fn min_range(view: &AreaView<'_>, sheet: &mut Sheet) {
+    coverage(view, sheet);
+    let Some(reach) = view.map.cells.min_range() else {
+        return sheet.fact("Range r*", "none, as nothing is visible");
+    };
+    let (context, range) = (&view.context, fixed((reach.distance().next_up() * 1e3).ceil() / 1e3, 3));
+    let [first, second] = context
+        .ground
+        .coordinates_at(view.point_of(reach.cell()))
+        .map(|along| fixed(along, if context.is_on_earth() { 5 } else { 1 }));
+    let (unit, name) = (context.units.x(), context.name(reach.viewpoint()));
+    sheet.fact("Range r*", format!("{range} {unit} (rounded up), from {name} to {first},{second}"));
+    sheet.fact("Exact r*²", reach.distance_squared().to_string());
+}
+
+fn viewpoints(view: &AreaView<'_>, sheet: &mut Sheet) {
+    let (context, cells, count) = (&view.context, &view.map.cells, view.context.viewpoints.len());
+    let sizes = |part: fn(&AreaMap, usize) -> Option<Coverage>| {
+        (0..count).map(move |at| part(cells, at).map(Coverage::square_metres))
+    };
+    let (verb, most) = if cells.serves(0).is_some() {
+        ("serve", sizes(AreaMap::serves))
+    } else {
+        ("see", sizes(AreaMap::sees))
+    };
+    let most: Vec<Option<f64>> = most.collect();
+    let needs = (0..count)
+        .filter(|_| view.map.question == Question::MinRange)
+        .map(|at| Some(fixed(cells.reach(at)?.distance(), 1)));
+    let further = [
+        amounts(view, "Sees", sizes(AreaMap::sees)),
+        amounts(view, "Serves", sizes(AreaMap::serves)),
+        Column::new("Share", most.iter().map(|&size| Some(percent(view.share(size?))))),
+        amounts(view, "Alone", sizes(AreaMap::alone)),
+        Column::new(format!("Farthest ({})", context.units.x()), needs),
+    ];
+    let mut rows: Vec<usize> = (0..count).collect();
+    if count > MOST_LISTED {
+        rows.sort_by(|&a, &b| most[b].unwrap_or(0.0).total_cmp(&most[a].unwrap_or(0.0)));
+        rows.truncate(MOST_LISTED);
+    }
+    sheet.section("Viewpoints");
+    sheet.columns(
+        columns::of_viewpoints(context).into_iter().chain(further).map(|column| column.picked(&rows)),
+    );
+    if count > MOST_LISTED {
+        let which = if most[0].is_some() {
+            format!("{MOST_LISTED} that {verb} most")
+        } else {
+            format!("first {MOST_LISTED}")
+        };
+        sheet.note(format!("These are the {which}. JSON and CSV list all {count}."));
+    }
+}

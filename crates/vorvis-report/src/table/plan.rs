@@ -1,0 +1,105 @@
+//! What the table of any plan has: its verdict, its towers, and what it rests on.
+
+use vorvis::{ChosenTower, CurvePoint, Number};
+use vorvis_common::internal::counted;
+
+use super::columns;
+use crate::context::Context;
+use crate::shares::{Shares, grouped, percent};
+use crate::sheet::{Column, Sheet};
+use crate::siting::{Choice, Service};
+use crate::summary::fixed;
+
+/// Of a longer curve, about so many points are listed.
+const MOST_POINTS: usize = 20;
+
+/// `covered` is the share of the whole, and what that is called. `amounts` makes a column of lengths or of areas.
+pub(super) fn open(
+    context: &Context<'_>,
+    choice: &Choice<'_>,
+    covered: (Shares, &str),
+    services: &[Service],
+    amounts: &dyn Fn(&str, Vec<f64>) -> Column,
+) -> Sheet {
+    let ((shares, whole), towers) = (covered, choice.plan.towers());
+    let mut sheet = Sheet::new(format!("{} {} of the {whole}", choice.subject_and_verb(), shares.covered()));
+    sheet.fact("Goal", choice.goal());
+    sheet.fact("Proof", choice.proof());
+    if towers.is_empty() {
+        return sheet;
+    }
+    let says_more_than_the_count = towers.iter().any(|tower| *tower.cost() != Number::ONE);
+    let cost = |tower: &ChosenTower| {
+        Some(if tower.is_existing() { "existing".into() } else { grouped(tower.cost()) })
+    };
+    let role = |tower: &ChosenTower| {
+        let role = if choice.is_gateway(tower.viewpoint()) { "gateway" } else { "relay" };
+        (tower.is_relay() || choice.is_gateway(tower.viewpoint())).then(|| role.to_owned())
+    };
+    let parts: Vec<f64> = services.iter().map(|service| service.serves / choice.length()).collect();
+    sheet.section("Towers");
+    sheet.columns(columns::of_viewpoints(context).into_iter().chain([
+        Column::new("Cost", towers.iter().filter(|_| says_more_than_the_count).map(cost)),
+        amounts("Serves", services.iter().map(|service| service.serves).collect()),
+        Column::new("Share", shares.split(&parts).into_iter().map(Some)),
+        amounts("Alone", towers.iter().map(ChosenTower::covered_alone).collect()),
+        Column::text("Role", towers.iter().map(role)),
+    ]));
+    sheet.note(
+        "A tower serves what it is the nearest to see. What it covers alone, no other chosen tower sees.",
+    );
+    sheet
+}
+
+pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Service], sheet: &mut Sheet) {
+    sheet.section("Reach and links");
+    let reaches = services.iter().enumerate().filter_map(|(tower, service)| Some((tower, service.farthest?)));
+    if let Some((tower, distance)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let (distance, unit, name) = (fixed(distance, 1), context.units.x(), context.name(tower));
+        sheet.fact(
+            "Farthest",
+            format!("{distance} {unit}, the longest distance that a tower serves, from {name}"),
+        );
+    }
+    let plan = choice.plan;
+    if let Some(links) = plan.links() {
+        let relays = counted(plan.towers().iter().filter(|tower| tower.is_relay()).count(), "relay");
+        sheet.fact("Connected", format!("by {}, with {relays}", counted(links.len(), "link")));
+        if !plan.left_out().is_empty() {
+            let (others, lost) =
+                (counted(plan.left_out().len(), "candidate"), percent(plan.lost_share() / 100.0));
+            sheet.fact(
+                "Left out",
+                format!("{others} that no link joins to these, and the {lost} that only they see"),
+            );
+        }
+    } else if let Some(groups @ 2..) = choice.group_count() {
+        let advice = context.spelled("; {connected True} finds a plan in one").unwrap_or_default();
+        sheet.fact(
+            "Groups",
+            format!("the towers fall into {groups} groups with no link between them{advice}"),
+        );
+    }
+    curve(choice, sheet);
+}
+
+fn curve(choice: &Choice<'_>, sheet: &mut Sheet) {
+    if choice.curve.is_empty() {
+        return;
+    }
+    let (step, cost) = (choice.curve.len().div_ceil(MOST_POINTS), choice.plan.cost().to_f64());
+    let is_listed = |&(at, point): &(usize, &CurvePoint)| {
+        at % step == 0 || at + 1 == choice.curve.len() || point.cost() == cost
+    };
+    let points = || choice.curve.iter().enumerate().filter(is_listed).map(|(_, point)| point);
+    let cost = |point: &CurvePoint| Some(grouped(&point.cost().to_string().parse().ok()?));
+    let share = |covered: f64| Shares::new(covered / choice.length(), covered < choice.length()).covered();
+    let proof = |is_optimal: bool| if is_optimal { "proven best" } else { "best found" }.to_owned();
+    sheet.section("Smaller and larger plans");
+    sheet.columns([
+        Column::new("Cost", points().filter(|_| !choice.plan.has_unit_costs()).map(cost)),
+        Column::new("New towers", points().map(|point| Some(point.towers().to_string()))),
+        Column::new("Can cover", points().map(|point| Some(share(point.covered())))),
+        Column::text("", points().map(|point| Some(proof(point.is_optimal())))),
+    ]);
+}
