@@ -1,11 +1,13 @@
 //! From flags to the ground, the viewpoints and the model.
 
+use std::path::PathBuf;
+
 use vorvis::Curvature;
-use vorvis_io::{ProfileReader, SceneReader, Summits, Transect};
+use vorvis_io::{Clutter, ProfileReader, SceneReader, Source, Summits, Transect};
 
 use crate::args::{Job, ModelArgs, SourceArgs, ViewpointArgs};
 use crate::failure::Failure;
-use crate::values::TrackChoice;
+use crate::values::{self, TrackChoice};
 
 /// Applies a builder's method if there is a value for it.
 trait Optionally: Sized {
@@ -56,7 +58,7 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
 pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     let ViewpointArgs { viewpoints, at, every, summits, height_column, range_column, name_column, .. } =
         &job.viewpoints;
-    let ModelArgs { height, target_height, range, beam, curvature, effective_radius } = &job.model;
+    let ModelArgs { height, target_height, range, beam, curvature, effective_radius, .. } = &job.model;
     let mut reader = ground_reader(&job.source);
     reader.sites = viewpoints.clone();
     reader.positions = at.clone();
@@ -73,6 +75,14 @@ pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     reader.sites_decimal_mark = job.viewpoints.viewpoints_decimal_mark;
     reader.skips_rows = job.viewpoints.skip_rows;
     reader.reads_altitudes = job.viewpoints.eye_altitude;
+    let ModelArgs { clutter, surface, clearing, .. } = &job.model;
+    let canopy = |path: &PathBuf| match values::number(&path.to_string_lossy()) {
+        Ok(height) => Clutter::Uniform(height),
+        Err(_) => Clutter::Heights(Source::file(path)),
+    };
+    reader.clutter =
+        clutter.as_ref().map(canopy).or(surface.as_ref().map(|path| Clutter::Surface(Source::file(path))));
+    reader.clearing = clearing.clone();
     reader.target_height = target_height.clone();
     let custom = effective_radius.as_ref().map(Curvature::from_radius).transpose().map_err(Failure::usage)?;
     reader.curvature = custom.or(curvature.clone());

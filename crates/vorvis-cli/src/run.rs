@@ -76,7 +76,12 @@ fn siting(args: &GoalArgs) -> Result<Siting, Failure> {
 /// Carries out a command that has viewpoints.
 fn answer(job: &Job, reader: SceneReader, request: Request, save: Option<&Path>) -> Result<(), Failure> {
     let mut inputs = job.source.inputs();
-    inputs.extend(job.viewpoints.viewpoints.as_deref());
+    inputs.extend(
+        [&job.viewpoints.viewpoints, &job.model.clutter, &job.model.surface]
+            .into_iter()
+            .flatten()
+            .map(Path::new),
+    );
     let delivery = Delivery::prepare(&job.output, Wanted::Report(job.format), save, &inputs)?;
     deliver(reader, &job.source, request, &delivery)
 }

@@ -65,7 +65,7 @@ mod viewpoints;
 
 pub use reader::ProfileReader;
 pub use request::{Event, Request};
-pub use scene::{Polyline, SceneReader, Source, Summits};
+pub use scene::{Clutter, Polyline, SceneReader, Source, Summits};
 pub use settings::{Column, DecimalMark};
 pub use setup::Setup;
 pub use site::Site;

@@ -1,6 +1,7 @@
 //! From files and settings to all that a scene is made of, on a profile or on a surface.
 
 mod area;
+mod clutter;
 mod extras;
 mod land;
 mod route;
@@ -14,6 +15,7 @@ use vorvis_common::internal::{Limit, Result};
 use vorvis_raster::Dem;
 use vorvis_raster::internal::is_at;
 
+pub use clutter::Clutter;
 pub use extras::Summits;
 pub use route::Polyline;
 
@@ -103,6 +105,10 @@ pub struct SceneReader {
     /// Whether a column `altitude` gives the eyes' heights above the sea.
     pub reads_altitudes: bool,
 
+    /// What stands on a DEM's ground.
+    pub clutter: Option<Clutter>,
+    /// There is none within this horizontal distance of the route.
+    pub clearing: Option<Number>,
     /// The height of what is looked at, above the ground or the route.
     pub target_height: Number,
     /// The Earth's curvature.
@@ -144,8 +150,22 @@ impl SceneReader {
             let cause = "an outline or a number of summits needs an area: a DEM with sites or summits, and no route or transect";
             return Err(Diagnostic::misuse(cause).in_file(&source.name()));
         }
+        let misuse =
+            |cause: &str, setting| Err(Diagnostic::misuse(cause).settled_by(setting).in_file(&source.name()));
+        match (&self.clutter, &self.clearing) {
+            (Some(_), _) if !has_route && !is_open => {
+                return misuse("clutter stands on a surface, and a profile has none", Setting::Route);
+            }
+            (None, Some(_)) => {
+                return misuse("a clearing is cut through clutter, and there is none", Setting::Clutter);
+            }
+            (_, Some(_)) if !has_route => {
+                return misuse("a clearing lies along a route, and there is none", Setting::Route);
+            }
+            _ => {}
+        }
         if has_route || is_open {
-            let dem = source.dem()?;
+            let dem = source.dem("a route")?;
             return surface::read(self, &dem, scope).map_err(|error| error.or_in_file(dem.name()));
         }
         let profile = match source {
@@ -237,10 +257,10 @@ impl Source {
         }
     }
 
-    fn dem(&self) -> Result<Dem> {
+    fn dem(&self, user: &str) -> Result<Dem> {
         let needs_dem = || {
-            Diagnostic::misuse("a route needs a raster to lie on, and this is none")
-                .settled_by(Setting::Route)
+            Diagnostic::misuse(format!("{user} needs a raster, and this is none"))
+                .settled_by_all((user == "a route").then_some(Setting::Route))
                 .in_file(&self.name())
         };
         match self {

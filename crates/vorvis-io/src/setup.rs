@@ -167,7 +167,32 @@ impl Setup {
         let request = request.into();
         let setup = self.for_scope(request.scope())?;
         let answer = setup.find(request, &tell)?.with_offsets(self.offsets());
-        Ok(answer.with_notes(setup.notes.iter().filter(|note| !self.notes.contains(note)).cloned()))
+        let notes = setup.notes.iter().filter(|note| !self.notes.contains(note)).cloned();
+        let buried = setup.doubt_eyes(&answer);
+        Ok(answer.with_notes(notes.chain(buried)))
+    }
+
+    /// A note for each of the first few eyes that are inside the clutter, and one for the rest.
+    fn doubt_eyes(&self, answer: &Answer) -> Vec<Diagnostic> {
+        const NAMED: usize = 5;
+        let is_buried = |at: usize| Some((at, answer.footing(at).filter(|footing| footing.is_under_top())?));
+        let buried: Vec<_> = (0..self.viewpoint_count())
+            .map_while(|at| self.ground().clutter.as_ref().map(|_| at))
+            .filter_map(is_buried)
+            .collect();
+        let note = |&(at, footing): &(usize, &vorvis::Footing)| {
+            let (site, units) = (&self.list.sites[at], self.units());
+            let height = (units.height_from_terrain(footing.clutter()).to_f64() * 1e3).ceil() / 1e3;
+            let cause = format!(
+                "the eye of {} is inside the clutter and sees nothing; it needs a height of {height} {}",
+                site.who(),
+                units.y()
+            );
+            self.list.blame(Diagnostic::new(cause), site.line)
+        };
+        let all = (buried.len() > NAMED)
+            .then(|| Diagnostic::new(format!("in all, {} eyes are inside the clutter", buried.len())));
+        buried.iter().take(NAMED).map(note).chain(all).map(|note| note.or_in_file(self.name())).collect()
     }
 
     fn find(&self, Request { task, wants_curve, links }: Request, tell: Tell<'_>) -> Result<Answer> {

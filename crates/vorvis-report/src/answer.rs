@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use vorvis::{
-    AreaMap, AreaScene, Complexity, CurvePoint, Error, LabelMap, MinRange, Plan, Scene, Sightlines, Siting,
-    VisibleMap, Voronoi,
+    AreaMap, AreaScene, Complexity, CurvePoint, Error, Footing, LabelMap, MinRange, Plan, Scene, Sightlines,
+    Siting, VisibleMap, Voronoi,
 };
 use vorvis_common::Diagnostic;
 
@@ -129,6 +129,19 @@ impl Answer {
     #[doc(hidden)]
     pub fn selection(&self) -> Option<&Selection> {
         self.selection.as_deref()
+    }
+
+    /// Where a viewpoint stands, by its number in the whole scene. `None` on a profile.
+    pub fn footing(&self, viewpoint: usize) -> Option<&Footing> {
+        match (self.selection().map(|selection| &selection.candidates), &*self.found) {
+            (Some(Candidates::Line(scene)), _) | (None, Found::Line(LineMap { scene, .. })) => {
+                scene.footing(viewpoint)
+            }
+            (Some(Candidates::Area(scene)), _) | (None, Found::Area(CellMap { scene, .. })) => {
+                scene.footing(viewpoint)
+            }
+            (None, Found::Sightlines(lines)) => lines.footing(viewpoint),
+        }
     }
 
     /// Doubts that arose on the way to it, beside those of the readers. Show these to the user.

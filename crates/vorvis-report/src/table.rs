@@ -19,6 +19,9 @@ use crate::writer::decimal;
 /// Of more gaps than this, only the longest are listed.
 const MOST_GAPS: usize = 10;
 
+/// With this share of a route under the top, its trees have likely been counted as standing on it.
+const MUCH_IN_CLUTTER: f64 = 0.05;
+
 /// What the tables for maps and for siting share.
 struct Table<'a> {
     view: &'a View<'a>,
@@ -51,6 +54,22 @@ impl<'a> Table<'a> {
             );
         }
         context.hints((end - start).to_f64()).into_iter().for_each(|hint| sheet.aside("Hint", hint));
+    }
+
+    /// What is hidden only as it lies under the top of the clutter.
+    fn clutter(&self, sheet: &mut Sheet) {
+        let Some(length) = self.view.under_clutter() else { return };
+        let share = length / self.view.map.scene.terrain().end().to_f64();
+        let advice = self
+            .view
+            .context
+            .spelled("; {clearing D} cuts the route free")
+            .filter(|_| share >= MUCH_IN_CLUTTER);
+        let amount = self.amount(percent(share), share);
+        sheet.fact(
+            "In clutter",
+            format!("{amount} is hidden as its targets are under the top{}", advice.unwrap_or_default()),
+        );
     }
 
     fn amount(&self, percentage: String, share: f64) -> String {

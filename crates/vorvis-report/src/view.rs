@@ -68,6 +68,12 @@ impl<'a> View<'a> {
         served.map(|(tower, serves)| Service { serves, farthest: farthest(tower) }).collect()
     }
 
+    /// The length of the route that is hidden as it lies under the top of the clutter, if there is any clutter.
+    pub fn under_clutter(&self) -> Option<f64> {
+        let route = self.context.route.filter(|route| route.surface().has_clutter())?;
+        route.length_under_top(self.context.model.target_height()).ok()
+    }
+
     /// What the line is called.
     pub fn line_name(&self) -> &'static str {
         if self.context.route.is_some() { "route" } else { "profile" }

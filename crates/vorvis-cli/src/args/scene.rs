@@ -64,6 +64,15 @@ pub(crate) struct ModelArgs {
     /// The width of each sector whose row gives only an azimuth
     #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = values::beam)]
     pub(crate) beam: Option<Number>,
+    /// Trees and buildings on a DEM: a raster of heights above the ground, or one height for all
+    #[arg(long, value_name = "FILE|H", allow_negative_numbers = true, value_hint = ValueHint::AnyPath)]
+    pub(crate) clutter: Option<PathBuf>,
+    /// The same from a surface model (DSM), of heights above the sea
+    #[arg(long, value_name = "FILE", conflicts_with = "clutter", value_hint = ValueHint::AnyPath)]
+    pub(crate) surface: Option<PathBuf>,
+    /// No clutter stands within D of the route
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::not_negative)]
+    pub(crate) clearing: Option<Number>,
     /// The Earth's curvature, with an effective radius of 1, 7/6 or 4/3 × 6,371 km
     #[arg(long, default_value = "none", value_parser = choice(Curvature::words()))]
     // Spelled out, so that clap does not take it for an optional flag.

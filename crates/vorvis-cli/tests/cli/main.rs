@@ -5,6 +5,7 @@ mod areas;
 mod docs;
 mod errors;
 mod formats;
+mod obstacles;
 #[cfg(unix)]
 mod outputs;
 mod plans;

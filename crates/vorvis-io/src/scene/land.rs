@@ -1,6 +1,6 @@
 //! A cutout of the DEM as a surface, with its summits, on which sites can stand.
 
-use vorvis::{Number, Sector, Surface, Tower};
+use vorvis::{Number, Surface, Tower};
 use vorvis_common::internal::{Location, Result};
 use vorvis_raster::Dem;
 use vorvis_raster::internal::{Cutout, Extent, Heights};
@@ -64,7 +64,9 @@ impl Land {
                 Some(summits) => return Ok(Self { summits, ..land }),
                 None if extent.margin < WIDEST_MARGIN => extent.margin *= 4.0,
                 None => {
-                    return Err(Diagnostic::new("a level top runs on too far to tell whether it is a summit"));
+                    return Err(Diagnostic::new(
+                        "a level top runs on too far to tell whether it is a summit",
+                    ));
                 }
             }
         }
@@ -133,12 +135,8 @@ impl Land {
                 )?
             }
         };
-        let Some((azimuth, beam)) = site.azimuth.as_ref().zip(site.beam.as_ref()) else { return Ok(tower) };
+        let Some(sector) = site.sector()? else { return Ok(tower) };
         let north = self.cutout.plane().map_or(0.0, |plane| plane.north_at(point));
-        Ok(tower.with_sector(
-            Sector::new(azimuth, beam)
-                .and_then(|sector| sector.with_north(north))
-                .map_err(Diagnostic::new)?,
-        ))
+        Ok(tower.with_sector(sector.with_north(north).map_err(Diagnostic::new)?))
     }
 }

@@ -72,7 +72,24 @@ impl Inputs {
         };
         let region = self.outline.as_ref().or(rectangle.as_ref());
         let mut land = self.land(region, &mut list)?;
-        let mut ground = Ground::new(dem.name(), Shape::Surface(land.surface.clone()), *units);
+        if let Some(clutter) = &scene.clutter {
+            land.surface = clutter.on(&land, scene.crs.as_deref(), *units, &mut list.notes)?;
+        }
+        let mut line = self
+            .route
+            .as_ref()
+            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem.name()))
+            .transpose()?;
+        let clutter = scene.clutter.as_ref().map(|clutter| clutter.words(scene.clearing.as_ref(), *units));
+        if let Some(Profile(Ground { shape: Shape::Route(route), clutter: words, .. })) = &mut line {
+            words.clone_from(&clutter);
+            if let Some(distance) = &scene.clearing {
+                *route = route.with_clearing(distance).map_err(Diagnostic::misuse)?;
+                land.surface = route.surface().clone();
+            }
+        }
+        let mut ground =
+            Ground { clutter, ..Ground::new(dem.name(), Shape::Surface(land.surface.clone()), *units) };
         (ground.plane, ground.notes) =
             (land.cutout.plane().copied(), std::mem::take(&mut land.heights.notes));
         if let Some(region) = region {
@@ -85,11 +102,6 @@ impl Inputs {
             );
             ground.notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
         }
-        let line = self
-            .route
-            .as_ref()
-            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem.name()))
-            .transpose()?;
         let route = line.as_ref().and_then(Profile::route);
         let summits = match (&scene.summits, route, ground.area()) {
             (Summits::Within(distance), Some(route), _) => {

@@ -6,6 +6,7 @@ use vorvis::{Change, Complexity, LabelMap, MinRange, Number, Position, Reach, Re
 use vorvis_common::internal::json_string;
 
 use super::{array, opening, plan_lists, viewpoints};
+use crate::fields::Value;
 use crate::line_map::Outcome;
 use crate::question::Question;
 use crate::view::View;
@@ -63,6 +64,9 @@ pub(crate) fn preamble(view: &View<'_>) -> String {
     );
     if let Some(choice) = &view.choice {
         text.push(",\n  ").members(&choice.fields());
+    }
+    if let Some(length) = view.under_clutter() {
+        text.push(",\n  ").members(&[("under_clutter", Value::Float(length))]);
     }
     match &view.map.outcome {
         Outcome::MinRange(min_range) => {

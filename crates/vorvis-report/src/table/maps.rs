@@ -78,6 +78,7 @@ impl Table<'_> {
     fn coverage(&self, coverage: &Coverage<'_>, sheet: &mut Sheet) {
         let covered = self.amount(coverage.shares().covered(), coverage.share);
         sheet.fact("Covered", format!("{covered}, with {}", counted(coverage.gaps, "gap")));
+        self.clutter(sheet);
         let Some((share, start, end)) = coverage.longest_gap else {
             return sheet.fact("Longest gap", "none");
         };

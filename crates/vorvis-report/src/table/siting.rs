@@ -23,6 +23,7 @@ pub(crate) fn sheet(view: &View<'_>, choice: &Choice<'_>) -> io::Result<Sheet> {
     let mut sheet = plan::open(&view.context, choice, (shares, view.line_name()), &services, &amounts);
     sheet.section("Gaps");
     sheet.fact("Covered", table.amount(shares.covered(), coverage.share));
+    table.clutter(&mut sheet);
     if let (1.., Candidates::Line(candidates)) = (coverage.gaps, &choice.selection.candidates) {
         let hidden = table.amount(shares.hidden(), 1.0 - coverage.share);
         sheet.fact("Hidden", format!("{hidden}, in {}", counted(coverage.gaps, "gap")));
