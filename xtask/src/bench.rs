@@ -116,7 +116,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         if options.only.is_empty() || options.only.contains(&group) {
             let section = group.measure(&tools, options)?;
             println!("{section}");
-            figures += &section;
+            figures += &without_targets(&section);
         } else {
             figures += group.recorded(recorded);
         }
@@ -125,6 +125,30 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         fs::write(workspace(PAGE), [before, MARKERS[0], &figures, MARKERS[1], after].concat())?;
     }
     Ok(())
+}
+
+/// The page gives users figures. It has no column headed `target` or `limit`, and no such remark in brackets.
+fn without_targets(section: &str) -> String {
+    let mut dropped = Vec::new();
+    let mut line_for_users = |line: &str| {
+        if !line.starts_with('|') {
+            dropped.clear();
+            let mut parts = line.split(" (");
+            let first = parts.next().unwrap_or_default().to_owned();
+            return parts.fold(first, |kept, part| match part.split_once(')') {
+                Some((remark, rest)) if remark.starts_with("target") || remark.starts_with("limit") => {
+                    kept + rest
+                }
+                _ => kept + " (" + part,
+            });
+        }
+        if dropped.is_empty() {
+            dropped.extend(line.split('|').map(|heading| ["target", "limit"].contains(&heading.trim())));
+        }
+        let cells = line.split('|').zip(&dropped).filter(|(_, is_dropped)| !**is_dropped);
+        cells.map(|(cell, _)| cell).collect::<Vec<_>>().join("|")
+    };
+    section.lines().map(|line| line_for_users(line) + "\n").collect()
 }
 
 fn verdict(is_met: bool) -> &'static str {

@@ -56,7 +56,7 @@ pub(super) fn with_size_and_options(tools: &Tools) -> Result<String> {
     if let Some(bytes) = tools.peak_bytes(Job::new(LONG_WALK))?.map(|bytes| bytes / LONG_WALK.n as f64) {
         writeln!(
             table,
-            "\nThe walk of 10⁷ vertices peaks at {bytes:.0} bytes a vertex; the target is under 150{}.",
+            "\nThe walk of 10⁷ vertices peaks at {bytes:.0} bytes a vertex (target under 150{}).",
             verdict(bytes < 150.0)
         )?;
     }

@@ -170,6 +170,6 @@ fn sight_lines_need_no_route_and_take_altitudes_and_a_sea_level() {
 
 #[test]
 fn a_file_named_for_another_format_gets_a_warning() {
-    let outcome = Folder::new().run("visible fixtures/comb.csv --at 0 -o map.geojson");
+    let outcome = Folder::new().run(&format!("visible {} --at 0 -o map.geojson", crate::ISLAND));
     assert!(outcome.status == Some(0) && outcome.err.contains("--format geojson"), "{}", outcome.err);
 }

@@ -132,7 +132,7 @@ impl Inputs {
             let check = |(at, &location)| dem.check(location).map_err(|error| route.blame(at, error));
             locations.iter().enumerate().try_for_each(check)?;
         }
-        let centred_on = locations.len();
+        let mapped = locations.len();
         if self.route.is_none() {
             // A site that is off the DEM is refused before any height is read.
             let check = |site: &Site| {
@@ -147,6 +147,8 @@ impl Inputs {
         {
             return Err(needs_route());
         }
+        // Sight lines alone map nothing, so their plane lies amid the sites.
+        let centred_on = if mapped > 0 { mapped } else { locations.len() };
         let reach = match &scene.summits {
             Summits::Within(distance) => (distance * &units.x().metres()).to_f64(),
             Summits::All if self.route.is_some() => {

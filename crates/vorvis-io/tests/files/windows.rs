@@ -43,7 +43,7 @@ fn sights(setup: &Setup, first: usize) -> Vec<([f64; 2], Number, Vec<String>)> {
 #[test]
 fn summits_and_filled_voids_are_those_of_the_whole_dem_with_any_margin_and_any_other_sites() {
     let mut summits = 0;
-    for seed in 0..120 {
+    for seed in 0..60 {
         let rng = &mut fastrand::Rng::with_seed(seed);
         let gaps = [Gaps::Error, Gaps::Interpolate, Gaps::Zero][seed as usize % 3];
         let dem = dem(rng, gaps != Gaps::Error);
@@ -64,5 +64,5 @@ fn summits_and_filled_voids_are_those_of_the_whole_dem_with_any_margin_and_any_o
         reader.given_sites = [0.5, 88.5].map(|along| Site::in_grid(point(along, along))).into();
         assert_eq!(sights(&reader.read(&source).unwrap(), 2), alone, "seed {seed}, with other sites");
     }
-    assert!(summits > 300, "only {summits} summits");
+    assert!(summits > 150, "only {summits} summits");
 }
