@@ -30,12 +30,14 @@
 
 mod answer;
 mod area_view;
+mod assumptions;
 mod context;
 mod csv;
 mod features;
 mod fields;
 mod ground;
 mod json;
+mod legend;
 mod line_map;
 mod network;
 mod palette;
@@ -64,13 +66,16 @@ pub mod internal {
 
     pub use crate::answer::{Candidates, CellMap, Found, Selection};
     pub use crate::area_view::AreaView;
+    pub use crate::assumptions::Assumption;
     pub use crate::context::Context;
     pub use crate::ground::{Axes, Ground, Shape};
+    pub use crate::legend::Legend;
     pub use crate::line_map::{LineMap, Outcome, kept};
     pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
     pub use crate::palette::{
         BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HEIGHT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR,
-        OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, group_colour, height_classes,
+        OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, count_labels, group_colour,
+        height_classes,
     };
     pub use crate::png::indexed_png;
     pub use crate::report::{Content, content, sheet};

@@ -9,7 +9,7 @@ use crate::fields::{Field, Value};
 pub const FRESNEL_WISH: f64 = 0.6;
 /// What every report for people says of its own limits.
 pub const GEOMETRY_ONLY: &str =
-    "This is geometry, not a model of signal loss: trees, buildings and diffraction play no part.";
+    "This is geometry, not a model of signal loss: diffraction and reflection play no part.";
 
 /// The inside of a report on sight lines.
 #[derive(Clone, Debug)]

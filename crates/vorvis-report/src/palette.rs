@@ -26,6 +26,18 @@ pub fn count_classes(most: usize) -> Vec<usize> {
     classes
 }
 
+/// What each class of counts means, where `order` stands for that many or more.
+pub fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
+    let lows = [1].into_iter().chain(classes.iter().map(|limit| limit + 1));
+    let label = |(low, &high): (usize, &usize)| match high {
+        _ if order == Some(high) => format!("seen by {low} or more"),
+        1 => "seen by 1: no spare".into(),
+        _ if low == high => format!("seen by {low}"),
+        _ => format!("seen by {low} to {high}"),
+    };
+    lows.zip(classes).map(label).collect()
+}
+
 /// For the [`height_classes`]: blue for ground that is seen as it is, and then from yellow to purple.
 pub const HEIGHT_COLOURS: [&str; 6] = ["#7cc4e8", "#fbf0a0", "#fcc357", "#f2853c", "#d9455b", "#93308f"];
 

@@ -109,10 +109,10 @@ fn lines(
     // Heights are as fine as distances, whatever their unit.
     let height_decimals = (decimals as f64 - network.y_factor.log10().round()).max(1.0) as usize;
     let height = |height: f64| fixed(height * network.y_factor, height_decimals);
-    // Rounded up, so that it is enough.
+    // Rounded up, so that it is enough. None helps if the other eye is inside the clutter.
     let raise = |line: &Sightline, raise: f64| {
         let steps = network.y_factor * 10f64.powi(height_decimals as i32);
-        (!line.is_clear()).then(|| height((raise * steps).ceil() / steps))
+        (!line.is_clear() && raise.is_finite()).then(|| height((raise * steps).ceil() / steps))
     };
     sheet.section(section);
     sheet.note(heading);
@@ -125,6 +125,9 @@ fn lines(
         Column::new(format!("At ({x_unit})"), cells(&|line| Some(fixed(line.at(), decimals)))),
         Column::new(format!("Raise from ({y_unit})"), cells(&|line| raise(line, line.raise_from()))),
         Column::new(format!("or to ({y_unit})"), cells(&|line| raise(line, line.raise_to()))),
-        Column::new("Fresnel", cells(&|line| Some(fixed(line.fresnel()?, 2)))),
+        Column::new(
+            "Fresnel",
+            cells(&|line| Some(fixed(line.fresnel().filter(|ratio| ratio.is_finite())?, 2))),
+        ),
     ]);
 }
