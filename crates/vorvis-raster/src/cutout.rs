@@ -85,7 +85,7 @@ impl Cutout {
             seen.remark_on_marker().map(|remark| Diagnostic::new(remark).settled_by(Setting::Nodata)),
         );
         notes.extend(fill::voids(&mut thousandths, window, dem, gaps)?);
-        if let Some(level) = sea_level.map(in_thousandths) {
+        if let Some(level) = sea_level.map(|level| in_thousandths(level.clamp(-2e6, 2e6))) {
             thousandths
                 .par_iter_mut()
                 .filter(|height| **height != VOID)

@@ -180,10 +180,14 @@ fn is_usual(stored: f64, height: f64) -> bool {
     (LOW_GROUND..=HIGHEST_LAND).contains(&height) & (stored.abs() < HIGH_MARKERS[0])
 }
 
-/// Rounds halves away from zero, without the call that `round` costs.
+/// Rounds halves away from zero. Beyond 32 bits, the result means nothing.
 #[inline]
 pub(crate) fn in_thousandths(metres: f64) -> i32 {
-    (metres * 1000.0 + (0.5f64.next_down()).copysign(metres)) as i32
+    // Adding this rounds to even, and leaves the integer in the low bits. Unlike a cast, that takes vector instructions.
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    let exact = metres * 1000.0;
+    let is_half = ((exact + SHIFT) - SHIFT - exact).abs() == 0.5;
+    (exact + if is_half { 0.5f64.copysign(exact) } else { 0.0 } + SHIFT).to_bits() as i32
 }
 
 /// What was odd among the values that were read.
@@ -243,5 +247,20 @@ impl Seen {
         );
         (self.low.is_some() && self.lone_low(overrides).is_none())
             .then(|| Diagnostic::new(cause).settled_by(Setting::SeaLevel))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thousandths_are_rounded_as_the_standard_library_does() {
+        let sixteenths = (-40_000..40_000).map(|count| f64::from(count) / 16.0);
+        for metres in sixteenths
+            .flat_map(|metres| [metres, metres.next_up(), metres.next_down(), metres * 799.0, metres / 125.0])
+        {
+            assert_eq!(f64::from(in_thousandths(metres)), (metres * 1000.0).round(), "{metres}");
+        }
     }
 }

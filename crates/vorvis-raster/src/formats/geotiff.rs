@@ -194,7 +194,9 @@ impl Values for Masked {
         let nodata = self.nodata.map_or(f64::NAN, |nodata| self.heights.image.as_stored(nodata));
         // As in GDAL, a block that is left out holds the value for voids, or else zeros.
         self.heights.scan(window, if self.nodata.is_some() { f64::NAN } else { 0.0 }, &mut |cell, run| {
-            run.iter_mut().for_each(|value| *value = if *value == nodata { f64::NAN } else { *value });
+            if !nodata.is_nan() {
+                run.iter_mut().for_each(|value| *value = if *value == nodata { f64::NAN } else { *value });
+            }
             let flags = is_masked.get(index(cell)..).unwrap_or_default();
             run.iter_mut().zip(flags).filter(|(_, flag)| **flag).for_each(|(value, _)| *value = f64::NAN);
             sink(cell, run);

@@ -191,11 +191,19 @@ impl Encoding {
             return;
         }
         let samples = row.as_chunks::<N>().0;
-        let word = |cell: usize| {
-            let word = joined(samples[cell * stride + band]);
-            if self.is_big_endian { word } else { word.swap_bytes() >> (64 - 8 * N) }
+        let read = |mut bytes: [u8; N]| {
+            if self.is_big_endian {
+                bytes.reverse();
+            }
+            u64::from_le_bytes(std::array::from_fn(|at| if at < N { bytes[at] } else { 0 }))
         };
-        if self.predictor == Predictor::None {
+        let word = |cell: usize| read(samples[cell * stride + band]);
+        if self.predictor == Predictor::None && stride == 1 {
+            return values
+                .iter_mut()
+                .zip(&samples[first..])
+                .for_each(|(value, &bytes)| *value = convert(read(bytes)));
+        } else if self.predictor == Predictor::None {
             return (first..).zip(values).for_each(|(cell, value)| *value = convert(word(cell)));
         }
         let mut sum = (0..first).map(word).fold(0, u64::wrapping_add);
