@@ -67,7 +67,11 @@ impl Cutout {
     /// # Errors
     /// If one plane cannot hold the extent, or it has too many cells.
     pub fn new(dem: &Dem, extent: &Extent<'_>) -> Result<Self> {
-        let dem = dem.around(&extent.locations[..extent.centred_on.max(1).min(extent.locations.len())])?;
+        let dem = match (extent.region, extent.centred_on) {
+            (Some(region), _) => region.dem.clone(),
+            (None, 0) => dem.around(extent.locations)?,
+            (None, count) => dem.around(&extent.locations[..count])?,
+        };
         let chart = Chart::new(&dem.grid, extent)?;
         read::admit(chart.window)?;
         Ok(Self { dem, lattice: Lattice::new(&chart)?, chart })

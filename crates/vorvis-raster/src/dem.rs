@@ -26,8 +26,6 @@ pub struct Dem {
     tiles: Arc<[Tile]>,
     /// The tiles as they came, by their grids.
     pub(crate) sheets: Arc<[Arc<Raster>]>,
-    /// Whether a job has chosen the grid.
-    is_settled: bool,
     /// Of files that cannot be read.
     pub(crate) notes: Vec<Diagnostic>,
     /// Of tiles that cannot be laid on the grid.
@@ -80,7 +78,7 @@ impl Dem {
             let sheets: Arc<[_]> = mosaic::sheets(rasters)?.into();
             let Raster { grid, tiles, notes: left_out } = mosaic::lay(&sheets, &[])?;
             let (name, tiles, overrides) = (name.into(), tiles.into(), Overrides::default());
-            Ok(Self { name, grid, tiles, sheets, is_settled: false, notes, left_out, overrides })
+            Ok(Self { name, grid, tiles, sheets, notes, left_out, overrides })
         });
         laid.map_err(|error| error.in_file(name))
     }
@@ -113,15 +111,14 @@ impl Dem {
         })
     }
 
-    /// The same on the grid that suits a job at these locations. Only the first job has a say.
-    #[doc(hidden)]
-    pub fn around(&self, locations: &[Location]) -> Result<Self> {
-        if self.is_settled || self.sheets.len() == 1 && !self.is_wide() {
+    /// The same on the grid that suits a job at these locations.
+    pub(crate) fn around(&self, locations: &[Location]) -> Result<Self> {
+        if self.sheets.len() == 1 && !self.is_wide() {
             return Ok(self.clone());
         }
         let Raster { grid, tiles, notes } =
             mosaic::lay(&self.sheets, locations).map_err(|error| error.in_file(&self.name))?;
-        Ok(Self { grid, tiles: tiles.into(), left_out: notes, is_settled: true, ..self.clone() })
+        Ok(Self { grid, tiles: tiles.into(), left_out: notes, ..self.clone() })
     }
 
     /// Whether it spans more than half of the Earth's longitudes.
@@ -175,7 +172,7 @@ impl Dem {
                 grid.holds([if goes_round { 0.0 } else { column }, row], ROUNDING)
             })
         };
-        if is_on(&self.grid) || !self.is_settled && self.sheets.iter().any(|sheet| is_on(&sheet.grid)) {
+        if is_on(&self.grid) || self.sheets.iter().any(|sheet| is_on(&sheet.grid)) {
             return Ok(());
         }
         self.spot_within(location, ROUNDING, &format!("the DEM {}", self.name)).map(|_| ())

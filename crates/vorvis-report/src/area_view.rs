@@ -1,7 +1,10 @@
 //! What every format says about the map of an area, in the same words.
 
+use std::io;
+
 use vorvis::{AreaKind, AreaReach, Coverage};
 use vorvis_common::Unit;
+use vorvis_common::internal::Georeference;
 
 use crate::answer::CellMap;
 use crate::context::Context;
@@ -68,6 +71,29 @@ impl AreaView<'_> {
             .step_by(step)
             .flat_map(|row| (0..columns).step_by(step).map(move |column| owner(column, row)));
         colours_by_cell(self.context.viewpoints.len(), columns.div_ceil(step), owners)
+    }
+
+    /// What a band of the map holds.
+    pub(crate) fn band_name(&self, band: usize) -> String {
+        match self.map.cells.kind() {
+            AreaKind::Voronoi(1) => "nearest viewpoint".into(),
+            AreaKind::Voronoi(_) => format!("nearest viewpoint {}", band + 1),
+            AreaKind::Colored => "viewpoints that see".into(),
+            AreaKind::Viewshed => self.context.name(band).into(),
+            AreaKind::HeightNeeded => "height needed".into(),
+            _ => "visible".into(),
+        }
+    }
+
+    /// Where the cells lie on their DEM.
+    pub(crate) fn georeference(&self) -> io::Result<&Georeference> {
+        let unplaced = || {
+            io::Error::new(
+                io::ErrorKind::InvalidInput,
+                "the area was not read from a DEM, so it has no grid to lie on",
+            )
+        };
+        self.context.ground.georeference.as_ref().ok_or_else(unplaced)
     }
 
     /// The unit in which people are told areas: its symbol, and its square metres.

@@ -147,6 +147,11 @@ impl<'a> Sheet<'a> {
         })
     }
 
+    /// Adds text that is in its dialect already.
+    pub(crate) fn verbatim(&mut self, text: &str) -> io::Result<()> {
+        self.out.write_all(text.as_bytes())
+    }
+
     pub(crate) fn close(self) -> io::Result<()> {
         let closing = if self.dialect == Dialect::Kml { kml::CLOSING } else { geojson::CLOSING };
         self.out.write_all(closing.as_bytes())

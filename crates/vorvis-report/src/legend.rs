@@ -81,6 +81,11 @@ impl Legend {
         Self { classes, limits }
     }
 
+    /// The greatest value that it has a class for.
+    pub(crate) fn greatest(&self) -> f64 {
+        self.limits[self.limits.len() - 1]
+    }
+
     /// The class of a cell's value. That of NaN is the first.
     pub fn class(&self, value: f64) -> usize {
         self.limits.partition_point(|&limit| limit < value).min(self.limits.len() - 1)

@@ -16,7 +16,7 @@ use crate::question::Question;
 use crate::sheet::Sheet;
 use crate::siting::Choice;
 use crate::view::View;
-use crate::{csv, json, table};
+use crate::{csv, geotiff, json, kmz, table};
 
 /// How a report is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -205,7 +205,8 @@ impl<'a> Report<'a> {
                 (Format::Csv, None) => csv::area::write(&view, &mut out),
                 (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
                 (Format::Json, _) => json::area::write(&view, &mut out),
-                (Format::GeoTiff | Format::Kmz, _) => Err(io::ErrorKind::Unsupported.into()),
+                (Format::GeoTiff, _) => geotiff::write(&view, &mut out),
+                (Format::Kmz, _) => kmz::write(&view, &mut out),
                 _ => features::area::write(&view, dialect, &mut out),
             },
             Content::Network(network) => match format {

@@ -9,6 +9,7 @@ mod obstacles;
 #[cfg(unix)]
 mod outputs;
 mod plans;
+mod rasters;
 mod routes;
 
 use std::fs;

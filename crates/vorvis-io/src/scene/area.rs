@@ -35,7 +35,7 @@ pub(super) fn reached(list: &SiteList, dem: &Dem, units: Units) -> Option<Region
     let reach = |site: &Site| Some((site.location()?, (site.range.as_ref()? * &units.x().metres()).to_f64()));
     let reaches: Vec<_> = list.sites.iter().map(reach).collect::<Option<_>>()?;
     let on_dem = reaches.into_iter().filter(|&(location, _)| dem.check(location).is_ok());
-    Region::reached(dem, on_dem).filter(|region| !region.is_all_of(dem))
+    Region::reached(dem, on_dem).filter(|region| !region.is_whole())
 }
 
 /// Makes the ground that of the region's cells.

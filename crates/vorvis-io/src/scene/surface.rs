@@ -126,7 +126,7 @@ impl Inputs {
     /// Reads the cells round the route or the region, the sites, and the sight lines between those.
     fn land(&self, region: Option<&Region>, list: &mut SiteList) -> Result<Land> {
         let Self { scene, dem, units, .. } = self;
-        let mut locations = region.map_or(Vec::new(), |region| region.rim(dem));
+        let mut locations = region.map_or(Vec::new(), Region::rim);
         if let Some(route) = &self.route {
             locations.extend(route.locations());
             let check = |(at, &location)| dem.check(location).map_err(|error| route.blame(at, error));

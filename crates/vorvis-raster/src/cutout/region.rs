@@ -19,6 +19,8 @@ const STEPS_PER_SIDE: u8 = 16;
 /// A rectangle of cells, or those of its cells whose centres lie in some polygons.
 #[derive(Debug)]
 pub struct Region {
+    /// On the grid that suits it.
+    pub(super) dem: Dem,
     pub(super) window: Window,
     /// For each row of the window, the sorted and separate runs of columns that are inside. `None` if all are.
     runs: Option<Vec<Vec<Range<i64>>>>,
@@ -27,20 +29,26 @@ pub struct Region {
 }
 
 impl Region {
-    fn of(window: Window) -> Self {
-        Self { window, runs: None, rings: Vec::new() }
+    fn of(dem: Dem, window: Window) -> Self {
+        Self { dem, window, runs: None, rings: Vec::new() }
     }
 
     /// All cells.
     pub fn whole(dem: &Dem) -> Self {
-        Self::of(dem.grid.window())
+        Self::of(dem.clone(), dem.grid.window())
     }
 
     /// The least rectangle that holds so many metres round each location. `None` if that misses the DEM.
     pub fn reached(dem: &Dem, reaches: impl Iterator<Item = (Location, f64)>) -> Option<Self> {
+        let (locations, metres): (Vec<_>, Vec<_>) = reaches.unzip();
+        let dem = dem.around(&locations).ok()?;
         let all = dem.grid.window();
-        let windows = reaches.map(|(location, metres)| reach(&dem.grid, location, metres).unwrap_or(all));
-        windows.reduce(Window::with)?.within(all).map(Self::of)
+        let windows = locations
+            .into_iter()
+            .zip(metres)
+            .map(|(location, metres)| reach(&dem.grid, location, metres).unwrap_or(all));
+        let window = windows.reduce(Window::with)?.within(all)?;
+        Some(Self::of(dem, window))
     }
 
     /// The cells whose centres lie in any of the polygons or on its boundary. A polygon is a list of rings.
@@ -48,10 +56,11 @@ impl Region {
     /// # Errors
     /// If there are none, or a corner has no place on the DEM's grid.
     pub fn within(dem: &Dem, polygons: &[Vec<Vec<Location>>]) -> Result<Self> {
+        let corners: Vec<Location> = polygons.iter().flatten().flatten().copied().collect();
+        let dem = dem.around(&corners)?;
         let (grid, mut runs, mut rings) = (&dem.grid, Vec::new(), Vec::new());
-        let first = polygons.iter().flatten().flatten().next().copied();
         let missing = || {
-            let why = first.and_then(|corner| dem.check(corner).err());
+            let why = corners.first().and_then(|&corner| dem.check(corner).err());
             let none = "the outline holds the centre of no cell";
             why.map_or_else(
                 || Diagnostic::new(format!("{none}, as it is too small")),
@@ -77,22 +86,22 @@ impl Region {
                 _ => row.push(run),
             }
         }
-        Ok(Self { window, runs: Some(rows), rings })
+        Ok(Self { dem, window, runs: Some(rows), rings })
     }
 
     /// Whether it has every cell of the DEM.
-    pub fn is_all_of(&self, dem: &Dem) -> bool {
-        self.runs.is_none() && self.window == dem.grid.window()
+    pub fn is_whole(&self) -> bool {
+        self.runs.is_none() && self.window == self.dem.grid.window()
     }
 
     /// Centres all round its rectangle.
-    pub fn rim(&self, dem: &Dem) -> Vec<Location> {
+    pub fn rim(&self) -> Vec<Location> {
         let (first, size) = (self.window.start, self.window.size());
         let shares = (0..=STEPS_PER_SIDE).map(|step| f64::from(step) / f64::from(STEPS_PER_SIDE));
         let spots = shares.flat_map(|share| [[share, 0.0], [share, 1.0], [0.0, share], [1.0, share]]);
         let spot =
             |shares: [f64; 2]| [0, 1].map(|axis| first[axis] as f64 + shares[axis] * (size[axis] - 1) as f64);
-        spots.map(|shares| Location::Grid(dem.grid.point_at(spot(shares)))).collect()
+        spots.map(|shares| Location::Grid(self.dem.grid.point_at(spot(shares)))).collect()
     }
 
     /// Whether a cell of its rectangle is inside. `None` if all are.

@@ -2,7 +2,7 @@
 
 use vorvis_common::Gaps;
 use vorvis_common::internal::Location;
-use vorvis_raster::internal::{Crs, is_at};
+use vorvis_raster::internal::{Crs, Extent, Region, is_at};
 use vorvis_raster::{Dem, Transect};
 
 use crate::cutouts::{Read, centres, place, round};
@@ -89,6 +89,23 @@ fn neighbours_on_other_grids_are_resampled_with_a_warning_and_keep_their_voids()
     assert_eq!(
         (heights(&within_coarse), said(&within_coarse)),
         ([514.0, 530.0, 546.0].map(Some).into(), String::new())
+    );
+}
+
+#[test]
+fn an_outline_is_mapped_on_the_grid_of_its_own_tile() {
+    let folder =
+        folder_of(&[("a.asc", &sloping([190.0, -50.0], 16.0)), ("b.asc", &sloping([0.0, 0.0], 10.0))]);
+    let dem = Dem::open([folder.path()]).unwrap().with_crs("local").unwrap();
+    let corners = [[302.0, 94.0], [350.0, 94.0], [350.0, 126.0], [302.0, 126.0]].map(Location::Grid);
+    let region = Region::within(&dem, &[vec![corners.into()]]).unwrap();
+    let area =
+        Read::new(&dem, &Extent { region: Some(&region), ..round(&region.rim()) }, Gaps::Error).unwrap();
+    let [columns, rows] = area.0.region_cells(&region);
+    let file = area.0.georeference(columns, rows);
+    assert_eq!(
+        (file.size, file.transform, area.1.notes),
+        ([3, 2], [16.0, 0.0, 302.0, 0.0, -16.0, 126.0], vec![])
     );
 }
 

@@ -8,13 +8,13 @@ use crate::json::area::preamble;
 use crate::palette::OWNER_COLOURS;
 
 pub(crate) fn write(view: &AreaView<'_>, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::open(
-        dialect,
-        &Heading { title: view.title(), model: view.model(), preamble: preamble(view) },
-        out,
-    )?;
+    let mut sheet = Sheet::open(dialect, &heading(view), out)?;
     add_towers(view, &mut sheet)?;
     sheet.close()
+}
+
+pub(crate) fn heading(view: &AreaView<'_>) -> Heading {
+    Heading { title: view.title(), model: view.model(), preamble: preamble(view) }
 }
 
 pub(crate) fn add_towers(view: &AreaView<'_>, sheet: &mut Sheet<'_>) -> io::Result<()> {
