@@ -81,6 +81,8 @@ pub struct Area {
     surface: Surface,
     origin: [usize; 2],
     size: [usize; 2],
+    /// The columns of the surface.
+    pub(crate) stride: usize,
     tiles: Arc<Vec<Tile>>,
 }
 
@@ -108,7 +110,13 @@ impl Area {
         let (origin, size) = ([columns.start, rows.start], [columns.len(), rows.len()]);
         let empty = Tile { targets: [0; COUNT], voids: [0; COUNT], weights: [0; TILE_SIDE] };
         let tiles = filled(empty, size[0].div_ceil(TILE_SIDE) * size[1].div_ceil(TILE_SIDE))?;
-        let mut area = Self { surface: surface.clone(), origin, size, tiles: Arc::new(tiles) };
+        let mut area = Self {
+            surface: surface.clone(),
+            origin,
+            size,
+            stride: surface.columns(),
+            tiles: Arc::new(tiles),
+        };
         let world = World::new(surface, None, [] as [Tower; 0], &Model::new())?;
         let grid = world.ground();
         area.edit(|tile, columns, row| {
@@ -246,18 +254,26 @@ impl Area {
         (0..COUNT).map(move |slot| Block::in_tile([(tile % across) as i32, (tile / across) as i32], slot))
     }
 
+    #[inline]
+    pub(crate) fn has_tile(&self, place: [i32; 2]) -> bool {
+        (0..2).all(|axis| (place[axis] as usize) < self.tile_counts()[axis])
+    }
+
     /// The targets of any block.
     #[inline]
     pub(crate) fn targets(&self, block: Block) -> u64 {
-        let is_inside = (0..2).all(|axis| (block.tile()[axis] as usize) < self.tile_counts()[axis]);
-        if is_inside { self.tiles[self.tile_number(block)].targets[block.slot()] } else { 0 }
+        if self.has_tile(block.tile()) {
+            self.tiles[self.tile_number(block)].targets[block.slot()]
+        } else {
+            0
+        }
     }
 
     /// The surface's number for the centre of a cell.
     #[inline]
     pub(crate) fn centre(&self, block: Block, bit: usize) -> u32 {
         let [column, row] = [0, 1].map(|axis| self.origin[axis] as isize + block.cell(bit)[axis]);
-        (row * self.surface.columns() as isize + column) as u32
+        (row * self.stride as isize + column) as u32
     }
 
     /// Weighs some targets of a block.

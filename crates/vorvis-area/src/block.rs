@@ -15,6 +15,9 @@ pub(crate) const COUNT: usize = SIDE * SIDE;
 /// A tile has so many cells each way.
 pub(crate) const TILE_SIDE: usize = SIDE * SIDE;
 
+/// The number of each lane of a vector.
+pub(crate) const STAIRS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+
 /// A block's column and row. Block `[0, 0]` starts at the area's first cell, so ground before that has negative ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Block(pub(crate) [i32; 2]);

@@ -1,4 +1,4 @@
-//! The exact questions about one eye and one target. No error in any other file can be larger than "ask here".
+//! The exact questions about one eye and one target. Sweeps ask them wherever floats leave a doubt.
 
 use std::cmp::Ordering;
 
@@ -20,17 +20,21 @@ pub(crate) type Extent = [[i32; 3]; 2];
 pub(crate) struct Squared(pub(crate) f32);
 
 impl Squared {
-    pub(crate) const NONE: Self = Self(f32::INFINITY);
-
     #[inline(always)]
     fn of([x, y, z]: [f64; 3]) -> Self {
         Self((x * x + y * y + z * z) as f32)
     }
 
-    /// It allows for the errors of both sides twice over, which leaves room for its own rounding.
+    /// Any that is less than this is surely less. It allows for both errors twice over, and so for its own rounding.
     #[inline(always)]
-    pub(crate) fn is_surely_under(self, other: Self) -> bool {
-        self.0 * (1.0 + 4.0 * f32::EPSILON) + 1.0 / 256.0 < other.0
+    pub(crate) fn lower_bound(self) -> f32 {
+        let finite = if self.0 < f32::MAX { self.0 } else { f32::MAX };
+        finite * (1.0 - 4.0 * f32::EPSILON) - 1.0 / 256.0
+    }
+
+    #[inline(always)]
+    fn is_surely_under(self, other: Self) -> bool {
+        self.0 < other.lower_bound()
     }
 
     #[inline(always)]
@@ -79,6 +83,11 @@ impl<'a> Eye<'a> {
                 .range()
                 .map(|range| Scalar::new(&(range * &unit) * &(range * &unit))),
         }
+    }
+
+    /// Nearly its range, or ∞.
+    pub(crate) fn range(&self) -> f64 {
+        self.squared_range.as_ref().map_or(f64::INFINITY, |range| range.float.sqrt())
     }
 
     /// The step in plan to a centre. Each part is under 2³¹, so a cross product of two fits an `i64`.

@@ -12,8 +12,8 @@ use super::{Job, lock, unlocked};
 use crate::Error;
 use crate::block::{Block, COUNT, SIDE, filled, filtered, members};
 use crate::mesh::Summary;
-use crate::sight::Eye;
-use crate::sweep::{Cells, QUADRANTS, Question, Search};
+use crate::sight::{Edge, Eye};
+use crate::sweep::{Cells, QUADRANTS, Question};
 
 /// Of one tile: for each block and cell, millimetres, or ∞ where no tower reaches.
 pub(crate) struct Heights {
@@ -29,6 +29,8 @@ struct Lowering<'a> {
     /// For each block, the bits of a float: the greatest height of a target that is not settled, in millimetres.
     tallest: &'a [AtomicU32],
     lifts: Cells,
+    /// The most that the edges offered so far ask of the target in doubt.
+    needed: f64,
 }
 
 impl Lowering<'_> {
@@ -43,13 +45,25 @@ impl Lowering<'_> {
     /// The millimetres from the ground to the top.
     fn clutter(&self, block: Block, bit: usize) -> f64 {
         let (world, centre) = (self.job.world, self.job.mesh.area.centre(block, bit));
+        if !world.surface().has_clutter() {
+            return 0.0;
+        }
         (world.top().point(centre)[2] - world.ground().point(centre)[2]).into()
     }
 }
 
 impl Question for Lowering<'_> {
-    fn lift(&self, block: Option<Block>) -> f32 {
-        block.map_or(f32::INFINITY, |block| f32::from_bits(self.tallest(block).load(Relaxed)))
+    fn lift(&self) -> f32 {
+        f32::INFINITY
+    }
+
+    fn lifts(&self, mut block: Block, axis: usize) -> [f32; SIDE] {
+        let is_in_area = self.job.mesh.area.has_tile(block.tile());
+        [(); SIDE].map(|()| {
+            let bits = if is_in_area { self.tallest(block).load(Relaxed) } else { 0 };
+            block.0[1 - axis] += 1;
+            f32::from_bits(bits)
+        })
     }
 
     fn targets(&mut self, block: Block, summary: &Summary, axis: usize) -> (u64, f32, &Cells) {
@@ -60,22 +74,23 @@ impl Question for Lowering<'_> {
             let [line, lane] = if axis == 0 { [bit % SIDE, bit / SIDE] } else { [bit / SIDE, bit % SIDE] };
             self.lifts[line][lane] = tile.millimetres[block.slot()][bit] as f32;
         }
-        if !self.eye.reaches_all(&summary.bounds.extent) {
+        if !self.eye.reaches_all(&summary.extent) {
             wanted = filtered(wanted, |bit| self.eye.reaches(area.centre(block, bit)));
         }
         (wanted, 0.0, &self.lifts)
     }
 
-    fn settle(&mut self, block: Block, bit: usize, search: Search<'_>) -> bool {
-        let (target, mut needed) = (self.job.mesh.area.centre(block, bit), 0f64);
-        let is_no_better = search(&mut |edge| {
-            if let Some(crossing) = self.eye.crossing(edge, target) {
-                needed = needed.max(self.eye.needed(crossing));
-            }
-            false
-        });
-        if is_no_better || needed <= self.clutter(block, bit) {
-            return !is_no_better;
+    fn is_blocked(&mut self, block: Block, bit: usize, edge: Edge) -> bool {
+        if let Some(crossing) = self.eye.crossing(edge, self.job.mesh.area.centre(block, bit)) {
+            self.needed = self.needed.max(self.eye.needed(crossing));
+        }
+        false
+    }
+
+    fn settle(&mut self, block: Block, bit: usize, is_hidden: bool) -> bool {
+        let needed = std::mem::take(&mut self.needed);
+        if is_hidden || needed <= self.clutter(block, bit) {
+            return !is_hidden;
         }
         let least = &mut lock(self.tile(block)).millimetres[block.slot()][bit];
         *least = least.min(needed.min(f64::MAX));
@@ -106,7 +121,11 @@ pub(crate) fn heights(job: &Job<'_>) -> Result<Vec<Heights>, Error> {
     tallest.resize_with(count * COUNT, || AtomicU32::new(f32::INFINITY.to_bits()));
     job.share(QUADRANTS, |sweeper, tower, quadrant| {
         let (eye, lifts) = (&job.eyes[tower], Cells::default());
-        sweeper.sweep(eye, quadrant, &mut Lowering { job, eye, tiles: &tiles, tallest: &tallest, lifts })
+        sweeper.sweep(
+            eye,
+            quadrant,
+            &mut Lowering { job, eye, tiles: &tiles, tallest: &tallest, lifts, needed: 0.0 },
+        )
     })?;
     Ok(unlocked(tiles))
 }

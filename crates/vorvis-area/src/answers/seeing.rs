@@ -2,14 +2,13 @@
 
 use crate::block::{Block, SIDE, filtered};
 use crate::mesh::Summary;
-use crate::sight::Eye;
-use crate::sweep::{Cells, Question, Search};
+use crate::sight::{Edge, Eye};
+use crate::sweep::{Cells, Question};
 use crate::{Area, Error};
 
 pub(super) struct Seeing<'a, F> {
     area: &'a Area,
     eye: &'a Eye<'a>,
-    /// The sweep allows for their rounding.
     lifts: Cells,
     take: F,
 }
@@ -22,7 +21,7 @@ impl<'a, F: FnMut(Block, &Summary, u64) -> Result<(), Error>> Seeing<'a, F> {
 }
 
 impl<F: FnMut(Block, &Summary, u64) -> Result<(), Error>> Question for Seeing<'_, F> {
-    fn lift(&self, _: Option<Block>) -> f32 {
+    fn lift(&self) -> f32 {
         self.lifts[0][0]
     }
 
@@ -31,13 +30,12 @@ impl<F: FnMut(Block, &Summary, u64) -> Result<(), Error>> Question for Seeing<'_
         (summary.targets & !summary.buried, self.lifts[0][0].min(1e30), &self.lifts)
     }
 
-    fn settle(&mut self, block: Block, bit: usize, search: Search<'_>) -> bool {
-        let target = self.area.centre(block, bit);
-        !search(&mut |edge| self.eye.is_blocked(edge, target))
+    fn is_blocked(&mut self, block: Block, bit: usize, edge: Edge) -> bool {
+        self.eye.is_blocked(edge, self.area.centre(block, bit))
     }
 
     fn answer(&mut self, block: Block, summary: &Summary, mut seen: u64) -> Result<(), Error> {
-        if seen != 0 && !self.eye.reaches_all(&summary.bounds.extent) {
+        if seen != 0 && !self.eye.reaches_all(&summary.extent) {
             seen = filtered(seen, |bit| self.eye.reaches(self.area.centre(block, bit)));
         }
         if seen == 0 { Ok(()) } else { (self.take)(block, summary, seen) }

@@ -82,8 +82,9 @@ fn sum_tiles(job: &Job<'_>, tallies: &[Tally], tiles: impl Iterator<Item = usize
             sums.alone += area.measure(block, own & !twice);
             if let Some(distances) = nearest {
                 sums.serves += area.measure(block, own);
-                members(own)
-                    .for_each(|bit| sums.reach_to(job, tower, (distances[bit], area.centre(block, bit))));
+                members(own).for_each(|bit| {
+                    sums.reach_to(job, tower, (Squared(distances[bit]), area.centre(block, bit)))
+                });
             }
             left &= !own;
         }

@@ -1,5 +1,6 @@
 //! Who sees each cell, gathered from all towers. The order in which they come makes no difference.
 
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use vorvis_colvis::internal::OutOfMemory;
 use vorvis_exact::sign;
 
@@ -32,8 +33,8 @@ pub(crate) struct Tally {
     sets: Vec<u64>,
     /// For each block and rank, a tower for each cell.
     towers: Vec<u32>,
-    /// Their distances, if they are the nearest.
-    distances: Vec<Squared>,
+    /// Their [`Squared`] distances, if they are the nearest.
+    distances: Vec<f32>,
 }
 
 impl Tally {
@@ -47,7 +48,7 @@ impl Tally {
         Ok(Self {
             sets: filled(0, COUNT * (2 + planes))?,
             towers: filled(NOBODY, COUNT * COUNT * ranks.max(1))?,
-            distances: filled(Squared::NONE, COUNT * COUNT * ranks)?,
+            distances: filled(f32::INFINITY, COUNT * COUNT * ranks)?,
         })
     }
 
@@ -67,7 +68,7 @@ impl Tally {
     }
 
     #[inline]
-    pub(super) fn distances(&self, block: Block) -> &[[Squared; COUNT]] {
+    pub(super) fn distances(&self, block: Block) -> &[[f32; COUNT]] {
         of_block(&self.distances, block).as_chunks().0
     }
 
@@ -94,9 +95,8 @@ impl Tally {
         let towers = of_block_mut(&mut self.towers, block).as_chunks_mut::<COUNT>().0;
         let distances = of_block_mut(&mut self.distances, block).as_chunks_mut::<COUNT>().0;
         let (eye, last) = (&job.eyes[tower], distances.len() - 1);
-        let least = eye.least_distance(&summary.bounds.extent);
-        let is_open = |(bit, held): (usize, &Squared)| u64::from(!held.is_surely_under(least)) << bit;
-        let open = distances[last].iter().enumerate().map(is_open).fold(0, |set, cell| set | cell);
+        let least = eye.least_distance(&summary.extent).lower_bound();
+        let open = dispatch!(Level::new(), simd => at_least(simd, &distances[last], least));
         for bit in members(seen & open) {
             let centre = job.mesh.area.centre(block, bit);
             let distance = eye.distance(job.world.ground().point(centre));
@@ -107,15 +107,25 @@ impl Tally {
                     let order = sign!(A => eye.exact_distance::<A>(centre) - other.exact_distance(centre));
                     order.then(tower.cmp(&(rival as usize)))
                 };
-                if rival != NOBODY && distance.compare(held, exactly).is_gt() {
+                if rival != NOBODY && distance.compare(Squared(held), exactly).is_gt() {
                     break;
                 } else if rank < last {
                     (towers[rank + 1][bit], distances[rank + 1][bit]) = (rival, held);
                 }
-                (towers[rank][bit], distances[rank][bit]) = (tower as u32, distance);
+                (towers[rank][bit], distances[rank][bit]) = (tower as u32, distance.0);
             }
         }
     }
+}
+
+/// The cells whose values are at least `least`.
+#[inline(always)]
+fn at_least<S: Simd>(simd: S, values: &[f32; COUNT], least: f32) -> u64 {
+    let mut cells = 0;
+    for (at, values) in values.as_chunks().0.iter().enumerate() {
+        cells |= f32x16::load_array_ref(simd, values).simd_ge(least).to_bitmask() << (16 * at);
+    }
+    cells
 }
 
 #[inline(always)]

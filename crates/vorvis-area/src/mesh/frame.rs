@@ -9,11 +9,13 @@ pub(crate) struct Steps(pub(crate) [[[i32; 2]; 2]; 2]);
 impl Steps {
     pub(crate) const NONE: Self = Self([[[i32::MAX; 2], [i32::MIN; 2]]; 2]);
 
-    #[inline(always)]
-    pub(crate) fn include(&mut self, axis: usize, step: [i32; 2]) {
-        let [low, high] = &mut self.0[axis];
-        *low = [low[0].min(step[0]), low[1].min(step[1])];
-        *high = [high[0].max(step[0]), high[1].max(step[1])];
+    /// For each of two linear coordinates, the least and the most that it gains by at most one step of each kind.
+    pub(crate) fn sway(&self, coordinates: impl Fn([i64; 2]) -> [f64; 2]) -> [[f64; 2]; 2] {
+        let corners = self.0.map(|steps| corners(steps).map(&coordinates));
+        let extreme = |axis: usize, pick: fn(f64, f64) -> f64| {
+            corners.iter().map(|corners| corners.iter().map(|corner| corner[axis]).fold(0.0, pick)).sum()
+        };
+        [0, 1].map(|axis| [extreme(axis, f64::min), extreme(axis, f64::max)])
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
@@ -22,6 +24,11 @@ impl Steps {
         };
         Self([0, 1].map(|axis| [each(axis, 0, i32::min), each(axis, 1, i32::max)]))
     }
+}
+
+/// Of a box of steps. What is linear has its extremes there.
+fn corners(ends: [[i32; 2]; 2]) -> [[i64; 2]; 4] {
+    [[0, 0], [0, 1], [1, 0], [1, 1]].map(|[x, y]| [ends[x][0].into(), ends[y][1].into()])
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,12 +46,11 @@ impl Frame {
     pub(crate) fn new(Steps(steps): Steps) -> Self {
         let middles = steps.map(|[low, high]| [0, 1].map(|part| i64::from(low[part].midpoint(high[part]))));
         let along = Self::with_axes(middles, true);
-        // The condition is linear, so the corners of the box of steps speak for all.
         let keeps_to_its_axis = |axis: usize| {
-            [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().all(|[x, y]| {
-                let step = along.exact([steps[axis][x][0], steps[axis][y][1]].map(i64::from));
-                step[axis] > step[1 - axis].abs()
-            })
+            corners(steps[axis])
+                .map(|step| along.exact(step))
+                .iter()
+                .all(|step| step[axis] > step[1 - axis].abs())
         };
         if along.per_area > 0.0 && keeps_to_its_axis(0) && keeps_to_its_axis(1) {
             return along;
@@ -58,6 +64,12 @@ impl Frame {
         Self { axes, per_area: 1.0 / cross(axes[1], axes[0]) as f64, is_ordered }
     }
 
+    /// More than either coordinate of any step of a millimetre.
+    pub(crate) fn stretch(&self) -> f64 {
+        let [east, south] = self.axes.map(|[x, y]| (x as f64).hypot(y as f64));
+        1.001 * east.max(south) * self.per_area
+    }
+
     /// The coordinates of a step between two points of the surface, times the area of a cell.
     #[inline(always)]
     pub(crate) fn exact(&self, [x, y]: [i64; 2]) -> [i64; 2] {
@@ -68,6 +80,7 @@ impl Frame {
     /// The coordinates of such a step, each after four roundings.
     #[inline(always)]
     pub(crate) fn floats(&self, step: [i64; 2]) -> [f64; 2] {
-        self.exact(step).map(|scaled| scaled as f64 * self.per_area)
+        let [east, south] = self.exact(step);
+        [east as f64 * self.per_area, south as f64 * self.per_area]
     }
 }

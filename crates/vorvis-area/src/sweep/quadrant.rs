@@ -8,28 +8,34 @@
 //!             eye       +-> b
 //! ```
 
-use vorvis_exact::internal::{Approx, Arithmetic, Xy};
+use fearless_simd::{f32x8, prelude::*};
+use vorvis_exact::internal::{Arithmetic, Xy};
 use vorvis_exact::sign;
 use vorvis_surface::internal::Centre;
 
 use super::horizon::FEWEST_BUCKETS;
-use super::ridge::{CLIFF, Ridge};
-use crate::mesh::{Bounds, Frame, Tile, narrowed};
-use crate::sight::{Edge, Eye, cross};
+use crate::mesh::{Bounds, Mesh, Site, Spread, narrowed};
+use crate::sight::Eye;
 
 /// With U = 2⁻²⁴, this is 16U. See [`Offset`].
-const ERROR: f64 = 1.0 / (1 << 20) as f64;
+pub(super) const ERROR: f64 = 1.0 / (1 << 20) as f64;
 /// An error in height beyond this is taken as infinite. Then floats decide nothing, and so may overflow.
-const HOPELESS: f64 = 1e10;
+pub(super) const HOPELESS: f64 = 1e10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Quadrant<'a> {
     pub(super) eye: &'a Eye<'a>,
-    frame: Frame,
+    pub(super) mesh: &'a Mesh,
     /// The axis of depth. If it is 0, lines are columns.
     pub(super) axis: usize,
     /// 1 if depth grows with the number of the column or row, and otherwise −1.
     pub(super) sense: i64,
+    /// The eye's place in the frame.
+    place: [f64; 2],
+    /// Nothing in range has a greater a or b.
+    reach: f64,
+    /// The least and greatest a and b of the targets.
+    targets: Spread,
 }
 
 /// What turns a tile's floats into a, b and z, and how far off those may be.
@@ -48,30 +54,69 @@ pub(super) struct Offset {
     pub(super) near: f32,
 }
 
-/// Where a box lies.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Outline {
-    /// Its least and greatest azimuth, and its greatest slope.
-    pub(super) u: [f32; 2],
-    pub(super) s: f32,
-    pub(super) depth: f32,
+impl Offset {
+    /// For floats that may also `stray` so far. The true depth is then over 0.9a, which a quarter more makes up for.
+    #[inline(always)]
+    pub(super) fn allowing(self, stray: f32) -> Self {
+        let plan_error = self.plan_error + 1.25 * stray;
+        Self { plan_error, near: if plan_error > 1.0 / 32.0 { 16.0 * plan_error } else { 0.5 }, ..self }
+    }
+}
+
+/// Where eight boxes lie.
+pub(super) struct Outlines<S: Simd> {
+    /// Those that may have something in the quadrant and in range.
+    pub(super) within: u64,
+    /// Those that are too near for a slope. They span the whole quadrant.
+    near: u64,
+    /// The least and the greatest azimuth and depth.
+    pub(super) u: [f32x8<S>; 2],
+    pub(super) depth: [f32x8<S>; 2],
+    /// The greatest slope.
+    s: f32x8<S>,
+}
+
+impl<S: Simd> Outlines<S> {
+    /// A near box does so even where all buckets are closed, as the eye's own place is in every sector.
+    #[inline(always)]
+    pub(super) fn rises_over(&self, lane: usize, floor: f32) -> bool {
+        (self.s[lane] > floor) | (self.near >> lane & 1 != 0)
+    }
 }
 
 impl<'a> Quadrant<'a> {
-    pub(super) fn new(eye: &'a Eye<'a>, frame: Frame, number: usize) -> Self {
-        Self { eye, frame, axis: number % 2, sense: if number < 2 { 1 } else { -1 } }
+    pub(super) fn new(mesh: &'a Mesh, eye: &'a Eye<'a>, number: usize) -> Self {
+        let (axis, sense) = (number % 2, if number < 2 { 1 } else { -1 });
+        let (place, reach) = (mesh.frame.floats(eye.plan), mesh.frame.stretch() * eye.range() + 1.0);
+        let quadrant = Self { eye, mesh, axis, sense, place, reach, targets: Spread::default() };
+        Self { targets: quadrant.relative(&mesh.targets), ..quadrant }
+    }
+
+    #[inline(always)]
+    fn relative(&self, spread: &Spread) -> Spread {
+        let [[low, high], aside] =
+            [self.axis, 1 - self.axis].map(|axis| spread[axis].map(|end| end - self.place[axis]));
+        [if self.sense > 0 { [low, high] } else { [-high, -low] }, aside]
+    }
+
+    /// Whether some tiles may have ground in the quadrant that is in range, and not behind all targets.
+    #[inline(always)]
+    pub(super) fn may_matter(&self, spread: &Spread) -> bool {
+        let [[near, far], [left, right]] = self.relative(spread);
+        let aside = left.max(-right).max(0.0);
+        aside <= far && near.max(aside) <= self.reach.min(self.targets[0][1])
     }
 
     /// The exact a and b of a step, times the area of a cell.
     #[inline(always)]
-    fn exact(&self, step: [i64; 2]) -> [i64; 2] {
-        let parts = self.frame.exact(step);
+    pub(super) fn exact(&self, step: [i64; 2]) -> [i64; 2] {
+        let parts = self.mesh.frame.exact(step);
         [self.sense * parts[self.axis], parts[1 - self.axis]]
     }
 
     /// The step with these a and b.
-    fn step(&self, a: i64, b: i64) -> [i64; 2] {
-        let [ahead, aside] = [self.frame.axes[self.axis], self.frame.axes[1 - self.axis]];
+    pub(super) fn step(&self, a: i64, b: i64) -> [i64; 2] {
+        let [ahead, aside] = [self.mesh.frame.axes[self.axis], self.mesh.frame.axes[1 - self.axis]];
         [0, 1].map(|part| self.sense * a * ahead[part] + b * aside[part])
     }
 
@@ -82,87 +127,70 @@ impl<'a> Quadrant<'a> {
         a > b.abs() || a == b.abs() && self.axis == 1 && (a > 0 || self.sense > 0)
     }
 
-    /// Whether one of the first buckets, or a neighbour, may have a direction of the eye's sector.
+    /// Whether one of the first buckets, or a neighbour, may have a target and a direction of the eye's sector.
     pub(super) fn is_open(&self, bucket: usize) -> bool {
         let half = FEWEST_BUCKETS as i64 / 2;
-        let sides = [-1, 2].map(|side| self.step(half, bucket as i64 + side - half));
+        let sides = [-1, 2].map(|side| bucket as i64 + side - half);
+        let ([left, right], [[near, far], aside]) =
+            (sides.map(|side| side as f64 / half as f64), self.targets);
+        if aside[1] < (left * near.max(0.0)).min(left * far)
+            || aside[0] > (right * near.max(0.0)).max(right * far)
+        {
+            return false;
+        }
         self.eye.placed.wedge.is_none_or(|wedge| {
             let is_in = |half_plane, [x, y]: [i64; 2]| {
                 sign!(A => wedge.depth(half_plane, Xy { x: A::integer(x), y: A::integer(y) })).is_ge()
             };
-            wedge.holds(|half_plane| sides.into_iter().any(|side| is_in(half_plane, side)))
+            wedge.holds(|half_plane| sides.into_iter().any(|side| is_in(half_plane, self.step(half, side))))
         })
     }
 
     #[inline(always)]
-    pub(super) fn offset(&self, tile: &Tile) -> Offset {
-        let plan = self.frame.floats([0, 1].map(|part| tile.origin[part] - self.eye.plan[part]));
+    pub(super) fn offset(&self, site: &Site) -> Offset {
+        let plan = self.mesh.frame.floats([0, 1].map(|part| site.origin[part] - self.eye.plan[part]));
         let (eye, sense) = (self.eye.height.float, self.sense as f64);
-        let plan_error = (ERROR * (tile.radius + plan[0].abs().max(plan[1].abs()))) as f32;
+        let plan_error = (ERROR * (site.radius + plan[0].abs().max(plan[1].abs()))) as f32;
         // The eye's float is off by 2⁻⁵⁰ of itself. The 1 keeps errors from underflowing.
-        let height_error = ERROR * (tile.relief + (tile.base - eye).abs() + ERROR * eye.abs() + 1.0);
+        let height_error = ERROR * (site.relief + (site.base - eye).abs() + ERROR * eye.abs() + 1.0);
         Offset {
             sense: sense as f32,
-            shift: [(sense * plan[self.axis]) as f32, plan[1 - self.axis] as f32, narrowed(tile.base - eye)],
+            shift: [(sense * plan[self.axis]) as f32, plan[1 - self.axis] as f32, narrowed(site.base - eye)],
             plan_error,
             height_error: if height_error < HOPELESS { height_error as f32 } else { f32::INFINITY },
-            near: (16.0 * plan_error).max(0.5),
+            near: 0.0,
         }
+        .allowing(0.0)
     }
 
-    /// Of a box with targets up to `lift` above its ground. `None` if it has nothing in the quadrant and in range.
+    /// Of boxes with targets up to `lift` above their ground.
     #[inline(always)]
-    pub(super) fn outline(&self, offset: &Offset, bounds: &Bounds, lift: f32) -> Option<Outline> {
-        let Offset { sense, shift, plan_error, .. } = *offset;
-        let ends = if sense > 0.0 { [bounds.low, bounds.high] } else { [bounds.high, bounds.low] };
-        let near = sense * ends[0][self.axis] + shift[0] - plan_error;
-        let far = sense * ends[1][self.axis] + shift[0] + plan_error;
-        let left = bounds.low[1 - self.axis] + shift[1] - plan_error;
-        let right = bounds.high[1 - self.axis] + shift[1] + plan_error;
-        let is_aside = far < 0.0 || far < left || far < -right || bounds.top == f32::NEG_INFINITY;
-        if is_aside || self.eye.is_beyond_range(&bounds.extent) {
-            return None;
-        } else if near < offset.near {
-            return Some(Outline { u: [-1.0, 1.0], s: f32::INFINITY, depth: far });
+    pub(super) fn outlines<S: Simd>(
+        &self,
+        offset: &Offset,
+        bounds: Bounds<f32x8<S>>,
+        lift: f32x8<S>,
+    ) -> Outlines<S> {
+        let (Offset { shift, plan_error, .. }, Bounds { low, high, top, ground }) = (*offset, bounds);
+        let [low, high] = if self.axis == 0 { [low, high] } else { [[low[1], low[0]], [high[1], high[0]]] };
+        let [near, far] = if self.sense > 0 { [low[0], high[0]] } else { [-high[0], -low[0]] };
+        let [near, far] = [near + shift[0] - plan_error, far + shift[0] + plan_error];
+        let [left, right] = [low[1] + shift[1] - plan_error, high[1] + shift[1] + plan_error];
+        let aside = left.max(-right).max(0.0);
+        let within =
+            aside.simd_le(far) & near.max(aside).simd_le(self.reach as f32) & top.simd_gt(f32::NEG_INFINITY);
+        let (is_near, one) = (near.simd_lt(offset.near), f32x8::splat(lift.simd, 1.0));
+        let (per_near, per_far) = (one / near, one / far);
+        let height = top.max_precise(ground + lift) + shift[2] + offset.height_error;
+        Outlines {
+            within: within.to_bitmask(),
+            near: is_near.to_bitmask(),
+            u: [
+                is_near.select(-one, (left * per_near).min(left * per_far)),
+                is_near.select(one, (right * per_near).max(right * per_far)),
+            ],
+            depth: [near, far],
+            s: (height * per_near).max(height * per_far),
         }
-        let (per_near, per_far) = (1.0 / near, 1.0 / far);
-        let most = |value: f32| value * if value > 0.0 { per_near } else { per_far };
-        let height = bounds.top.max(bounds.ground + lift) + shift[2] + offset.height_error;
-        Some(Outline { u: [-most(-left), most(right)], s: most(height), depth: far })
-    }
-
-    /// The part in the quadrant of an edge that has an end too near, or behind the eye.
-    pub(super) fn clip(&self, edge: Edge) -> Option<Ridge> {
-        let [p, q] = edge.map(|centre| self.eye.step(centre));
-        let ([pa, pb], [qa, qb], sense) = (self.exact(p), self.exact(q), cross(p, q).signum());
-        if sense == 0 || pa < pb && qa < qb || pa < -pb && qa < -qb {
-            return None;
-        }
-        let float = |area: i128| Approx::cached(area as f64, || unreachable!("floats need no formula"));
-        // An end of the part is an end of the edge or lies on a side of the quadrant, past which no ground matters.
-        let (left, right) = (self.step(1, -1), self.step(1, 1));
-        let directions = [(left, [0.0, CLIFF]), (right, [CLIFF, 0.0]), (p, [CLIFF; 2]), (q, [CLIFF; 2])];
-        let area = cross(self.frame.axes[1], self.frame.axes[0]);
-        let ends = directions.into_iter().filter_map(|(t, fall)| {
-            let ([alpha, beta], [east, south]) = ([cross(t, q), cross(p, t)], self.frame.axes);
-            let parts = [cross(south, t), cross(t, east)];
-            let (a, b) = (i128::from(self.sense) * parts[self.axis], parts[1 - self.axis]);
-            (a >= b.abs() && alpha * sense >= 0 && beta * sense >= 0).then(|| {
-                let height = float(alpha) * self.eye.rise(edge[0]) + float(beta) * self.eye.rise(edge[1]);
-                (b as f64 / a as f64, height * float(area) / (float(cross(p, q)) * float(a)), fall, t)
-            })
-        });
-        type End = (f64, Approx, [f32; 2], [i64; 2]);
-        let by_azimuth = |a: &End, b: &End| (cross(b.3, a.3) * cross(left, right).signum()).cmp(&0);
-        let ends = [ends.clone().min_by(by_azimuth)?, ends.max_by(by_azimuth)?];
-        let s_error = ends.iter().map(|(_, s, ..)| s.error() + ERROR * (s.value().abs() + 1.0)).sum::<f64>();
-        Some(Ridge {
-            edge,
-            u: ends.map(|(u, ..)| u as f32),
-            s: ends.map(|(_, s, ..)| narrowed(s.value())),
-            fall: [ends[0].2[0], ends[1].2[1]],
-            u_error: ERROR as f32,
-            s_error: if s_error < HOPELESS { s_error as f32 } else { f32::INFINITY },
-        })
     }
 }

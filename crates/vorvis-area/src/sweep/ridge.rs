@@ -2,7 +2,7 @@
 //!
 //! Each end is within the ridge's errors of its true place, and so then is every point between them.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 
 use crate::sight::Edge;
 
@@ -15,7 +15,7 @@ pub(super) const CLIFF: f32 = 1e30;
 ///   |   fall[0]        fall[1]   closes the hole that each vertex would leave in the floor.
 ///   +------------ u
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ridge {
     pub(super) edge: Edge,
     /// Increasing.
@@ -30,8 +30,8 @@ impl Ridge {
     /// For the rays from azimuth `left` to `right`, which are widened by the error in u and touch the ridge: a slope
     /// that some ground reaches on each of them, and one that the ridge exceeds on none.
     #[inline(always)]
-    pub(super) fn over<S: Simd>(&self, left: f32x8<S>, right: f32x8<S>) -> [f32x8<S>; 2] {
-        let per_width = 1.0 / (self.u[1] - self.u[0]).max(1.0 / CLIFF);
+    pub(super) fn over<S: Simd, V: SimdFloat<S, Element = f32>>(&self, left: V, right: V) -> [V; 2] {
+        let per_width = 1.0 / ((self.u[1] - self.u[0]).abs() + 1.0 / CLIFF);
         let climb = self.s[1] - self.s[0];
         let at_left = ((left - self.u[0]) * per_width).max(0.0).min(1.0) * climb + self.s[0];
         let at_right = ((right - self.u[0]) * per_width).max(0.0).min(1.0) * climb + self.s[0];

@@ -10,21 +10,18 @@
 //! A triangle faces the eye or faces away according to its orientation in u and s. A crease can be a ridge only if its
 //! two triangles do not surely face alike. A void or a point too near is NaN, so nothing is sure of its triangles.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::{f32x8, f32x16, prelude::*};
-use fearless_simd_macros::simd;
 
 use super::quadrant::Offset;
+use super::question::Cells;
 use super::ridge::{CLIFF, Ridge};
 use crate::block::SIDE;
-use crate::mesh::Sheet;
+use crate::mesh::{LINES, Patch};
 use crate::sight::Edge;
 
-const LINES: usize = SIDE + 2;
-
 type Plane = [[f32; 16]; LINES];
-
-/// A value for each cell of a block, line by line.
-pub(crate) type Cells = [[f32; SIDE]; SIDE];
 
 #[derive(Default)]
 #[repr(align(64))]
@@ -83,23 +80,15 @@ fn alike(first: [u64; 2], second: [u64; 2]) -> u64 {
 }
 
 impl Window {
-    /// Projects the block whose rim starts at this line and lane of a sheet.
-    #[simd]
-    pub(super) fn project<S: Simd>(
-        &mut self,
-        simd: S,
-        sheet: &Sheet,
-        [line, lane]: [usize; 2],
-        offset: &Offset,
-    ) {
+    #[inline(always)]
+    pub(super) fn project<S: Simd>(&mut self, simd: S, patch: &Patch, offset: &Offset) {
         let (unknown, zero) = (f32x16::splat(simd, f32::NAN), f32x16::splat(simd, 0.0));
         for at in 0..LINES {
-            let [depth, aside, top, _] = sheet.read(line + at, lane);
-            let depth = f32x16::from_slice(simd, depth) * offset.sense + offset.shift[0];
-            let is_known = depth.simd_ge(offset.near);
+            let ([depth, aside], top) = (patch.place(simd, at), patch.top(simd, at));
+            let depth = depth * offset.sense + offset.shift[0];
+            let is_known = depth.simd_ge(offset.near) & !top.is_nan();
             let nearness = is_known.select(1.0 / depth, unknown);
-            let u = (f32x16::from_slice(simd, aside) + offset.shift[1]) * nearness;
-            let s = (f32x16::from_slice(simd, top) + offset.shift[2]) * nearness;
+            let (u, s) = ((aside + offset.shift[1]) * nearness, (top + offset.shift[2]) * nearness);
             let u_error = (u.abs() + 1.0) * offset.plan_error * nearness;
             let s_error = (s.abs() * offset.plan_error + offset.height_error) * nearness;
             with_neighbours(is_known.select(u_error, zero)).store_array(&mut self.u_error[at]);
@@ -113,7 +102,7 @@ impl Window {
     /// The cells whose edges ab, ac and cb may be ridges, if they are creases, and may rise above `floor`.
     ///
     /// It also finds the falls of the edges along lines that are at least `reach` wide.
-    #[simd]
+    #[inline(always)]
     pub(super) fn silhouette<S: Simd>(&mut self, simd: S, floor: f32, reach: f32) -> [u64; 3] {
         let (mut edges, mut second_before) = ([0; 3], [0; 2]);
         let cliff = f32x16::splat(simd, CLIFF);
@@ -147,14 +136,18 @@ impl Window {
         edges
     }
 
-    /// The ridge between two points, each a line and a lane. `None` if one is too near.
+    /// The ridge between two points, each a line and a lane from the block's first cell. `None` if one is too near.
     ///
     /// Its falls hold only if its error in u is at most `slack`.
     #[inline(always)]
     pub(super) fn ridge(&self, edge: Edge, [p, q]: [[usize; 2]; 2], slack: f32) -> Option<Ridge> {
-        let at = |plane: &Plane, [line, lane]: [usize; 2]| plane[line][lane];
-        let order = at(&self.u, p).partial_cmp(&at(&self.u, q))?;
-        let [p, q] = if order.is_le() { [p, q] } else { [q, p] };
+        let at = |plane: &Plane, point: usize| plane.as_flattened()[point];
+        let [p, q] = [p, q].map(|[line, lane]| (line + 1) * 16 + lane + 1);
+        if at(&self.u, p).is_nan() | at(&self.u, q).is_nan() {
+            return None;
+        }
+        let is_rightwards = at(&self.u, p) <= at(&self.u, q);
+        let [p, q] = [select_unpredictable(is_rightwards, p, q), select_unpredictable(is_rightwards, q, p)];
         let larger = |a: f32, b: f32| if a > b { a } else { b };
         let u_error = larger(at(&self.u_error, p), at(&self.u_error, q));
         Some(Ridge {
@@ -169,26 +162,24 @@ impl Window {
 
     /// Bounds the slopes of targets that stand from `least` to `most` above the ground.
     ///
-    /// It gives the cells that are surely in the quadrant, those that are surely not, and those under `floor`.
-    #[simd]
-    #[expect(clippy::too_many_arguments)]
+    /// It gives the cells that are surely in the quadrant, and those that are surely outside it or under `floor`.
+    #[inline(always)]
     pub(super) fn probe<S: Simd>(
         &self,
         simd: S,
-        (sheet, [line, lane]): (&Sheet, [usize; 2]),
+        patch: &Patch,
         offset: &Offset,
         (least, most): (f32, &Cells),
-        floor: f32,
-        blur: f32,
+        [floor, blur]: [f32; 2],
         probes: &mut Probes,
-    ) -> [u64; 3] {
-        let mut sets = [0; 3];
+    ) -> [u64; 2] {
+        let mut sets = [0; 2];
         for (at, most) in most.iter().enumerate() {
             let own = |lanes: &[f32]| <[f32; SIDE]>::try_from(&lanes[1..=SIDE]).expect("eight");
             let u = f32x8::load_array(simd, own(&self.u[at + 1]));
             let u_error = f32x8::load_array(simd, own(&self.u_error[at + 1]));
             let nearness = f32x8::load_array(simd, own(&self.nearness[at + 1]));
-            let ground = f32x8::load_array(simd, own(sheet.read(line + at + 1, lane)[3]));
+            let ground = f32x8::from_slice(simd, patch.ground(at + 1));
             let s = (ground + offset.shift[2]) * nearness;
             let blurring = nearness * offset.plan_error;
             let s_error = s.abs() * blurring + nearness * offset.height_error;
@@ -200,8 +191,7 @@ impl Window {
             is_sharp.select(low, unknown).store_array(&mut probes.low[at]);
             is_sharp.select(high, unknown).store_array(&mut probes.high[at]);
             sets[0] |= (u.abs() + u_error).simd_lt(1.0).to_bitmask() << (SIDE * at);
-            sets[1] |= (u.abs() - u_error).simd_gt(1.0).to_bitmask() << (SIDE * at);
-            sets[2] |= high.simd_le(floor).to_bitmask() << (SIDE * at);
+            sets[1] |= ((u.abs() - u_error).simd_gt(1.0) | high.simd_le(floor)).to_bitmask() << (SIDE * at);
         }
         sets
     }
