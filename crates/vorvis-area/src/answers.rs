@@ -45,7 +45,7 @@ impl Job<'_> {
         order.sort_unstable_by_key(|tower| tower.reverse_bits());
         (0..rayon::current_num_threads().min(towers * parts)).into_par_iter().try_for_each(|_| {
             let go_on = || advance(0);
-            let mut sweeper = Sweeper::new(self.mesh, &go_on);
+            let mut sweeper = Sweeper::new(self.mesh, towers, &go_on);
             loop {
                 let task = next.fetch_add(1, Relaxed);
                 let Some(&tower) = order.get(task / parts) else { return Ok(()) };

@@ -9,7 +9,7 @@ mod site;
 mod survey;
 mod tile;
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
@@ -95,11 +95,34 @@ impl Mesh {
         tile: &'a Tile,
         block: Block,
         axis: usize,
-    ) -> Result<&'a Patch, OutOfMemory> {
-        let kept = tile.patch(block, axis).get_or_init(|| {
-            let source = (&self.area, &self.world, self.lift);
-            Patch::boxed(source, &self.frame, &tile.site, block, axis)
-        });
-        kept.as_ref().map(|patch| &patch[0]).map_err(|&error| error)
+        is_kept: bool,
+    ) -> Result<Held<'a>, OutOfMemory> {
+        let make =
+            || Patch::boxed((&self.area, &self.world, self.lift), &self.frame, &tile.site, block, axis);
+        if !is_kept {
+            return make().map(Held::Own);
+        }
+        tile.patch(block, axis)
+            .get_or_init(make)
+            .as_ref()
+            .map(|patch| Held::Kept(&patch[0]))
+            .map_err(|&error| error)
+    }
+}
+
+/// A patch that the mesh keeps for other sweeps, or one that was made for this sweep alone.
+pub(crate) enum Held<'a> {
+    Kept(&'a Patch),
+    Own(Box<[Patch; 1]>),
+}
+
+impl Deref for Held<'_> {
+    type Target = Patch;
+    #[inline(always)]
+    fn deref(&self) -> &Patch {
+        match self {
+            Self::Kept(patch) => patch,
+            Self::Own(patch) => &patch[0],
+        }
     }
 }

@@ -14,8 +14,8 @@ use crate::{Area, AreaKind, AreaMap, Coverage, Error, Footing, Model, Number, To
 
 /// An area with towers in or round it. Making one only stands the towers, and each map sweeps for itself.
 ///
-/// Cloning is cheap. Clones and subsets share what has been prepared of the surface: up to 30 bytes for each cell that
-/// a sweep has come near, and 40 with clutter. Maps outlive the scene, and do not hold that.
+/// Cloning is cheap. Clones and subsets share what has been prepared of the surface: up to 22 bytes for each cell that
+/// sweeps have come near, and 38 with clutter. Maps outlive the scene, and do not hold that.
 #[derive(Clone)]
 pub struct AreaScene {
     area: Area,

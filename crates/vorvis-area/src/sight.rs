@@ -226,3 +226,26 @@ fn rounded_up(value: Approx, exactly: impl FnOnce() -> Number) -> f64 {
     let float = whole.to_f64();
     if Rational::from_f64(float).is_some_and(|float| float < whole) { float.next_up() } else { float }
 }
+
+#[cfg(test)]
+mod tests {
+    use vorvis_exact::nearest_f64;
+    use vorvis_surface::{Model, Surface, Tower};
+
+    use super::*;
+
+    #[test]
+    fn no_distance_is_under_its_own_lower_bound() {
+        // At this height the eye's float is off by far more than the shortest distance's own rounding.
+        let surface = Surface::new([30, 2], [0.0, 0.0], [1.234, 1.0], &[800_000; 60]).unwrap();
+        for mast in (1..200).map(|parts| Rational::from((parts, 3_000_000_007u64))) {
+            let tower = Tower::at((0, 0)).unwrap().with_height(&mast).unwrap();
+            let world = World::new(&surface, None, [tower], &Model::new()).unwrap();
+            let eye = Eye::new(&world, 0, &Number::ZERO);
+            for centre in 0..60 {
+                let exact = nearest_f64!(A => eye.exact_distance::<A>(centre));
+                assert!(f64::from(eye.distance(world.ground().point(centre)).lower_bound()) <= exact);
+            }
+        }
+    }
+}

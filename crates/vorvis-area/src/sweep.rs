@@ -12,6 +12,8 @@ mod horizon;
 mod quadrant;
 mod question;
 mod ridge;
+#[cfg(all(test, any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod tests;
 mod window;
 
 use fearless_simd::{Level, dispatch, f32x8, prelude::*};
@@ -36,12 +38,21 @@ pub(crate) struct Sweeper<'a> {
     horizon: Horizon,
     /// Those of one row or column of tiles that could not be dismissed.
     tiles: Vec<(&'a Tile, Offset)>,
-    band: Band<'a>,
+    live: Vec<Live<'a>>,
+    band: Band,
+    /// Whether patches are worth keeping.
+    is_kept: bool,
 }
 
 impl<'a> Sweeper<'a> {
-    pub(crate) fn new(mesh: &'a Mesh, go_on: &'a (dyn Fn() -> Result<(), Error> + Sync)) -> Self {
-        Self { mesh, go_on, horizon: Horizon::default(), tiles: Vec::new(), band: Band::default() }
+    pub(crate) fn new(
+        mesh: &'a Mesh,
+        towers: usize,
+        go_on: &'a (dyn Fn() -> Result<(), Error> + Sync),
+    ) -> Self {
+        let (horizon, tiles, live, band) = Default::default();
+        // Fresh memory costs about as much as making a patch, and a few towers seldom need the same one.
+        Self { mesh, go_on, horizon, tiles, live, band, is_kept: towers > 3 }
     }
 
     pub(crate) fn sweep(
@@ -55,6 +66,7 @@ impl<'a> Sweeper<'a> {
         }
         let (quadrant, is_ordered) = (Quadrant::new(self.mesh, eye, quadrant), self.mesh.frame.is_ordered);
         self.horizon.reset(is_ordered, |bucket| quadrant.is_open(bucket));
+        self.band.reset();
         let passes: &[Pass] = if is_ordered { &[Pass::Both] } else { &[Pass::RidgesOnly, Pass::TargetsOnly] };
         passes
             .iter()
@@ -102,9 +114,9 @@ impl<'a> Sweeper<'a> {
             (self.go_on)()?;
             for band in 0..if self.tiles.is_empty() { 0 } else { SIDE } {
                 self.gather(simd, quadrant, if is_forwards { band } else { SIDE - 1 - band }, question)?;
-                if !self.band.live.is_empty() {
-                    self.band.prepare(simd, quadrant, &self.horizon, pass, question)?;
-                    self.band.judge(simd, quadrant, &mut self.horizon, question)?;
+                if !self.live.is_empty() {
+                    self.band.prepare(simd, quadrant, &self.live, &self.horizon, pass, question)?;
+                    self.band.judge(simd, quadrant, &self.live, &mut self.horizon, question)?;
                 }
             }
         }
@@ -120,7 +132,7 @@ impl<'a> Sweeper<'a> {
         band: usize,
         question: &dyn Question,
     ) -> Result<(), Error> {
-        self.band.live.clear();
+        self.live.clear();
         let (axis, mut farthest) = (quadrant.axis, 0.0);
         for &(tile, offset) in &self.tiles {
             let block = |lane: usize| {
@@ -138,22 +150,16 @@ impl<'a> Sweeper<'a> {
                 rising |= u64::from(outlines.rises_over(lane, floors[lane])) << lane;
             }
             for lane in members(rising) {
-                let patch = self.mesh.patch(tile, block(lane), axis)?;
+                let patch = self.mesh.patch(tile, block(lane), axis, self.is_kept)?;
+                let (u, depth) = ([outlines.u[0][lane], outlines.u[1][lane]], outlines.depth[0][lane]);
                 if !quadrant.eye.is_beyond_range(&patch.summary.extent) {
-                    let (u, depth) = ([outlines.u[0][lane], outlines.u[1][lane]], outlines.depth[0][lane]);
-                    self.band.live.push(Live {
-                        block: block(lane),
-                        patch,
-                        offset,
-                        u,
-                        depth,
-                        floor: floors[lane],
-                    });
+                    self.live.push(Live { block: block(lane), patch, offset, u, depth, floor: floors[lane] });
                     farthest = outlines.depth[1][lane].max(farthest);
                 }
             }
         }
-        self.band.live.iter_mut().for_each(|live| live.offset = live.offset.allowing(live.patch.stray));
+        self.live.iter_mut().for_each(|live| live.offset = live.offset.allowing(live.patch.stray));
+        self.live.iter().filter(|live| !live.patch.is_smooth()).for_each(|live| live.patch.prefetch());
         Ok(self.horizon.refine(simd, farthest)?)
     }
 }

@@ -6,7 +6,7 @@ use vorvis_surface::internal::Centre;
 
 use super::{Job, Tally};
 use crate::Coverage;
-use crate::block::{filtered, members};
+use crate::block::{COUNT, filtered, members};
 use crate::sight::Squared;
 
 /// The longest sight line that a viewpoint needs. Of equals, it is the one to the first cell, row after row.
@@ -76,7 +76,7 @@ fn sum_tiles(job: &Job<'_>, tallies: &[Tally], tiles: impl Iterator<Item = usize
         let mut left = if nearest.is_some() { once } else { once & !twice };
         // Few towers share a block, so it is weighed a tower at a time.
         while let Some(bit) = members(left).next() {
-            let towers = &tally.towers(block)[0];
+            let towers = tally.towers(block).first().unwrap_or(&[0; COUNT]);
             let (tower, own) = (towers[bit] as usize, filtered(left, |other| towers[other] == towers[bit]));
             let sums = &mut all[tower];
             sums.alone += area.measure(block, own & !twice);

@@ -31,10 +31,12 @@ pub(crate) enum Keeps {
 pub(crate) struct Tally {
     /// For each block, the cells seen at least once, those seen at least twice, and the further planes.
     sets: Vec<u64>,
-    /// For each block and rank, a tower for each cell.
+    /// For each block and rank, a tower for each cell. With only one tower, that may go without saying.
     towers: Vec<u32>,
     /// Their [`Squared`] distances, if they are the nearest.
     distances: Vec<f32>,
+    /// For each block, the greatest distance of the last rank.
+    farthest: Vec<f32>,
 }
 
 impl Tally {
@@ -47,7 +49,8 @@ impl Tally {
         };
         Ok(Self {
             sets: filled(0, COUNT * (2 + planes))?,
-            towers: filled(NOBODY, COUNT * COUNT * ranks.max(1))?,
+            towers: filled(NOBODY, COUNT * COUNT * ranks.max(usize::from(towers > 1)))?,
+            farthest: filled(f32::INFINITY, COUNT * ranks.min(1))?,
             distances: filled(f32::INFINITY, COUNT * COUNT * ranks)?,
         })
     }
@@ -86,7 +89,9 @@ impl Tally {
                 planes.iter_mut().for_each(|digit| (*digit, carry) = (*digit ^ carry, *digit & carry));
             }
         }
-        members(fresh).for_each(|bit| of_block_mut(&mut self.towers, block)[bit] = tower as u32);
+        if let towers @ [_, ..] = of_block_mut(&mut self.towers, block) {
+            members(fresh).for_each(|bit| towers[bit] = tower as u32);
+        }
     }
 
     /// Puts a tower in its place among the nearest of each cell that it sees. Of equals, the lower number is nearer.
@@ -96,7 +101,13 @@ impl Tally {
         let distances = of_block_mut(&mut self.distances, block).as_chunks_mut::<COUNT>().0;
         let (eye, last) = (&job.eyes[tower], distances.len() - 1);
         let least = eye.least_distance(&summary.extent).lower_bound();
+        if self.farthest[block.slot()] < least {
+            return;
+        }
         let open = dispatch!(Level::new(), simd => at_least(simd, &distances[last], least));
+        if seen & open == 0 {
+            return;
+        }
         for bit in members(seen & open) {
             let centre = job.mesh.area.centre(block, bit);
             let distance = eye.distance(job.world.ground().point(centre));
@@ -115,6 +126,9 @@ impl Tally {
                 (towers[rank][bit], distances[rank][bit]) = (tower as u32, distance.0);
             }
         }
+        // Floats that are not negative have the order of their bits.
+        let farthest = distances[last].iter().fold(0, |most, held| most.max(held.to_bits().cast_signed()));
+        self.farthest[block.slot()] = f32::from_bits(farthest.cast_unsigned());
     }
 }
 

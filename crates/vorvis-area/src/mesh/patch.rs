@@ -93,6 +93,17 @@ impl Patch {
         &self.ground.as_ref().map_or(&self.top, |ground| &ground[0])[line * LANES + 1..][..SIDE]
     }
 
+    #[inline(always)]
+    pub(crate) fn is_smooth(&self) -> bool {
+        self.creases[0] | self.creases[1] | self.creases[2] == 0
+    }
+
+    /// Touches its heights. Done for many patches in a row, that lets their waits for memory overlap.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self) {
+        std::hint::black_box(self.top.iter().step_by(16).fold(0, |bits, height| bits ^ height.to_bits()));
+    }
+
     #[cold]
     pub(super) fn boxed(
         source: (&Area, &World, i64),

@@ -11,7 +11,7 @@ use super::question::Question;
 use super::ridge::Ridge;
 use super::window::{Probes, Window};
 use crate::block::{Block, SIDE, filtered, members, transposed};
-use crate::mesh::Patch;
+use crate::mesh::Held;
 use crate::{Area, Error};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,10 +23,9 @@ pub(super) enum Pass {
 }
 
 /// A block that could not be dismissed.
-#[derive(Clone, Copy)]
 pub(super) struct Live<'a> {
     pub(super) block: Block,
-    pub(super) patch: &'a Patch,
+    pub(super) patch: Held<'a>,
     pub(super) offset: Offset,
     /// Its least and greatest azimuth, its least depth, and the least floor behind it.
     pub(super) u: [f32; 2],
@@ -44,8 +43,7 @@ struct Pending {
 }
 
 #[derive(Default)]
-pub(super) struct Band<'a> {
-    pub(super) live: Vec<Live<'a>>,
+pub(super) struct Band {
     window: Box<Window>,
     /// Past `waiting` there is only room.
     pending: Vec<Pending>,
@@ -53,6 +51,8 @@ pub(super) struct Band<'a> {
     /// The ridges to file once so many lines are judged, and the azimuths of the blocks that they come from.
     due: [Vec<Ridge>; SIDE + 1],
     ridged: Vec<[f32; 2]>,
+    /// The last ridge that took an exact test to hide a target.
+    culprit: Option<Ridge>,
 }
 
 /// The numbers of a block's centres.
@@ -83,28 +83,32 @@ fn turned(set: u64, axis: usize) -> u64 {
     if axis == 0 { transposed(set) } else { set }
 }
 
-impl Band<'_> {
+impl Band {
+    /// Forgets the last sweep.
+    pub(super) fn reset(&mut self) {
+        self.culprit = None;
+    }
+
     /// Finds the ridges and the targets of the live blocks.
     #[simd]
     pub(super) fn prepare<S: Simd>(
         &mut self,
         simd: S,
         quadrant: &Quadrant<'_>,
+        blocks: &[Live<'_>],
         horizon: &Horizon,
         pass: Pass,
         question: &mut dyn Question,
     ) -> Result<(), Error> {
-        self.pending.resize_with(self.pending.len().max(self.live.len()), Pending::default);
+        self.pending.resize_with(self.pending.len().max(blocks.len()), Pending::default);
         self.due.iter_mut().for_each(Vec::clear);
         self.ridged.clear();
         self.waiting = 0;
         // Blocks with no crease come last, as they are wholly seen if no ridge lies their way: think of the sea.
         for is_smooth in [false, true] {
-            for at in 0..self.live.len() {
-                let live = self.live[at];
-                if is_smooth != (live.patch.creases == [0; 3]) {
-                    continue;
-                }
+            for (at, live) in
+                blocks.iter().enumerate().filter(|(_, live)| live.patch.is_smooth() == is_smooth)
+            {
                 let (summary, centres) =
                     (&live.patch.summary, Centres::new(&quadrant.mesh.area, live.block, quadrant.axis));
                 if is_smooth
@@ -116,9 +120,9 @@ impl Band<'_> {
                     question.answer(live.block, summary, wanted)?;
                     continue;
                 }
-                self.window.project(simd, live.patch, &live.offset);
+                self.window.project(simd, &live.patch, &live.offset);
                 if !is_smooth && pass != Pass::TargetsOnly {
-                    self.find_ridges(simd, quadrant, horizon, &live, centres);
+                    self.find_ridges(simd, quadrant, horizon, live, centres);
                 }
                 if pass == Pass::RidgesOnly || summary.targets == 0 {
                     continue;
@@ -129,7 +133,7 @@ impl Band<'_> {
                     let limits = [live.floor, horizon.blur];
                     let [inside, ruled_out] = self.window.probe(
                         simd,
-                        live.patch,
+                        &live.patch,
                         &live.offset,
                         (least, most),
                         limits,
@@ -205,6 +209,7 @@ impl Band<'_> {
         &mut self,
         simd: S,
         quadrant: &Quadrant<'_>,
+        blocks: &[Live<'_>],
         horizon: &mut Horizon,
         question: &mut dyn Question,
     ) -> Result<(), Error> {
@@ -216,7 +221,7 @@ impl Band<'_> {
                 let open = *wanted >> (SIDE * line) & 0xFF & !floor.simd_ge(probes.high[line]).to_bitmask();
                 let mut clear = open & ceiling.simd_le(probes.low[line]).to_bitmask();
                 for lane in members(open & !clear) {
-                    let Live { block, offset, depth, .. } = &self.live[*live];
+                    let Live { block, offset, depth, .. } = &blocks[*live];
                     // Its azimuth is under 2, and is known to be sharp.
                     let u_error = if *depth > 0.0 {
                         horizon.blur.min(3.0 * offset.plan_error / depth)
@@ -226,7 +231,13 @@ impl Band<'_> {
                     let bit = if quadrant.axis == 0 { lane * SIDE + line } else { line * SIDE + lane };
                     let slopes = [probes.low[line][lane], probes.high[line][lane]];
                     let take = &mut |edge| question.is_blocked(*block, bit, edge);
-                    let is_hidden = horizon.search(simd, [probes.u[line][lane], u_error], slopes, take);
+                    let is_hidden = horizon.search(
+                        simd,
+                        [probes.u[line][lane], u_error],
+                        slopes,
+                        &mut self.culprit,
+                        take,
+                    );
                     clear |= u64::from(question.settle(*block, bit, is_hidden)) << lane;
                 }
                 *seen |= clear << (SIDE * line);
@@ -234,7 +245,7 @@ impl Band<'_> {
         }
         horizon.file(simd, &self.due[SIDE])?;
         for pending in &self.pending[..self.waiting] {
-            let live = &self.live[pending.live];
+            let live = &blocks[pending.live];
             question.answer(live.block, &live.patch.summary, turned(pending.seen, quadrant.axis))?;
         }
         Ok(())

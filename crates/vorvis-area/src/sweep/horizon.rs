@@ -185,16 +185,27 @@ impl Horizon {
 
     /// Offers the edges that may make the horizon within `u_error` of azimuth `u`, if it is over the slope `low` there,
     /// until one is taken. It tells whether one was, or the horizon surely reaches `high`. If `u` is NaN, all are offered.
+    ///
+    /// The `culprit`, the last that was taken, is tried first: where ground ties by the thousand, lists are long.
     #[inline(always)]
     pub(super) fn search<S: Simd>(
         &self,
         simd: S,
         [u, u_error]: [f32; 2],
         [low, high]: [f32; 2],
+        culprit: &mut Option<Ridge>,
         take: &mut dyn FnMut(Edge) -> bool,
     ) -> bool {
         if u.is_nan() {
             return self.ridges[..self.entries].iter().rev().any(|ridge| take(ridge.edge));
+        }
+        if culprit.is_some_and(|ridge| {
+            ridge.u[0] <= u
+                && u <= ridge.u[1]
+                && ridge.s[0].max(ridge.s[1]) + ridge.s_error >= low
+                && take(ridge.edge)
+        }) {
+            return true;
         }
         let bucket = self.buckets(f32x8::splat(simd, u))[0] as usize;
         let (mut lists, lane) = (&self.lists[bucket / GROUP], bucket % GROUP);
@@ -207,7 +218,10 @@ impl Horizon {
                 if self.is_ordered && under[0] > low {
                     low = under[0];
                 }
-                if low >= high || over[0] >= low && take(ridge.edge) {
+                if low >= high {
+                    return true;
+                } else if over[0] >= low && take(ridge.edge) {
+                    *culprit = Some(*ridge);
                     return true;
                 }
             }

@@ -26,11 +26,11 @@ type Plane = [[f32; 16]; LINES];
 #[derive(Default)]
 #[repr(align(64))]
 pub(super) struct Window {
-    u: Plane,
-    s: Plane,
+    pub(super) u: Plane,
+    pub(super) s: Plane,
     /// Each is the greatest of the errors of a point and its two neighbours on the line.
-    u_error: Plane,
-    s_error: Plane,
+    pub(super) u_error: Plane,
+    pub(super) s_error: Plane,
     /// One over the depth.
     nearness: Plane,
     /// How steeply the line falls from each point, to the left and to the right.
@@ -67,7 +67,11 @@ fn cells(lanes: u64, line: usize) -> u64 {
 ///
 /// Each part of a step is off by at most twice its points' error, and `errors` are those doubled ones.
 #[inline(always)]
-fn sides<S: Simd>(from: [f32x16<S>; 2], to: [f32x16<S>; 2], [u_error, s_error]: [f32x16<S>; 2]) -> [u64; 2] {
+pub(super) fn sides<S: Simd>(
+    from: [f32x16<S>; 2],
+    to: [f32x16<S>; 2],
+    [u_error, s_error]: [f32x16<S>; 2],
+) -> [u64; 2] {
     let area = from[0] * to[1] - from[1] * to[0];
     let error =
         u_error * (from[1].abs() + to[1].abs() + s_error + s_error) + s_error * (from[0].abs() + to[0].abs());

@@ -144,7 +144,7 @@ impl AreaCase {
             unit: one_of(rng, [(1, 1), (1, 1), (1, 1), (3048, 10_000)]).into(),
         };
         let (has_ranges, has_sectors) = (rng.u8(..3) == 0, rng.u8(..4) == 0);
-        for _ in 0..rng.usize(1..=if is_large { 2 } else { 5 }) {
+        for _ in 0..rng.usize(1..=if is_large { 2 } else { 6 }) {
             let Some(place) = case.some_place(rng) else { continue };
             let range = metres(unit[0].max(unit[1]) * PARTS / 2 * rng.i64(0..=size[0] + size[1]));
             let sector = [
