@@ -11,7 +11,7 @@ use super::question::Question;
 use super::ridge::Ridge;
 use super::window::{Probes, Window};
 use crate::block::{Block, SIDE, filtered, members, transposed};
-use crate::mesh::Held;
+use crate::mesh::{Held, Patch};
 use crate::{Area, Error};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +51,7 @@ pub(super) struct Band {
     /// The ridges to file once so many lines are judged, and the azimuths of the blocks that they come from.
     due: [Vec<Ridge>; SIDE + 1],
     ridged: Vec<[f32; 2]>,
-    /// The last ridge that took an exact test to hide a target.
+    /// See [`Horizon::search`].
     culprit: Option<Ridge>,
 }
 
@@ -167,18 +167,15 @@ impl Band {
         live: &Live<'_>,
         centres: Centres,
     ) {
-        // A fall must hold across a bucket that is widened both ways by the blur and by the ridge's error: 1⅜ buckets.
-        let (reach, slack) =
-            (1.4375 * horizon.width, if live.patch.is_near_void { 0.0 } else { horizon.width / 8.0 });
-        let [along, across, diagonal] = self.window.silhouette(simd, live.floor, reach);
+        let [along, across, diagonal] = self.window.silhouette(simd, live.floor, horizon.width);
         let [along, across, diagonal] =
             [along & live.patch.creases[0], across & live.patch.creases[1], diagonal & live.patch.creases[2]];
         if along | across | diagonal != 0 {
             self.ridged.push(live.u);
         }
-        self.add_ridges::<0, 0, 1>(quadrant, along, centres, slack);
-        self.add_ridges::<0, 1, 0>(quadrant, across, centres, slack);
-        self.add_ridges::<1, 0, 1>(quadrant, diagonal, centres, slack);
+        self.add_ridges::<0, 0, 1>(quadrant, along, centres, (&live.patch, horizon.width));
+        self.add_ridges::<0, 1, 0>(quadrant, across, centres, (&live.patch, horizon.width));
+        self.add_ridges::<1, 0, 1>(quadrant, diagonal, centres, (&live.patch, horizon.width));
     }
 
     /// Of the edges from the point `FROM` lines after each of these cells, to the one `LINE` lines and `LANE` lanes after it.
@@ -188,7 +185,7 @@ impl Band {
         quadrant: &Quadrant<'_>,
         cells: u64,
         centres: Centres,
-        slack: f32,
+        (patch, width): (&Patch, f32),
     ) {
         for bit in members(cells) {
             let (line, lane) = (bit / SIDE, bit % SIDE);
@@ -196,7 +193,7 @@ impl Band {
             let edge = [centres.at(ends[0]), centres.at(ends[1])];
             // An edge waits until the nearer of its lines is judged.
             let due = &mut self.due[if quadrant.sense > 0 { line + 1 } else { SIDE - line - FROM - LINE }];
-            match self.window.ridge(edge, ends, slack) {
+            match self.window.ridge(edge, ends, patch, width) {
                 Some(ridge) => due.push(ridge),
                 None => due.extend(clip(quadrant, edge)),
             }
@@ -222,12 +219,7 @@ impl Band {
                 let mut clear = open & ceiling.simd_le(probes.low[line]).to_bitmask();
                 for lane in members(open & !clear) {
                     let Live { block, offset, depth, .. } = &blocks[*live];
-                    // Its azimuth is under 2, and is known to be sharp.
-                    let u_error = if *depth > 0.0 {
-                        horizon.blur.min(3.0 * offset.plan_error / depth)
-                    } else {
-                        horizon.blur
-                    };
+                    let u_error = offset.azimuth_error(*depth).min(horizon.blur);
                     let bit = if quadrant.axis == 0 { lane * SIDE + line } else { line * SIDE + lane };
                     let slopes = [probes.low[line][lane], probes.high[line][lane]];
                     let take = &mut |edge| question.is_blocked(*block, bit, edge);

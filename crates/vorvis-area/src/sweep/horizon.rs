@@ -22,6 +22,8 @@ pub(super) const FEWEST_BUCKETS: usize = 64;
 const MOST_BUCKETS: usize = 1 << 15;
 /// Buckets are read and written so many at a time.
 const GROUP: usize = 16;
+/// A search that tries more ridges is a long one.
+const PATIENCE: usize = 4;
 const NO_ENTRY: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -186,7 +188,7 @@ impl Horizon {
     /// Offers the edges that may make the horizon within `u_error` of azimuth `u`, if it is over the slope `low` there,
     /// until one is taken. It tells whether one was, or the horizon surely reaches `high`. If `u` is NaN, all are offered.
     ///
-    /// The `culprit`, the last that was taken, is tried first: where ground ties by the thousand, lists are long.
+    /// Where ground nearly ties by the thousand, lists are long. So the `culprit` that ended the last long search is tried early.
     #[inline(always)]
     pub(super) fn search<S: Simd>(
         &self,
@@ -199,33 +201,32 @@ impl Horizon {
         if u.is_nan() {
             return self.ridges[..self.entries].iter().rev().any(|ridge| take(ridge.edge));
         }
-        if culprit.is_some_and(|ridge| {
-            ridge.u[0] <= u
-                && u <= ridge.u[1]
-                && ridge.s[0].max(ridge.s[1]) + ridge.s_error >= low
-                && take(ridge.edge)
-        }) {
-            return true;
-        }
         let bucket = self.buckets(f32x8::splat(simd, u))[0] as usize;
         let (mut lists, lane) = (&self.lists[bucket / GROUP], bucket % GROUP);
-        let mut low = low.max(self.floors[bucket / GROUP].0[lane]);
+        let (mut low, mut tried) = (low.max(self.floors[bucket / GROUP].0[lane]), 0);
         while lists.newest[lane] != NO_ENTRY && lists.ceilings[lane] >= low {
-            let ridge = &self.ridges[lists.newest[lane] as usize];
+            tried += 1;
+            let ridge = match *culprit {
+                Some(ridge) if tried == PATIENCE => ridge,
+                _ => {
+                    let entry = lists.newest[lane] as usize;
+                    lists = &self.older[entry];
+                    self.ridges[entry]
+                }
+            };
             let (left, right) = (u - (u_error + ridge.u_error), u + (u_error + ridge.u_error));
             if left <= ridge.u[1] && right >= ridge.u[0] {
                 let [under, over] = ridge.over(f32x4::splat(simd, left), f32x4::splat(simd, right));
                 if self.is_ordered && under[0] > low {
                     low = under[0];
                 }
-                if low >= high {
-                    return true;
-                } else if over[0] >= low && take(ridge.edge) {
-                    *culprit = Some(*ridge);
+                if low >= high || over[0] >= low && take(ridge.edge) {
+                    if tried > PATIENCE {
+                        *culprit = Some(ridge);
+                    }
                     return true;
                 }
             }
-            lists = &self.older[lists.newest[lane] as usize];
         }
         false
     }

@@ -55,6 +55,12 @@ pub(super) struct Offset {
 }
 
 impl Offset {
+    /// For a point in the quadrant that is at least so deep.
+    #[inline(always)]
+    pub(super) fn azimuth_error(&self, depth: f32) -> f32 {
+        if depth > 0.0 { 3.0 * self.plan_error / depth } else { f32::INFINITY }
+    }
+
     /// For floats that may also `stray` so far. The true depth is then over 0.9a, which a quarter more makes up for.
     #[inline(always)]
     pub(super) fn allowing(self, stray: f32) -> Self {

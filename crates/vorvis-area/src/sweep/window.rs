@@ -21,6 +21,11 @@ use crate::block::SIDE;
 use crate::mesh::{LINES, Patch};
 use crate::sight::Edge;
 
+/// A fall must hold across a bucket that is widened both ways by its blur, a sixteenth, and by the ridge's error. So it
+/// is used only if that error is at most so many buckets, and its edge is at least so many wide.
+const MOST_ERROR: f32 = 1.0 / 8.0;
+const REACH: f32 = 1.0 + 2.0 * (1.0 / 16.0 + MOST_ERROR) + 1.0 / 16.0;
+
 type Plane = [[f32; 16]; LINES];
 
 #[derive(Default)]
@@ -105,9 +110,9 @@ impl Window {
 
     /// The cells whose edges ab, ac and cb may be ridges, if they are creases, and may rise above `floor`.
     ///
-    /// It also finds the falls of the edges along lines that are at least `reach` wide.
+    /// It also finds the falls of the edges along lines, where they reach across a bucket of this `width`.
     #[inline(always)]
-    pub(super) fn silhouette<S: Simd>(&mut self, simd: S, floor: f32, reach: f32) -> [u64; 3] {
+    pub(super) fn silhouette<S: Simd>(&mut self, simd: S, floor: f32, width: f32) -> [u64; 3] {
         let (mut edges, mut second_before) = ([0; 3], [0; 2]);
         let cliff = f32x16::splat(simd, CLIFF);
         for line in 0..LINES - 1 {
@@ -132,7 +137,7 @@ impl Window {
             }
             second_before = second;
 
-            let (is_wide, climb) = (cd[0].simd_ge(reach), cd[1] / cd[0]);
+            let (is_wide, climb) = (cd[0].simd_ge(REACH * width), cd[1] / cd[0]);
             is_wide.select((-climb).max(0.0), cliff).store_array(&mut self.falls[1][line + 1]);
             let leftwards = is_wide.select(climb.max(0.0), cliff).shift_elements_right::<1>(CLIFF);
             leftwards.store_array(&mut self.falls[0][line + 1]);
@@ -141,10 +146,14 @@ impl Window {
     }
 
     /// The ridge between two points, each a line and a lane from the block's first cell. `None` if one is too near.
-    ///
-    /// Its falls hold only if its error in u is at most `slack`.
     #[inline(always)]
-    pub(super) fn ridge(&self, edge: Edge, [p, q]: [[usize; 2]; 2], slack: f32) -> Option<Ridge> {
+    pub(super) fn ridge(
+        &self,
+        edge: Edge,
+        [p, q]: [[usize; 2]; 2],
+        patch: &Patch,
+        width: f32,
+    ) -> Option<Ridge> {
         let at = |plane: &Plane, point: usize| plane.as_flattened()[point];
         let [p, q] = [p, q].map(|[line, lane]| (line + 1) * 16 + lane + 1);
         if at(&self.u, p).is_nan() | at(&self.u, q).is_nan() {
@@ -154,11 +163,13 @@ impl Window {
         let [p, q] = [select_unpredictable(is_rightwards, p, q), select_unpredictable(is_rightwards, q, p)];
         let larger = |a: f32, b: f32| if a > b { a } else { b };
         let u_error = larger(at(&self.u_error, p), at(&self.u_error, q));
+        // Beside a void, an edge may have two ends and yet no triangle.
+        let has_falls = u_error <= MOST_ERROR * width && !patch.is_near_void;
         Some(Ridge {
             edge,
             u: [at(&self.u, p), at(&self.u, q)],
             s: [at(&self.s, p), at(&self.s, q)],
-            fall: if u_error <= slack { [at(&self.falls[0], p), at(&self.falls[1], q)] } else { [CLIFF; 2] },
+            fall: if has_falls { [at(&self.falls[0], p), at(&self.falls[1], q)] } else { [CLIFF; 2] },
             u_error,
             s_error: larger(at(&self.s_error, p), at(&self.s_error, q)),
         })

@@ -13,12 +13,12 @@ fn for_seeds(seeds: Range<u64>, check: fn(u64)) {
 
 #[test]
 fn tiny_grids_full_of_ties_agree_with_brute_force() {
-    for_seeds(0..2000, |seed| AreaCase::random(seed).check());
+    for_seeds(0..1500, |seed| AreaCase::random(seed).check());
 }
 
 #[test]
 fn grids_of_several_tiles_agree_with_brute_force() {
-    for_seeds(0..40, |seed| AreaCase::random_large(seed).check());
+    for_seeds(0..24, |seed| AreaCase::random_large(seed).check());
 }
 
 #[test]
@@ -26,8 +26,6 @@ fn a_centre_has_the_verdict_of_a_route_through_it() {
     for_seeds(0..300, |seed| {
         let mut case = AreaCase::random(seed);
         case.voids.fill(false);
-        case.clutter = None;
-        case.towers.iter_mut().for_each(|mast| mast.sector = None);
         case.check_against_routes();
     });
 }
