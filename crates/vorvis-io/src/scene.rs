@@ -32,6 +32,7 @@ const STANDARD_INPUT: &str = "standard input";
 /// The ground of a scene.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a scene has one, and its variants are released")]
 pub enum Source {
     /// A profile or a DEM in one file, or the tiles of a DEM. `-` is standard input.
     Files(Vec<PathBuf>),

@@ -25,6 +25,7 @@ pub struct CellMap {
 
 /// What was computed. For a plan, it is the Voronoi map of the chosen towers.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "an answer has one, behind a pointer")]
 pub enum Found {
     /// A map along a line.
     Line(LineMap),
