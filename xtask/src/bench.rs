@@ -61,6 +61,8 @@ enum Group {
     Routes,
     /// Choosing towers, against HiGHS
     Siting,
+    /// Plans for an area, and connected plans for roads
+    Plans,
     /// Which arithmetic decides
     Rungs,
     /// Time against n and against m, as a picture
@@ -76,6 +78,7 @@ impl Group {
             Self::Cliffs => growth::on_cliffs(tools),
             Self::Routes => routes::compare(tools, options),
             Self::Siting => siting::compare(tools, options),
+            Self::Plans => siting::plans(tools, options),
             Self::Rungs => growth::rungs(tools),
             Self::Chart if options.record => {
                 fs::write(workspace("docs/pictures/scaling.svg"), chart::draw(tools)?)?;

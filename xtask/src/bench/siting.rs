@@ -1,7 +1,8 @@
-//! Choosing towers, against the plain model in HiGHS.
+//! Choosing towers: against the plain model in HiGHS, over an area, and connected.
 
 use std::fmt::Write;
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
@@ -16,6 +17,7 @@ use crate::workspace;
 
 const SCENE: &str =
     "--every 100 --height 30 --target-height 2 --range 10000 --curvature radio --threads 2 --format json";
+const HEADER: &str = "| goal | towers | covered | bound | time |\n|---|--:|--:|---|--:|\n";
 /// The vertices of 1,000 km.
 const THOUSAND_KM: usize = 15_152;
 
@@ -37,15 +39,17 @@ fn solve(arguments: &[String], tools: &Tools) -> Result<(f64, Value)> {
     Ok((seconds, serde_json::from_slice(&output.stdout)?))
 }
 
+fn number(value: &Value) -> Result<f64> {
+    value.as_f64().context("a plan has numbers")
+}
+
 fn row(name: &str, seconds: f64, plan: &Value) -> Result<String> {
-    let number = |value: &Value| value.as_f64().context("a plan has numbers");
-    let length = number(
-        &plan["regions"].as_array().and_then(|regions| regions.last()).context("a plan has regions")?["to"],
-    )?;
-    let (towers, share) = (number(&plan["cost"])?, 100.0 * number(&plan["covered"])? / length);
+    let regions = plan["regions"].as_array().and_then(|regions| regions.last());
+    let whole = number(regions.map_or(&plan["area"], |last| &last["to"]))?;
+    let (towers, share) = (number(&plan["cost"])?, 100.0 * number(&plan["covered"])? / whole);
     let bound = match number(&plan["bound"])? {
         _ if plan["optimal"] == true => "proven".into(),
-        bound if bound > towers => format!("at most {:.3}%", 100.0 * bound / length),
+        bound if bound > towers => format!("at most {:.3}%", 100.0 * bound / whole),
         bound => format!("at least {bound} towers"),
     };
     let time = if seconds < 1.0 { milliseconds(seconds) } else { format!("{seconds:.1} s") };
@@ -69,7 +73,7 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
         eprintln!("siting is left out: it needs --tile");
         return Ok(String::new());
     }
-    let mut table = "| goal | towers | covered | bound | time |\n|---|--:|--:|---|--:|\n".to_owned();
+    let mut table = HEADER.to_owned();
     let sizes = [("1,000 km", THOUSAND_KM), ("10⁵ vertices", 100_000), ("10⁶ vertices", 1_000_000)];
     let covers = sizes.iter().map(|&(_, n)| on_real("site", n, tools)).collect::<Result<Vec<_>>>()?;
     let plans = covers.iter().map(|cover| Ok(solve(cover, tools)?.1)).collect::<Result<Vec<_>>>()?;
@@ -118,4 +122,50 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
         )?;
     }
     Ok(table + ".\n")
+}
+
+/// The plans that may take the whole default time limit, each run once.
+pub(super) fn plans(tools: &Tools, options: &Options) -> Result<String> {
+    let ([tujunga, tujunga_road], Some(white), Some(white_road)) =
+        (&options.tujunga[..], &options.tile, &options.tile_route)
+    else {
+        eprintln!("plans are left out: they need --tile, --tile-route and --tujunga");
+        return Ok(String::new());
+    };
+    let site = |flags: &str, files: &[&Path]| {
+        let flags = format!("site --target-height 2 --threads 2 --format json {flags}");
+        let files = files.iter().map(|file| file.to_string_lossy().into_owned());
+        solve(&Vec::from_iter(flags.split_whitespace().map(Into::into).chain(files)), tools)
+    };
+    let mut table = HEADER.to_owned();
+
+    let (seconds, plan) = site("--summits --height 30 --towers 10", &[tujunga])?;
+    let [covered, bound, area] = ["covered", "bound", "area"].map(|field| number(&plan[field]));
+    let (covered, bound, area) = (covered?, bound?, area?);
+    let is_met = covered >= 0.715 * area && covered >= 0.97 * bound;
+    table += &row(&format!("`--towers 10`, all of tujunga{}", verdict(is_met)), seconds, &plan)?;
+    let (seconds, plan) = site("--summits --height 30 --share 80", &[tujunga])?;
+    let is_met = number(&plan["cost"])? <= 16.0 && number(&plan["bound"])? >= 14.0;
+    table += &row(&format!("`--share 80`, all of tujunga{}", verdict(is_met)), seconds, &plan)?;
+
+    let jacksboro = ["fixtures/jacksboro-road.csv", "fixtures/jacksboro.asc"].map(workspace);
+    // The most towers that will do, and the least part of them that the bound must be.
+    let roads = [
+        ("jacksboro", [&jacksboro[0], &jacksboro[1]], "", 30, 5, 21.0, 1.0),
+        ("tujunga", [tujunga_road, tujunga], "--grid-coordinates", 30, 5, 23.0, 1.0),
+        ("white", [white_road, white], "", 10, 10, 39.0, 1.0),
+        ("white", [white_road, white], "", 30, 5, 57.0, 1.0 / 1.15),
+        ("white", [white_road, white], "", 10, 3, 117.0, 1.0 / 1.15),
+    ];
+    for (name, [road, dem], flags, mast, km, most, part) in roads {
+        let flags = format!(
+            "--connected --summits 3000 --curvature radio --height {mast} --range {km}000 {flags} --route"
+        );
+        let (seconds, plan) = site(&flags, &[road, dem])?;
+        let towers = number(&plan["cost"])?;
+        let verdict = verdict(towers <= most && number(&plan["bound"])? >= part * towers);
+        table +=
+            &row(&format!("connected, {name}'s road, {mast} m masts, {km} km{verdict}"), seconds, &plan)?;
+    }
+    Ok(table)
 }
