@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
+use vorvis_testkit::areas::AreaCase;
 use vorvis_testkit::routes::{Lattice, RouteCase};
 use vorvis_testkit::{Case, random, shrink::shrink, sightlines, siting};
 
@@ -41,7 +42,8 @@ fn check_routes(seed: u64) {
             case.check();
             sightlines::check_surface(&case);
         }
-        siting::check_random_area(seed);
+        siting::check_area(&AreaCase::random(seed).scene(), seed);
+        siting::check_patches(seed);
     }
 }
 

@@ -84,3 +84,53 @@ pub(crate) fn spanning_tree(links: &Links, chosen: &[usize]) -> Option<Vec<[usiz
     let (groups, tree) = links.span(chosen);
     (groups.len() <= 1).then_some(tree)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Cells;
+    use crate::graph::Graph;
+
+    /// Candidate i sees cell i, and the last sees nothing.
+    fn cells(weights: &[u64]) -> Cells {
+        let mut cells = Cells::new(weights.iter().copied(), 1).unwrap();
+        (0..=weights.len()).for_each(|cell| cells.push(Some(cell..weights.len().min(cell + 1))).unwrap());
+        cells
+    }
+
+    fn kept(cells: &Cells, weight: u64, new: &[usize], mesh: &mut Mesh) -> Option<Vec<usize>> {
+        let costs = vec![Number::ONE; 9];
+        thinned_to_weight(&cells.weighted().unwrap(), &weight.into(), &[], new.to_vec(), &costs, mesh)
+    }
+
+    #[test]
+    fn a_choice_that_falls_short_is_refused() {
+        let (cells, mesh) = (cells(&[1, 1]), &mut Mesh::default());
+        let (table, costs) = (&cells.weighted().unwrap().table, vec![Number::ONE; 3]);
+        assert_eq!(thinned(table, &[1, 1], vec![0, 2], &costs, mesh), None);
+        assert_eq!(thinned(table, &[1, 0], vec![0, 1, 2], &costs, mesh), Some(vec![0]));
+        assert_eq!(kept(&cells, 2, &[0, 2], mesh), None);
+        assert_eq!(spanning_tree(&Links::new([[2, 0], [1, 2]]), &[0, 1]), None);
+        assert_eq!(spanning_tree(&Links::new([[2, 0], [1, 2]]), &[0, 2]), Some(vec![[0, 2]]));
+    }
+
+    #[test]
+    fn a_surplus_is_spent_to_the_last_unit_and_no_further() {
+        // Floats cannot tell these sums apart, and some round the wrong way.
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..100 {
+            let weights = [0; 4].map(|_| rng.u64(1 << 58..1 << 60));
+            let (cells, mesh) = (cells(&weights), &mut Mesh::default());
+            assert_eq!(kept(&cells, weights[3], &[0, 1, 2, 3], mesh), Some(vec![3]));
+            assert_eq!(kept(&cells, weights[3] + 1, &[0, 1, 2, 3], mesh).unwrap()[0], 2);
+        }
+    }
+
+    #[test]
+    fn a_relay_goes_only_after_the_tower_that_it_serves() {
+        let (cells, graph) = (cells(&[5, 1]), Graph::new(3, [[0, 2], [2, 1]].into_iter()));
+        let mesh = || Mesh::new(&graph, vec![0, 1, 2]);
+        assert_eq!(kept(&cells, 6, &[2, 0, 1], &mut mesh()), Some(vec![2, 0, 1]));
+        assert_eq!(kept(&cells, 5, &[2, 0, 1], &mut mesh()), Some(vec![0]));
+    }
+}

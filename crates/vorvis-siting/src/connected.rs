@@ -4,11 +4,14 @@
 //! become new rows, each of which demands a tower, and the search is asked again. Good plans come from joining
 //! those answers up, and from rebuilding a few towers at a time.
 
+mod draft;
 mod node;
 mod rebuild;
 mod relax;
 mod search;
 mod separators;
 mod task;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use search::Setting;

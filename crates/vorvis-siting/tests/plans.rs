@@ -1,9 +1,11 @@
 //! Errors, edges, time limits and threads.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use vorvis_colvis::{Model, Terrain, Viewpoint, Viewsheds};
-use vorvis_siting::{Bound, Goal, Siting};
+use vorvis_siting::{Bound, Goal, Links, Siting};
 use vorvis_testkit::workloads;
 
 /// Each end sees its own valley of the two, and the third candidate sees nothing.
@@ -18,6 +20,11 @@ fn hills() -> Viewsheds {
     let terrain = Terrain::new(workloads::walk(1500)).unwrap();
     let mast = |at: usize| Viewpoint::at(30 * at)?.with_height(12)?.with_range(2000);
     Viewsheds::new(&terrain, (0..500).map(|at| mast(at).unwrap()), &Model::new()).unwrap()
+}
+
+/// Each of the hills' masts reaches those 9 and 10 places on, so that plans need relays.
+fn hops() -> Links {
+    Links::new((0..490).flat_map(|at| [[at, at + 9], [at, at + 10]]))
 }
 
 fn aiming(goal: Goal) -> Siting {
@@ -104,6 +111,38 @@ fn without_time_the_goal_is_still_met_and_the_bound_honest() {
 }
 
 #[test]
+fn without_time_a_plan_is_still_connected() {
+    let viewsheds = hills();
+    for goal in goals() {
+        let siting = aiming(goal.clone()).with_links(hops()).with_time_limit(Duration::ZERO);
+        let plan = siting.solve(&viewsheds).unwrap();
+        assert!(hops().groups(plan.chosen()).len() == 1 && !plan.is_optimal(), "{goal}");
+        let without = |tower| Vec::from_iter(plan.chosen().iter().copied().filter(|&other| other != tower));
+        let relays = plan.towers().iter().filter(|tower| tower.is_relay() && matches!(goal, Goal::Cover));
+        assert!(relays.map(|relay| without(relay.viewpoint())).all(|rest| hops().groups(&rest).len() > 1));
+    }
+}
+
+#[test]
+fn the_stop_flag_ends_a_search_as_the_time_limit_does() {
+    let (viewsheds, flag) = (hills(), Arc::new(AtomicBool::new(false)));
+    for siting in [aiming(Goal::Share(80.into())), aiming(Goal::Towers(25)).with_links(hops())] {
+        flag.store(false, Ordering::Relaxed);
+        let endless = siting.clone().with_time_limit(Duration::MAX).with_stop_flag(flag.clone());
+        let stopped = endless.solve_with_progress(&viewsheds, |_| flag.store(true, Ordering::Relaxed));
+        assert!(!stopped.unwrap().is_optimal());
+        assert_eq!(
+            endless.solve(&viewsheds),
+            siting.clone().with_time_limit(Duration::ZERO).solve(&viewsheds)
+        );
+        assert_eq!(
+            endless.curve(&viewsheds, &[], Duration::MAX),
+            siting.curve(&viewsheds, &[], Duration::ZERO)
+        );
+    }
+}
+
+#[test]
 fn a_hasty_curve_rises_and_passes_through_the_plan() {
     let (viewsheds, siting) = (hills(), aiming(Goal::Towers(12)).with_existing([7]));
     let plan = siting.solve(&viewsheds).unwrap();
@@ -128,6 +167,10 @@ fn threads_change_nothing() {
             (
                 goals().map(|goal| aiming(goal).solve(&viewsheds).unwrap()),
                 Siting::new().curve(&few, &[], Duration::MAX),
+                goals().map(|goal| {
+                    let links = Links::new((0..57).flat_map(|at| [[at, at + 2], [at, at + 3]]));
+                    aiming(goal).with_existing([0]).with_links(links).solve(&few)
+                }),
             )
         })
     };

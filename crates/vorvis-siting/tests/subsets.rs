@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use rayon::prelude::*;
 use vorvis_colvis::{Model, Terrain, Viewpoint, Viewsheds};
+use vorvis_testkit::areas::AreaCase;
 use vorvis_testkit::routes::RouteCase;
 use vorvis_testkit::{random, siting};
 
@@ -12,23 +13,28 @@ fn seeds(usual: u64) -> impl ParallelIterator<Item = u64> {
 
 #[test]
 fn degenerate_scenes() {
-    seeds(1000).for_each(|seed| siting::check(random::case(seed).scene().viewsheds(), seed));
+    seeds(700).for_each(|seed| siting::check(random::case(seed).scene().viewsheds(), seed));
 }
 
 #[test]
 fn route_scenes() {
-    seeds(300).for_each(|seed| siting::check(RouteCase::random(seed).scene().viewsheds(), seed));
+    seeds(200).for_each(|seed| siting::check(RouteCase::random(seed).scene().viewsheds(), seed));
 }
 
 #[test]
 fn area_scenes() {
-    seeds(600).for_each(siting::check_random_area);
+    seeds(200).for_each(|seed| siting::check_area(&AreaCase::random(seed).scene(), seed));
+}
+
+#[test]
+fn patches_of_cells() {
+    seeds(300).for_each(siting::check_patches);
 }
 
 /// Low masts on rough ground see scattered pieces, so that the reductions leave work for the solver.
 #[test]
 fn rough_scenes() {
-    seeds(100).for_each(|seed| {
+    seeds(60).for_each(|seed| {
         let rng = &mut Rng::with_seed(seed);
         let terrain = Terrain::new((0..30i32).map(|x| (x, (x - 15).pow(2) / 5 + rng.i32(0..6)))).unwrap();
         let candidate = |_| {

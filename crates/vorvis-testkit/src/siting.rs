@@ -4,8 +4,11 @@ mod ground;
 mod mesh;
 mod subsets;
 
+use std::ops::Range;
+
 use fastrand::Rng;
 use vorvis::{Number, Viewsheds};
+use vorvis_area::AreaScene;
 use vorvis_siting::{Cells, Error, Sightings, Siting};
 
 use ground::{Ground, members};
@@ -35,8 +38,20 @@ pub fn check(viewsheds: &Viewsheds, seed: u64) {
     check_goals(viewsheds.into(), &Ground::of_line(viewsheds), seed);
 }
 
-/// The same on an area: the cells' weights and their unit, and for each candidate, whether it sees each cell.
-pub fn check_area(weights: &[u64], unit: &Number, seen: &[Vec<bool>], seed: u64) {
+/// The same on an area.
+pub fn check_area(scene: &AreaScene, seed: u64) {
+    let weights = scene.area().weights().expect("a small area");
+    let flags = |runs: &Vec<Range<u32>>| {
+        (0..weights.len() as u32).map(|cell| runs.iter().any(|run| run.contains(&cell))).collect()
+    };
+    let seen: Vec<Vec<bool>> = scene.runs().expect("a small area").iter().map(flags).collect();
+    if !seen.is_empty() && weights.iter().any(|&weight| weight > 0) {
+        check_cells(&weights, &"1e-6".parse().expect("a number"), &seen, seed);
+    }
+}
+
+/// `seen` says for each candidate whether it sees each cell.
+fn check_cells(weights: &[u64], unit: &Number, seen: &[Vec<bool>], seed: u64) {
     let seen = &seen[..seen.len().min(MOST_CANDIDATES)];
     let mut cells = Cells::new(weights.iter().copied(), unit).expect("an area");
     for seen in seen {
@@ -46,7 +61,7 @@ pub fn check_area(weights: &[u64], unit: &Number, seen: &[Vec<bool>], seed: u64)
 }
 
 /// The same on a grid with voids, of which each candidate sees a ragged patch.
-pub fn check_random_area(seed: u64) {
+pub fn check_patches(seed: u64) {
     let rng = &mut Rng::with_seed(seed);
     let (width, cells) = (rng.usize(1..9), rng.usize(1..60));
     let (least, most) = [(1, 1), (1, 3), (1 << 40, (1 << 40) + 2), (1, 1 << 50)][rng.usize(..4)];
@@ -59,7 +74,12 @@ pub fn check_random_area(seed: u64) {
             |cell: usize| (cell / width).abs_diff(eye / width) + (cell % width).abs_diff(eye % width);
         (0..cells).map(|cell| distance(cell) < reach && rng.u32(..5) > 0).collect()
     };
-    check_area(&weights, &unit.parse().expect("a number"), &Vec::from_iter((0..count).map(&mut patch)), seed);
+    check_cells(
+        &weights,
+        &unit.parse().expect("a number"),
+        &Vec::from_iter((0..count).map(&mut patch)),
+        seed,
+    );
 }
 
 fn check_goals(seen: Sightings, ground: &Ground, seed: u64) {

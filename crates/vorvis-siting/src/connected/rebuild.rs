@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::draft::Draft;
 use super::task::{Incumbent, Task};
 use crate::graph::{Mesh, Paths};
 use crate::partial::Aim;
@@ -13,15 +14,6 @@ use crate::table::running_totals;
 const RUIN: usize = 4;
 /// The loss that a move is apt to bring and be kept, as a part of what a tower costs, or for the most, covers.
 const HEAT: [f64; 2] = [0.15, 0.02];
-
-#[derive(Clone)]
-struct Draft {
-    towers: Vec<usize>,
-    has: Vec<bool>,
-    /// For each row, its demand less its towers.
-    short: Vec<i32>,
-    covered: i64,
-}
 
 pub(super) struct Rebuilder<'a> {
     task: &'a Task<'a>,
@@ -59,10 +51,10 @@ impl<'a> Rebuilder<'a> {
     /// Makes a connected choice of any towers, and goes on from it unless it is worse.
     pub(super) fn adopt(&mut self, towers: &[usize], best: &mut Incumbent) {
         self.set_prices(best);
-        let mut draft = self.draft(towers);
+        let mut draft = Draft::new(self.task, towers);
         if self.repair(&mut draft) {
             self.task.offer(&draft.towers, best);
-            if self.score(&draft) >= self.score(&self.draft(&self.current)) {
+            if self.score(&draft) >= self.score(&Draft::new(self.task, &self.current)) {
                 self.current = draft.towers;
             }
         }
@@ -70,7 +62,7 @@ impl<'a> Rebuilder<'a> {
 
     pub(super) fn improve(&mut self, moves: usize, best: &mut Incumbent) {
         self.set_prices(best);
-        let mut current = self.draft(&self.current);
+        let mut current = Draft::new(self.task, &self.current);
         let heat = HEAT[usize::from(self.room.is_finite())] * self.score(&current).abs()
             / current.towers.len().max(1) as f64;
         for _ in (0..moves).take_while(|_| !self.task.clock.is_up()) {
@@ -105,13 +97,6 @@ impl<'a> Rebuilder<'a> {
         self.room = if let Aim::Most(budget) = aim { unit.within(budget) + 1e-3 } else { f64::INFINITY };
     }
 
-    fn draft(&self, towers: &[usize]) -> Draft {
-        let counts = self.task.table.counts(towers.iter().copied());
-        let short = self.task.demands.iter().zip(counts).map(|(&demand, count)| demand as i32 - count as i32);
-        let (has, covered) = (self.task.graph.flags(towers), self.task.covered(towers));
-        Draft { towers: towers.to_vec(), has, short: short.collect(), covered }
-    }
-
     fn price(&self, towers: &[usize]) -> f64 {
         towers.iter().map(|&tower| self.prices[tower]).sum()
     }
@@ -127,38 +112,12 @@ impl<'a> Rebuilder<'a> {
         }
     }
 
-    fn toggle(&self, draft: &mut Draft, tower: usize) {
-        draft.has[tower] ^= true;
-        let change = if draft.has[tower] { 1 } else { -1 };
-        if change > 0 {
-            draft.towers.push(tower)
-        } else {
-            draft.towers.retain(|&other| other != tower)
-        }
-        for run in self.task.table.runs(tower) {
-            for (short, weight) in draft.short[run.rows()].iter_mut().zip(&self.task.weights[run.rows()]) {
-                draft.covered += i64::from((*short).max(0) - (*short - change).max(0)) * weight;
-                *short -= change;
-            }
-        }
-    }
-
-    /// What only this tower adds.
-    fn loss(&self, draft: &Draft, tower: usize) -> i64 {
-        self.task
-            .table
-            .rows_of(tower)
-            .filter(|&row| draft.short[row] >= 0)
-            .map(|row| self.task.weights[row])
-            .sum()
-    }
-
     fn ruin(&mut self, draft: &mut Draft) {
         let Some(&centre) = self.rng.choice(&draft.towers) else { return };
         let nearest = Paths::new(self.task.graph, &self.noisy, &[centre]);
         let removed =
             nearest.filter(|&tower| draft.has[tower] && !self.is_fixed[tower]).take(self.rng.usize(1..=RUIN));
-        removed.collect::<Vec<_>>().into_iter().for_each(|tower| self.toggle(draft, tower));
+        removed.collect::<Vec<_>>().into_iter().for_each(|tower| draft.toggle(tower));
     }
 
     /// Says whether the draft then holds the fixed towers, and for the cheapest, what is needed.
@@ -190,13 +149,13 @@ impl<'a> Rebuilder<'a> {
                     for step in path {
                         is_joined[step] = true;
                         paths.start_at(step, 0.0);
-                        if draft.has[step] { missing -= 1 } else { self.toggle(draft, step) }
+                        if draft.has[step] { missing -= 1 } else { draft.toggle(step) }
                     }
                 }
             }
         }
         for tower in draft.towers.clone().into_iter().filter(|&tower| !is_joined[tower]) {
-            self.toggle(draft, tower);
+            draft.toggle(tower);
         }
     }
 
@@ -235,7 +194,7 @@ impl<'a> Rebuilder<'a> {
             if best.is_empty() {
                 return;
             }
-            best.into_iter().for_each(|tower| self.toggle(draft, tower));
+            best.into_iter().for_each(|tower| draft.toggle(tower));
         }
     }
 
@@ -243,15 +202,15 @@ impl<'a> Rebuilder<'a> {
     fn thin(&self, draft: &mut Draft) {
         let spare = |draft: &Draft| (draft.covered - self.need).max(0);
         let free = draft.towers.iter().filter(|&&tower| !self.is_fixed[tower]);
-        let mut losses: Vec<(i64, usize)> = free.map(|&tower| (self.loss(draft, tower), tower)).collect();
+        let mut losses: Vec<(i64, usize)> = free.map(|&tower| (draft.loss(tower), tower)).collect();
         losses.retain(|&(loss, _)| loss <= spare(draft));
         let worth = |&(loss, tower): &(i64, usize)| (loss + 1) as f64 / self.noisy[tower];
         losses.sort_by(|a, b| worth(a).total_cmp(&worth(b)));
         let mut idle = losses.into_iter().map(|(_, tower)| tower).collect();
         Mesh::new(self.task.graph, draft.towers.clone()).thin(&mut idle, |mesh, tower| {
-            let is_dropped = self.loss(draft, tower) <= spare(draft) && mesh.try_remove(tower);
+            let is_dropped = draft.loss(tower) <= spare(draft) && mesh.try_remove(tower);
             if is_dropped {
-                self.toggle(draft, tower);
+                draft.toggle(tower);
             }
             is_dropped
         });

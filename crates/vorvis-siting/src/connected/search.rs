@@ -15,8 +15,9 @@ use crate::network::Network;
 use crate::partial::{Aim, Effort, Found, STEP, Subproblem};
 use crate::table::{Table, kept};
 
-/// The moves of rebuilding in a round, for each tower.
-const MOVES: usize = 4;
+/// A move of rebuilding counts as so many of the effort's swaps, and a round as so many of its nodes.
+const SWAPS_A_MOVE: usize = 7;
+const NODES_A_ROUND: usize = 8;
 
 /// What all goals share.
 pub(crate) struct Setting<'a> {
@@ -78,29 +79,33 @@ impl Setting<'_> {
     fn search(&self, task: &Task, start: Vec<usize>, report: &mut dyn FnMut(&Found)) -> Found {
         let mut best = task.incumbent(start);
         let mut rebuilder = Rebuilder::new(task, &best);
-        let mut bound = Number::ZERO;
-        if let Aim::Most(_) = task.aim {
-            rebuilder.adopt(&best.towers.clone(), &mut best);
-            bound = (-task.whole).into();
-        }
+        let bound = if let Aim::Most(_) = task.aim { (-task.whole).into() } else { Number::ZERO };
         let root =
             Node { taken: task.fixed.clone(), dropped: Vec::new(), separators: Vec::new(), bound, effort: 0 };
         let mut waiting = vec![root];
         for round in 0.. {
             // Of equal bounds, the latest goes first, and so the search goes deep.
             let Some(next) = (0..waiting.len()).rev().min_by_key(|&at| &waiting[at].bound) else { break };
-            let is_spent =
-                round > self.effort.nodes / 8 || 1 << (2 * waiting[next].effort) > self.effort.nodes.max(1);
+            let is_spent = round > self.effort.nodes / NODES_A_ROUND
+                || 1 << (2 * waiting[next].effort) > self.effort.nodes.max(1);
             if round > 0 && (is_spent || waiting[next].effort > ALL_PASSES || task.clock.is_up()) {
                 break;
             }
             let (node, known) = (waiting.remove(next), best.clone());
-            let moves = if round == 0 { 0 } else { MOVES * best.towers.len() };
+            let moves = if round == 0 { 0 } else { self.effort.swaps / SWAPS_A_MOVE * best.towers.len() };
             let (outcome, ()) =
                 rayon::join(|| examine(task, node, &known), || rebuilder.improve(moves, &mut best));
             if let Some((towers, nodes)) = outcome {
                 task.offer(&towers, &mut best);
-                rebuilder.adopt(&towers, &mut best);
+                if self.effort.swaps > 0 {
+                    rebuilder.adopt(&towers, &mut best);
+                    // The start may leave some of the budget to grow it with.
+                    if round == 0
+                        && let Aim::Most(_) = task.aim
+                    {
+                        rebuilder.adopt(&known.towers, &mut best);
+                    }
+                }
                 waiting.extend(nodes);
             }
             let objective = task.objective(&best);
