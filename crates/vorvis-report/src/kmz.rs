@@ -125,8 +125,11 @@ pub(crate) fn write(view: &AreaView<'_>, out: &mut dyn Write) -> io::Result<()> 
     let options = SimpleFileOptions::DEFAULT;
     archive.start_file("doc.kml", options.compression_method(CompressionMethod::DEFLATE))?;
     let mut sheet = Sheet::open(Dialect::Kml, &heading(view), &mut archive)?;
+    // GDAL reads the overlay as a raster only if the document has no second folder.
+    sheet.verbatim("<Folder><name>Map</name><open>1</open>\n")?;
     (0..pictures.len()).try_for_each(|band| sheet.verbatim(&overlay(view, &legend, &frame, band)))?;
     add_towers(view, &mut sheet)?;
+    sheet.verbatim("</Folder>\n")?;
     sheet.close()?;
     for (band, picture) in pictures.iter().enumerate() {
         archive.start_file(file_name(band), options.compression_method(CompressionMethod::STORE))?;

@@ -41,7 +41,7 @@ fn bad_input_exits_with_1_and_names_the_flag_that_settles_it() {
             "error: gap:3: a gap: no height at x = 1; 1 of 3 heights are missing\n  hint: --gaps interpolate",
         ),
         ("profile missing.csv", "error: missing.csv: "),
-        ("profile fixtures", "error: fixtures: "),
+        ("profile fixtures/tables", "error: fixtures/tables: the folder holds no"),
         ("visible far --viewpoints v", "v:2: \"1,500\" is ambiguous"),
         ("visible far --viewpoints v", "--viewpoints-decimal-mark comma"),
         ("visible far --at -1", "a viewpoint at x = -1 is outside the profile"),

@@ -2,7 +2,7 @@
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES, meridian_named};
 use super::projection::Projection;
-use super::system::Crs;
+use super::system::{Crs, Statement};
 use super::text::Parsed;
 use crate::heights::{StatedUnit, Vertical};
 
@@ -31,7 +31,8 @@ pub(super) fn parse(definition: &str) -> Parsed<Crs> {
     {
         datum.tie = Tie::Code(WGS84);
     }
-    Ok(Crs { vertical, ..Crs::on_earth(projection, datum) })
+    let statement = Statement { proj: Some(definition.into()), ..Statement::default() };
+    Ok(Crs { vertical, statement, ..Crs::on_earth(projection, datum) })
 }
 
 pub(super) fn parts(definition: &str) -> Parsed<(Projection, Datum, Option<Vertical>)> {

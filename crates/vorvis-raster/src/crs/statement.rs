@@ -54,7 +54,7 @@ pub(crate) fn in_unit(crs: Crs, metres_per_unit: f64) -> Crs {
 
 /// As text that GDAL accepts, and as GeoTIFF keys. A code that came with a text must agree with it at `point`.
 pub(crate) fn written(crs: &Crs, point: [f64; 2]) -> (Option<String>, BTreeMap<u16, GeoKey>) {
-    let Statement { code, wkt, keys } = crs.statement.clone();
+    let Statement { code, wkt, proj, keys } = crs.statement.clone();
     let agrees = |&code: &u32| epsg::system(code).is_ok_and(|coded| coded.agrees_with(crs, point));
     let is_wgs84 =
         crs.is_in_degrees() && crs.earth.as_ref().is_some_and(|earth| earth.datum == Datum::wgs84());
@@ -68,7 +68,7 @@ pub(crate) fn written(crs: &Crs, point: [f64; 2]) -> (Option<String>, BTreeMap<u
     }
     let short = wkt.clone().filter(|wkt| wkt.len() <= MAX_WKT_BYTES).or_else(|| spelled_out(crs));
     let keys = keys.or_else(|| short.as_deref().or(wkt.as_deref()).map(keys_of_wkt));
-    (wkt.or(short), keys.unwrap_or_default())
+    (wkt.or(proj).or(short), keys.unwrap_or_default())
 }
 
 /// Well-known text from what was understood.
@@ -105,7 +105,14 @@ fn local(metres_per_unit: f64) -> String {
 }
 
 fn geographic(datum: &Datum, degrees_per_unit: f64) -> String {
+    let is_within =
+        |metres: f64, axes: [f64; 2]| (0..2).all(|axis| (datum.axes[axis] - axes[axis]).abs() < metres);
     let (name, tie) = match &datum.tie {
+        // PROJ can do nothing with a datum's code on another ellipsoid than its own.
+        Tie::Code(code) if !Datum::from_code(*code).is_some_and(|own| is_within(1e-5, own.axes)) => (
+            "unknown".into(),
+            if is_within(0.01, WGS84_AXES) { ",TOWGS84[0,0,0,0,0,0,0]".into() } else { String::new() },
+        ),
         Tie::Code(WGS84) => ("WGS_1984".into(), r#",AUTHORITY["EPSG","6326"]"#.into()),
         Tie::Code(code) => (format!("EPSG_{code}"), format!(r#",AUTHORITY["EPSG","{code}"]"#)),
         Tie::Declared(shift) => ("unknown".into(), format!(",TOWGS84[{}]", listed(shift))),

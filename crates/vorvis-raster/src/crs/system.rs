@@ -36,6 +36,7 @@ pub(super) struct Earth {
 pub(crate) struct Statement {
     pub(crate) code: Option<u32>,
     pub(crate) wkt: Option<String>,
+    pub(crate) proj: Option<String>,
     pub(crate) keys: Option<BTreeMap<u16, GeoKey>>,
 }
 

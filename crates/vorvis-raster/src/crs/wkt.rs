@@ -29,7 +29,7 @@ fn statement(root: &Node, text: &str) -> Statement {
     };
     let bound = root.find("BOUNDCRS").filter(|bound| bound.span.contains(&system.span.start));
     let wkt = text[bound.unwrap_or(system).span.clone()].lines().map(str::trim).collect();
-    Statement { code: system.code(), wkt: Some(wkt), keys: None }
+    Statement { code: system.code(), wkt: Some(wkt), ..Statement::default() }
 }
 
 /// Keeps the units of a definition that cannot be placed.

@@ -1,7 +1,8 @@
 //! Coordinate systems, however they are written. The right places are pyproj's.
 
-use vorvis_common::internal::Place;
-use vorvis_raster::internal::Crs;
+use vorvis_common::internal::{Location, Place};
+use vorvis_raster::Dem;
+use vorvis_raster::internal::{Crs, Cutout};
 
 use crate::storage::{ROW, along_row};
 use crate::{assert_says, cut_first, fixture, heights, said};
@@ -81,4 +82,28 @@ fn an_arcinfo_file_places_a_grid() {
     let transect = vorvis_raster::Transect::between([40.0, -100.0], [40.0, -99.9999]);
     let section = cut_first(&[("g.asc", grid), ("g.prj", ARCINFO.as_bytes())], &transect).unwrap();
     assert!((heights(&section)[0].unwrap() - 30.48).abs() < 0.01);
+}
+
+#[test]
+fn a_system_is_written_down_as_it_was_given_but_for_its_heights() {
+    let written = |definition: &str| {
+        let dem = Dem::from_heights(2, vec![0.0; 4], [1.0, 0.0, 10.0, 0.0, -1.0, 50.0]).unwrap();
+        let extent = [Location::Grid([11.0, 49.0])];
+        let cutout =
+            Cutout::new(&dem.with_crs(definition).unwrap(), &crate::cutouts::round(&extent)).unwrap();
+        let file = cutout.georeference(0..1, 0..1);
+        (file.crs.unwrap_or_default(), format!("{:?}", file.keys))
+    };
+    assert_eq!(written("EPSG:7405"), ("EPSG:27700".into(), "{1024: Code(1), 3072: Code(27700)}".into()));
+    assert_eq!(
+        written("+proj=longlat +datum=WGS84"),
+        ("EPSG:4326".into(), "{1024: Code(2), 2048: Code(4326)}".into())
+    );
+    assert_eq!(written("local"), (String::new(), "{}".into()));
+    let compound = written(&std::fs::read_to_string(crate::fixture("compd_cs.prj")).unwrap());
+    assert!(compound.0.len() > 8 && !compound.0.contains("VERT"), "{compound:?}");
+    let definition = "+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80";
+    let (text, keys) = written(definition);
+    assert_eq!(text, definition);
+    assert!(keys.contains("Lambert_Azimuthal_Equal_Area") && !keys.contains("6326"), "{keys}");
 }
