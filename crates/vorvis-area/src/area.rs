@@ -1,7 +1,7 @@
 //! The cells that a map is made for, and their true areas.
 
 use std::fmt;
-use std::ops::{Add, AddAssign, Range};
+use std::ops::{Add, Range};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,51 +10,11 @@ use vorvis_surface::{Model, Surface, Tower};
 
 use crate::Error;
 use crate::block::{Block, COUNT, SIDE, TILE_SIDE, filled, filtered};
+use crate::coverage::{Coverage, SQUARE_MILLIMETRES};
 use crate::sight::cross;
 
-const SQUARE_MILLIMETRES: f64 = 1e6;
 /// So that a cell's square millimetres fit 64 bits.
 const LARGEST_CELL: f64 = 1e12;
-
-/// Some cells, and their area on the ground.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Coverage {
-    cells: usize,
-    square_millimetres: u128,
-}
-
-impl Coverage {
-    /// How many cells.
-    pub fn cells(self) -> usize {
-        self.cells
-    }
-
-    /// Their area.
-    pub fn square_metres(self) -> f64 {
-        self.square_millimetres as f64 / SQUARE_MILLIMETRES
-    }
-
-    /// Their area, as the exact sum of their [weights](Area::weights).
-    pub fn square_millimetres(self) -> u128 {
-        self.square_millimetres
-    }
-}
-
-impl Add for Coverage {
-    type Output = Self;
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        let square_millimetres = self.square_millimetres + other.square_millimetres;
-        Self { cells: self.cells + other.cells, square_millimetres }
-    }
-}
-
-impl AddAssign for Coverage {
-    #[inline]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
 
 #[derive(Clone)]
 struct Tile {

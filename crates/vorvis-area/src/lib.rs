@@ -24,6 +24,7 @@
 mod answers;
 mod area;
 mod block;
+mod coverage;
 mod error;
 mod map;
 mod mesh;
@@ -32,7 +33,8 @@ mod sight;
 mod sweep;
 
 pub use answers::AreaReach;
-pub use area::{Area, Coverage};
+pub use area::Area;
+pub use coverage::Coverage;
 pub use error::Error;
 pub use map::{AreaKind, AreaMap, Sample};
 pub use scene::AreaScene;

@@ -3,7 +3,7 @@
 mod lattice;
 mod random;
 mod reference;
-mod sector;
+pub(crate) mod sector;
 mod triangles;
 
 use rug::Rational;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use vorvis_colvis::internal::with_capacity;
 
-use super::{Job, lock, unlocked};
+use super::job::{Job, lock, unlocked};
 use crate::Error;
 use crate::block::{Block, COUNT, SIDE, filled, filtered, members};
 use crate::mesh::Summary;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use vorvis_colvis::internal::{push, with_capacity};
 
+use super::job::{Job, lock, mutexes, unlocked};
 use super::seeing::Seeing;
-use super::{Job, lock, mutexes, unlocked};
 use crate::Error;
 use crate::block::{Block, SIDE};
 use crate::mesh::Summary;

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use vorvis_exact::{Number, Real, rational, sign};
 use vorvis_surface::internal::Centre;
 
-use super::{Job, Tally};
+use super::job::Job;
+use super::tally::Tally;
 use crate::Coverage;
 use crate::block::{COUNT, filtered, members};
 use crate::sight::Squared;

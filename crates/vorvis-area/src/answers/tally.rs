@@ -4,8 +4,8 @@ use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 use vorvis_colvis::internal::OutOfMemory;
 use vorvis_exact::sign;
 
+use super::job::{Job, lock, mutexes, unlocked};
 use super::seeing::Seeing;
-use super::{Job, lock, mutexes, unlocked};
 use crate::block::{Block, COUNT, filled, members};
 use crate::mesh::Summary;
 use crate::sight::Squared;

@@ -1,4 +1,4 @@
-//! Areas and their weights, bad input, progress and subsets.
+//! Areas and their weights, bad input, progress and subsets, on level ground.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -82,6 +82,16 @@ fn progress_counts_every_tower_once_and_can_stop_the_work() {
     assert_eq!(scene.map_with_progress(AreaKind::HeightNeeded, stop_at(3)).err(), Some(Error::Cancelled));
     assert!(done.load(Relaxed) <= 3 + rayon::current_num_threads());
     assert_eq!(scene.runs_with_progress(stop_at(0)).err(), Some(Error::Cancelled));
+}
+
+#[test]
+fn a_shadow_falls_on_level_ground_beside_the_block_that_casts_it() {
+    let centre =
+        |column, row| [column as f64, -(row as f64), if [column, row] == [14, 33] { 50.0 } else { 0.0 }];
+    let area = Area::new(&Surface::from_fn([48, 48], centre).unwrap()).unwrap();
+    let scene = AreaScene::new(&area, [Tower::at((0, 0)).unwrap().with_height(1).unwrap()], &Model::new());
+    let map = scene.unwrap().map(AreaKind::Visible).unwrap();
+    assert_eq!([16, 20].map(|column| map.value(0, column, 38)), [Some(0.0), Some(1.0)]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use rug::Rational;
 
 use super::{AreaCase, AreaMast};
+use crate::routes::sector::Sector;
 
 /// Triangles are looked for so many at a time.
 const GROUP: usize = 16;
@@ -35,20 +36,6 @@ pub(super) struct View {
 /// Twice the signed area of a triangle.
 fn area(a: [i64; 2], b: [i64; 2], c: [i64; 2]) -> i128 {
     i128::from(b[0] - a[0]) * i128::from(c[1] - a[1]) - i128::from(b[1] - a[1]) * i128::from(c[0] - a[0])
-}
-
-fn is_in_sector([azimuth, beam]: [f64; 2], step: [i64; 2]) -> bool {
-    let [first, last] = [azimuth - beam / 2.0, azimuth + beam / 2.0].map(|degrees| {
-        [degrees.to_radians().sin(), degrees.to_radians().cos()].map(|part| (part * 1e9).round() as i64)
-    });
-    // Whether a direction is at least half a turn clockwise from the first edge.
-    let is_late = |to: [i64; 2]| match area([0; 2], first, to) {
-        0 => i128::from(first[0]) * i128::from(to[0]) + i128::from(first[1]) * i128::from(to[1]) < 0,
-        turn => turn > 0,
-    };
-    let is_no_later =
-        if is_late(step) == is_late(last) { area([0; 2], step, last) <= 0 } else { is_late(last) };
-    beam == 360.0 || step == [0; 2] || is_no_later
 }
 
 impl<'a> AreaReference<'a> {
@@ -137,13 +124,14 @@ impl<'a> AreaReference<'a> {
         let given = mean(&|at| self.case.centres[at][2].into()) + &height;
         let eye = given.clone() - mean(&|at| self.drops[at].clone());
         let (is_above_top, float) = (height >= mean(&|at| self.clutter(at).into()), eye.to_f64());
+        let sector = mast.sector.map(Sector::new);
         let view = |&target: &usize| {
             let step = [0, 1].map(|axis| self.plan(target)[axis] - mast.place[axis]);
             let level = Rational::from(i128::from(step[0]).pow(2) + i128::from(step[1]).pow(2));
             let rise = Rational::from(self.case.centres[target][2]) - &given;
             View {
                 needed: is_above_top.then(|| self.needed(mast.place, (&eye, float), target)),
-                is_in_sector: mast.sector.is_none_or(|sector| is_in_sector(sector, step)),
+                is_in_sector: sector.as_ref().is_none_or(|sector| sector.holds(&step.map(Rational::from))),
                 squared: [0u32, 1000].map(|lift| (self.case.target.clone() * lift + &rise).square() + &level),
             }
         };

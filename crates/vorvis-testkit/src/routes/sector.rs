@@ -5,7 +5,7 @@ use rug::Rational;
 /// East and north.
 type Way = [Rational; 2];
 
-pub(super) struct Sector {
+pub(crate) struct Sector {
     pub(super) edges: [Way; 2],
     beam: f64,
 }
@@ -29,7 +29,7 @@ fn turn(edge: &Way, step: &Way) -> Rational {
 }
 
 impl Sector {
-    pub(super) fn new([azimuth, beam]: [f64; 2]) -> Self {
+    pub(crate) fn new([azimuth, beam]: [f64; 2]) -> Self {
         let edge = |degrees: f64| {
             let radians = degrees.rem_euclid(360.0).to_radians();
             [radians.sin(), radians.cos()].map(|share| Rational::from((share * 1e9).round() as i64))
@@ -37,7 +37,7 @@ impl Sector {
         Self { edges: [edge(azimuth - beam / 2.0), edge(azimuth + beam / 2.0)], beam }
     }
 
-    pub(super) fn holds(&self, step: &Way) -> bool {
+    pub(crate) fn holds(&self, step: &Way) -> bool {
         let width = turn(&self.edges[0], &self.edges[1]);
         width == 0 && self.beam > 180.0 || turn(&self.edges[0], step) <= width
     }
