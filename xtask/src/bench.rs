@@ -1,5 +1,6 @@
 //! Times the whole command, from CSV to CSV, against its peers and its growth targets.
 
+mod areas;
 mod chart;
 mod growth;
 mod measure;
@@ -59,6 +60,8 @@ enum Group {
     Cliffs,
     /// Routes, against GDAL; and sight lines
     Routes,
+    /// Areas, against GDAL
+    Areas,
     /// Choosing towers, against HiGHS
     Siting,
     /// Plans for an area, and connected plans for roads
@@ -77,6 +80,7 @@ impl Group {
             Self::Growth => growth::with_size_and_options(tools),
             Self::Cliffs => growth::on_cliffs(tools),
             Self::Routes => routes::compare(tools, options),
+            Self::Areas => areas::compare(tools, options),
             Self::Siting => siting::compare(tools, options),
             Self::Plans => siting::plans(tools, options),
             Self::Rungs => growth::rungs(tools),

@@ -17,6 +17,9 @@ const SMALL_ROUTES: u64 = 50;
 const LARGE_ROUTES: u64 = 5_000;
 /// One in so many makes a grid with many towers that outgrows every cache.
 const LATTICES: u64 = 50_001;
+/// One in so many makes a tiny area, and a large one.
+const SMALL_AREAS: u64 = 20;
+const LARGE_AREAS: u64 = 2_000;
 /// One in so many has every goal of siting tried on its profile. All small routes have.
 const SITED_PROFILES: u64 = 25;
 
@@ -47,11 +50,26 @@ fn check_routes(seed: u64) {
     }
 }
 
+fn check_areas(seed: u64) {
+    if seed.is_multiple_of(SMALL_AREAS) {
+        AreaCase::random(seed).check();
+    }
+    if seed.is_multiple_of(LARGE_AREAS / 4) {
+        let case = AreaCase::random(seed);
+        AreaCase { voids: vec![false; case.centres.len()], ..case }.check_against_routes();
+    }
+    if seed.is_multiple_of(LARGE_AREAS) {
+        AreaCase::random_large(seed).check();
+    }
+}
+
 pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
     let fails = |case: &Case, seed: u64| panic::catch_unwind(|| check_profile(case, seed)).is_err();
     let route_fails = |seed: u64| panic::catch_unwind(|| check_routes(seed)).is_err();
+    let area_fails = |seed: u64| panic::catch_unwind(|| check_areas(seed)).is_err();
     let one_in = |step: u64| seeds.end.div_ceil(step) - seeds.start.div_ceil(step);
     let routes = one_in(SMALL_ROUTES) + one_in(LARGE_ROUTES);
+    let areas = one_in(SMALL_AREAS) + one_in(LARGE_AREAS);
     let (started, checked) = (Instant::now(), AtomicU64::new(0));
     let loud_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| ()));
@@ -60,14 +78,22 @@ pub(crate) fn run(seeds: Range<u64>) -> Result<()> {
         if count % REPORT_EVERY == 0 {
             eprintln!("{count} scenes, {:.0?}", started.elapsed());
         }
-        fails(&random::case(seed), seed) || route_fails(seed)
+        fails(&random::case(seed), seed) || route_fails(seed) || area_fails(seed)
     });
     let Some(seed) = failure else {
         let (profiles, time) = (checked.into_inner(), started.elapsed());
-        println!("{profiles} profiles and {routes} routes agree with the reference, in {time:.0?}");
+        println!(
+            "{profiles} profiles, {routes} routes and {areas} areas agree with the reference, in {time:.0?}"
+        );
         return Ok(());
     };
-    if !fails(&random::case(seed), seed) {
+    if area_fails(seed) {
+        panic::set_hook(loud_hook);
+        area_fails(seed);
+        bail!(
+            "an area of seed {seed} fails. Make a test of it:\n  AreaCase::random({seed}).check(); // or random_large"
+        );
+    } else if !fails(&random::case(seed), seed) {
         panic::set_hook(loud_hook);
         route_fails(seed);
         bail!(

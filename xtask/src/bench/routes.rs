@@ -15,21 +15,21 @@ const TOWERS: usize = 1000;
 /// Towers stand within this many metres, east and north, of the route's points.
 const SCATTER: f64 = 2000.0;
 /// The tile is taken as a plane of cells this wide, and has this many steps each way.
-const CELL: f64 = 78.0;
-const STEPS: f64 = 1200.0;
+pub(super) const CELL: f64 = 78.0;
+pub(super) const STEPS: f64 = 1200.0;
 
 /// A DEM, a route, and how to write places on it.
 pub(super) struct Land {
-    name: &'static str,
-    dem: PathBuf,
+    pub(super) name: &'static str,
+    pub(super) dem: PathBuf,
     route: PathBuf,
-    header: &'static str,
-    flags: &'static str,
+    pub(super) header: &'static str,
+    pub(super) flags: &'static str,
     points: Vec<[f64; 2]>,
     /// The metres in a step of each coordinate.
     metres: f64,
     /// The least and the greatest of each coordinate at which a tower may stand.
-    bounds: [[f64; 2]; 2],
+    pub(super) bounds: [[f64; 2]; 2],
 }
 
 fn points_of(route: &Path) -> Result<Vec<[f64; 2]>> {
@@ -42,7 +42,7 @@ fn points_of(route: &Path) -> Result<Vec<[f64; 2]>> {
         .collect()
 }
 
-fn write_points(path: &Path, header: &str, points: impl Iterator<Item = [f64; 2]>) -> Result<()> {
+pub(super) fn write_points(path: &Path, header: &str, points: impl Iterator<Item = [f64; 2]>) -> Result<()> {
     Ok(fs::write(
         path,
         format!("{header}\n") + &points.map(|[a, b]| format!("{a:.7},{b:.7}\n")).collect::<String>(),
@@ -95,7 +95,7 @@ impl Land {
     }
 
     /// The same as a plane, with `size` cells each way.
-    fn as_plane(&self, name: &'static str, size: u32, tools: &Tools) -> Result<Self> {
+    pub(super) fn as_plane(&self, name: &'static str, size: u32, tools: &Tools) -> Result<Self> {
         let corner = self.points[0].map(f64::floor);
         let in_plane =
             |[lat, lon]: [f64; 2]| [(lon - corner[1]) * self.metres, (lat - corner[0]) * self.metres];
@@ -147,17 +147,14 @@ impl Land {
         );
         Ok(arguments)
     }
+}
 
-    fn time_gdal(&self, tools: &Tools, options: &Options) -> Result<f64> {
-        let mut python = Command::new(&options.python);
-        let output = python
-            .arg(workspace("xtask/peers/gdal_viewsheds.py"))
-            .arg(&self.dem)
-            .arg(self.towers(TOWERS, tools)?)
-            .output()?;
-        ensure!(output.status.success(), "GDAL failed: {}", String::from_utf8_lossy(&output.stderr));
-        Ok(String::from_utf8(output.stdout)?.trim().parse::<f64>()? * TOWERS as f64)
-    }
+/// The seconds that GDAL takes for each tower of a table.
+pub(super) fn time_gdal(dem: &Path, towers: &Path, options: &Options) -> Result<f64> {
+    let mut python = Command::new(&options.python);
+    let output = python.arg(workspace("xtask/peers/gdal_viewsheds.py")).arg(dem).arg(towers).output()?;
+    ensure!(output.status.success(), "GDAL failed: {}", String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8(output.stdout)?.trim().parse()?)
 }
 
 /// The median seconds of each list of arguments.
@@ -181,7 +178,8 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
         let memory =
             tools.peak_bytes_of(&arguments)?.map_or("–".into(), |bytes| format!("{:.0} MB", bytes / 1e6));
         let ours = time(tools, &[arguments])?[0];
-        let theirs = (!options.no_peers).then(|| land.time_gdal(tools, options)).transpose()?;
+        let theirs = (!options.no_peers).then(|| time_gdal(&land.dem, &land.towers(TOWERS, tools)?, options));
+        let theirs = theirs.transpose()?.map(|each| each * TOWERS as f64);
         let against = theirs.map_or(format!("– | – | {target}×"), |theirs| {
             format!("{theirs:.1} s | {:.0}× | {target}×{}", theirs / ours, verdict(theirs / ours >= target))
         });
