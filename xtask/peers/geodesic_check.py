@@ -1,9 +1,10 @@
-"""Holds the viewsheds of a route against a check along geodesics, which shares no code with vorvis.
+"""Holds viewsheds of a route or an area against a check along geodesics, which shares no code with vorvis.
 
-usage: geodesic_check.py VORVIS DEM ROUTE [TOWERS [PLACES]]
+usage: geodesic_check.py VORVIS DEM [ROUTE [TOWERS [PLACES]]]
 
 ROUTE is a table of lat and lon, or of easting and northing in the DEM's own system. Towers of 30 m stand at
 random within 2 km of it, and each looks at targets 2 m above random places on it, under radio curvature.
+With no ROUTE, or `-`, towers stand anywhere and look at the centres of random cells.
 The check samples the same triangles every metre or so along the geodesic. A verdict is *firm* if moving
 both ends up or down by 1.5 m would not change it. The exit status is 1 if vorvis differs on a firm one.
 """
@@ -13,6 +14,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +23,9 @@ import rasterio  # type: ignore[import-not-found, import-untyped, unused-ignore]
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Place = tuple[float, float]
+# A tower, a target, and whether vorvis says that the one sees the other.
+Verdict = tuple[Place, Place, bool]
 
 MAST, TARGET, FIRM = 30.0, 2.0, 1.5
 RADIUS = 6_371_000 * 4 / 3
@@ -41,6 +46,11 @@ class Ground:
         column, row = self.to_cell * self.to_own.transform(lon, lat)
         return column - 0.5, row - 0.5
 
+    def places(self, column: Floats, row: Floats) -> list[Place]:
+        """The longitudes and latitudes at these columns and rows."""
+        lon, lat = self.to_own.transform(*(~self.to_cell * (column + 0.5, row + 0.5)), direction="INVERSE")
+        return list(zip(lon.tolist(), lat.tolist(), strict=True))
+
     def holds(self, lon: Floats, lat: Floats) -> NDArray[np.bool_]:
         column, row = self.cells(lon, lat)
         rows, columns = self.heights.shape
@@ -60,7 +70,7 @@ class Ground:
         heights: Floats = np.where(east + south <= 1, upper, lower)
         return heights
 
-    def clearance(self, tower: tuple[float, float], target: tuple[float, float]) -> tuple[float, float]:
+    def clearance(self, tower: Place, target: Place) -> tuple[float, float]:
         """The least height of the sight line above the ground, and its length."""
         azimuth, _, length = EARTH.inv(*tower, *target)
         # The geodesic is found every 200 m, and is straight in between to within a millimetre.
@@ -73,8 +83,36 @@ class Ground:
         return float(np.min(line - ground - along * (length - along) / (2 * RADIUS))), float(length)
 
 
-def main(vorvis: str, dem: str, route: str, towers: str = "60", places: str = "300") -> int:
-    ground, random = Ground(dem), np.random.default_rng(1)
+def viewsheds(vorvis: str, dem: str, sites: list[Place], flags: list[str]) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        listed = Path(folder, "towers.csv")
+        listed.write_text("lon,lat\n" + "".join(f"{lon!r},{lat!r}\n" for lon, lat in sites), encoding="utf-8")
+        model = f"--height {MAST} --target-height {TARGET} --curvature radio".split()
+        return subprocess.check_output([vorvis, "viewshed", dem, "--viewpoints", str(listed), *model, *flags])
+
+
+def over_area(vorvis: str, dem: str, ground: Ground, towers: int, places: int) -> Iterator[Verdict]:
+    random = np.random.default_rng(1)
+    # A geodesic between two cells near the edge may bend beyond it.
+    first, last = 6, np.array(ground.heights.shape) - 7
+    row, column = random.uniform(first, last, (towers, 2)).T
+    sites = ground.places(column, row)
+    with tempfile.TemporaryDirectory() as folder:
+        viewsheds(vorvis, dem, sites, ["-o", f"{folder}/map.tif"])
+        with rasterio.open(f"{folder}/map.tif") as raster:
+            bands = raster.read()
+    for site, band in zip(sites, bands, strict=True):
+        # Little of an area is seen, so half the cells are drawn in and round what is.
+        near = random.choice(np.argwhere(band == 1), places // 2) + random.integers(-2, 3, (places // 2, 2))
+        row, column = np.vstack([near.clip(first, last), random.integers(first, last, (places // 2, 2))]).T
+        for target, value in zip(ground.places(column, row), band[row, column], strict=True):
+            yield site, target, value == 1
+
+
+def along_route(
+    vorvis: str, dem: str, route: str, ground: Ground, towers: int, places: int
+) -> Iterator[Verdict]:
+    random = np.random.default_rng(1)
     with open(route, encoding="utf-8") as table:
         rows = list(csv.DictReader(table))
     is_in_grid = "easting" in rows[0]
@@ -87,34 +125,36 @@ def main(vorvis: str, dem: str, route: str, towers: str = "60", places: str = "3
     azimuths, _, lengths = EARTH.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])
     starts = np.cumsum([0, *np.round(lengths, 3)])
 
-    near = random.integers(len(lon), size=int(towers))
+    near = random.integers(len(lon), size=towers)
     east, north, _ = EARTH.fwd(
         lon[near], lat[near], random.uniform(0, 360, len(near)), random.uniform(0, 2000, len(near))
     )
     inside = ground.holds(east, north)
     sites = list(zip(east[inside].tolist(), north[inside].tolist(), strict=True))
-    with tempfile.TemporaryDirectory() as folder:
-        listed = Path(folder, "towers.csv")
-        listed.write_text("lon,lat\n" + "".join(f"{lon!r},{lat!r}\n" for lon, lat in sites), encoding="utf-8")
-        flags = f"--height {MAST} --target-height {TARGET} --curvature radio --format json".split()
-        command = [vorvis, "viewshed", dem, "--route", route, "--viewpoints", str(listed), *flags]
-        answer = json.loads(subprocess.check_output(command + ["--grid-coordinates"] * is_in_grid))
+    flags = ["--route", route, "--format", "json"] + ["--grid-coordinates"] * is_in_grid
+    answer = json.loads(viewsheds(vorvis, dem, sites, flags))
 
-    verdicts = []
     for site, viewshed in zip(sites, answer["viewsheds"], strict=True):
         seen = [(part["from"], part["to"]) for part in viewshed["intervals"]]
         # Little of a route is seen, so half the places are drawn in and round what is.
-        positions = random.uniform(0, starts[-1], int(places))
-        for at, choice in enumerate(random.integers(len(seen), size=int(places) // 2) if seen else []):
+        positions = random.uniform(0, starts[-1], places)
+        for at, choice in enumerate(random.integers(len(seen), size=places // 2) if seen else []):
             positions[at] = random.uniform(
                 max(seen[choice][0] - 100, 0), min(seen[choice][1] + 100, starts[-1])
             )
         for x in positions:
             leg = np.searchsorted(starts, x, side="right") - 1
-            clearance, length = ground.clearance(
-                site, EARTH.fwd(lon[leg], lat[leg], azimuths[leg], x - starts[leg])[:2]
-            )
-            verdicts.append((any(start <= x <= end for start, end in seen), clearance, length))
+            target = EARTH.fwd(lon[leg], lat[leg], azimuths[leg], x - starts[leg])[:2]
+            yield site, target, any(start <= x <= end for start, end in seen)
+
+
+def main(vorvis: str, dem: str, route: str = "-", towers: str = "60", places: str = "300") -> int:
+    ground = Ground(dem)
+    if route == "-":
+        claims = over_area(vorvis, dem, ground, int(towers), int(places))
+    else:
+        claims = along_route(vorvis, dem, route, ground, int(towers), int(places))
+    verdicts = [(is_seen, *ground.clearance(site, target)) for site, target, is_seen in claims]
     is_seen, clearances, distances = np.array(verdicts).T
     differs, is_firm = (is_seen == 1) != (clearances >= 0), np.abs(clearances) > FIRM
     print(
