@@ -48,7 +48,8 @@ class Ground:
 
     def places(self, column: Floats, row: Floats) -> list[Place]:
         """The longitudes and latitudes at these columns and rows."""
-        lon, lat = self.to_own.transform(*(~self.to_cell * (column + 0.5, row + 0.5)), direction="INVERSE")
+        east, north = ~self.to_cell * (column + 0.5, row + 0.5)
+        lon, lat = self.to_own.transform(east, north, direction="INVERSE")
         return list(zip(lon.tolist(), lat.tolist(), strict=True))
 
     def holds(self, lon: Floats, lat: Floats) -> NDArray[np.bool_]:
