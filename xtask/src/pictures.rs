@@ -40,6 +40,7 @@ pub(crate) fn all() -> Result<Vec<(String, String)>> {
     let peaks = Case::parse("0,1 1,0 2,1 3,0 4,1 5,0 6,1 | 0");
     let pictures = [
         ("cross-mountain", draw(&profile, &plain, nearest)?),
+        ("area", jacksboro::area()?),
         ("route", jacksboro::hilltops()?),
         ("plan", jacksboro::plan()?),
         ("path", jacksboro::path()?),

@@ -201,6 +201,9 @@ pub(crate) struct OutputArgs {
     /// Also draw it, as FILE.svg or as an interactive FILE.html
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = PathBufValueParser::new().try_map(values::plot_file))]
     pub(crate) plot: Option<PlotFile>,
+    /// Head the plot with this
+    #[arg(long, value_name = "TEXT", requires = "plot")]
+    pub(crate) title: Option<String>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,

@@ -30,6 +30,7 @@ pub(crate) struct Delivery {
     named: Option<(String, (&'static str, Format))>,
     /// Where, and whether as HTML.
     plot: Option<(Destination, bool)>,
+    title: String,
     saved: Option<(Destination, Format)>,
 }
 
@@ -64,7 +65,7 @@ impl Delivery {
         pool.build_global().map_err(|error| Failure::input(format!("cannot start the threads: {error}")))?;
         let named =
             args.output.as_deref().and_then(|path| Some((path.display().to_string(), format_of(path)?)));
-        Ok(Self { result, wanted, named, plot, saved })
+        Ok(Self { result, wanted, named, plot, title: args.title.clone().unwrap_or_default(), saved })
     }
 
     pub(crate) fn has_plot(&self) -> bool {
@@ -116,6 +117,7 @@ impl Delivery {
         progress.phase("writing", None);
         let draw = |(destination, is_html): &(Destination, bool)| {
             let plot = Plot::new(report).map_err(|error| Failure::input(format!("--plot: {error}")))?;
+            let plot = plot.with_title(&self.title);
             destination
                 .write(|out| out.write_all(if *is_html { plot.to_html() } else { plot.to_svg() }.as_bytes()))
         };

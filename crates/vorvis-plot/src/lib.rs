@@ -16,7 +16,8 @@
 //! |---|---|
 //! | a map of a profile | the ground from the side, coloured by who sees it |
 //! | a map of a route | the same, under a plan view in shaded relief; the page links the two |
-//! | a choice of towers | their map, the other candidates, and any curve of cover against towers |
+//! | a map of an area | its owners, counts or heights over shaded relief |
+//! | a choice of towers | their map, the other candidates, and any links, and any curve of cover against cost |
 //! | sight lines | for two viewpoints the path profile; for more, the lines over the plan view or the profile |
 //!
 //! Pictures stay small at any size of scene. Where regions are finer than a pixel, the depth of colour
@@ -24,6 +25,8 @@
 
 mod bins;
 mod compose {
+    pub(crate) mod area;
+    mod legend;
     pub(crate) mod map;
     pub(crate) mod network;
     mod path;
@@ -38,7 +41,7 @@ mod shading;
 mod words;
 
 use vorvis_report::Report;
-use vorvis_report::internal::{Content, content};
+use vorvis_report::internal::{Content, content, printable};
 
 pub use error::Error;
 use figure::Figure;
@@ -55,17 +58,25 @@ impl<'a> Plot<'a> {
     pub fn new(report: &'a Report<'a>) -> Result<Self, Error> {
         Ok(Self(match content(report) {
             Content::Map(view) => compose::map::figure(*view)?,
-            Content::Area(_) => return Err(Error::OutOfScale),
+            Content::Area(view) => compose::area::figure(*view),
             Content::Network(network) => compose::network::figure(&network)?,
         }))
     }
 
-    /// A standalone SVG document.
-    pub fn to_svg(&self) -> String {
-        picture::draw(&self.0).svg
+    /// Heads the picture and the page with a title of the caller's. Their own then opens the subtitle.
+    #[must_use]
+    pub fn with_title(mut self, title: &str) -> Self {
+        self.0.given_title = Some(printable(title.trim()).into_owned()).filter(|title| !title.is_empty());
+        self
     }
 
-    /// An HTML page that needs no network. It computes the further maps that its hover shows.
+    /// A standalone SVG document.
+    pub fn to_svg(&self) -> String {
+        picture::draw(&self.0, picture::Detail::ForPrint).0
+    }
+
+    /// An HTML page that needs no network, with the picture, the tables and the assumptions.
+    /// It computes the further maps that its hover shows.
     pub fn to_html(&self) -> String {
         page::write(&self.0)
     }

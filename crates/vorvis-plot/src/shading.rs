@@ -1,7 +1,7 @@
 //! Which colour each stretch of ground gets.
 
 use vorvis::LabelMap;
-use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_classes};
+use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_classes, count_labels};
 
 /// A stretch of x that someone sees. A lone point starts where it ends.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,8 @@ pub(crate) struct Shading {
     pub(crate) points: Vec<Stretch>,
     /// The viewpoint that each stretch has its colour from, if stretches are coloured so.
     pub(crate) owners: Vec<usize>,
+    /// The ends of what nobody sees.
+    pub(crate) gaps: Vec<[f64; 2]>,
 }
 
 /// The labelled regions and the lone points of a map. Each has the last viewpoint to enter as its colour.
@@ -53,7 +55,7 @@ impl Shading {
                 .map(|region| stretch(region.start().to_f64(), region.end().to_f64()))
                 .collect(),
             points: map.points().map(|point| stretch(point.to_f64(), point.to_f64())).collect(),
-            owners: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -75,6 +77,14 @@ impl Shading {
         (Self::recoloured(stretches, &COUNT_COLOURS, colour), count_labels(&classes, order))
     }
 
+    /// With the gaps that its stretches leave between the ends of the line.
+    pub(crate) fn with_gaps(self, [start, end]: [f64; 2]) -> Self {
+        let ends = [start].into_iter().chain(self.stretches.iter().map(|stretch| stretch.end));
+        let starts = self.stretches.iter().map(|stretch| stretch.start).chain([end]);
+        let gaps = ends.zip(starts).map(<[f64; 2]>::from).filter(|[from, to]| from < to).collect();
+        Self { gaps, ..self }
+    }
+
     /// The length that has one colour.
     pub(crate) fn length_in(&self, colour: usize) -> f64 {
         self.stretches
@@ -90,20 +100,8 @@ impl Shading {
         colour: impl Fn(&Stretch) -> usize,
     ) -> Self {
         stretches.iter_mut().chain(&mut points).for_each(|stretch| stretch.colour = colour(stretch));
-        Self { palette, stretches, points, owners: Vec::new() }
+        Self { palette, stretches, points, ..Self::default() }
     }
-}
-
-/// What each class of counts means, where `order` stands for that many or more.
-pub(crate) fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
-    let lows = [1].into_iter().chain(classes.iter().map(|limit| limit + 1));
-    let label = |(low, &high): (usize, &usize)| match high {
-        _ if order == Some(high) => format!("seen by {low} or more"),
-        1 => "seen by 1: no spare".into(),
-        _ if low == high => format!("seen by {low}"),
-        _ => format!("seen by {low} to {high}"),
-    };
-    lows.zip(classes).map(label).collect()
 }
 
 /// For each viewpoint, the stretches and lone points whose label holds it.

@@ -12,11 +12,23 @@ pub(crate) fn shortened(text: &str, characters: usize) -> String {
     head.iter().chain(['…'].iter()).chain(tail).collect()
 }
 
-/// The name of the ground's file, without its folder.
+pub(crate) fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+fn without_folder(path: &str) -> &str {
+    path.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
+/// The name of the ground's file.
 pub(crate) fn file_name(context: &Context<'_>) -> String {
-    let file =
-        context.ground.name.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default();
-    shortened(&printable(file), 60)
+    shortened(&printable(without_folder(&context.ground.name)), 60)
+}
+
+/// A sentence about the ground, less the folders of its files, which mean nothing to another reader.
+pub(crate) fn without_folders(sentence: &str, context: &Context<'_>) -> String {
+    let name = printable(&context.ground.name);
+    name.split(" over ").fold(sentence.into(), |sentence, path| sentence.replace(path, without_folder(path)))
 }
 
 /// To so many significant digits, or more before the point.

@@ -22,6 +22,16 @@ fn line_of(setup: &Setup) -> Result<&Profile> {
     setup.profile().context("the scene has a line")
 }
 
+pub(super) fn area() -> Result<String> {
+    let mut reader = SceneReader::default();
+    (reader.summits, reader.max_summits) = (Summits::All, Some(12));
+    (reader.height, reader.target_height) = (30.into(), 2.into());
+    let (source, request) =
+        (Source::file(workspace("fixtures/jacksboro.asc")), Question::Voronoi(Voronoi::new()).into());
+    let answer = reader.read_for(&source, &request)?.answer(request)?;
+    Ok(Plot::new(&Report::of(&answer))?.to_svg())
+}
+
 pub(super) fn hilltops() -> Result<String> {
     let setup = on_hilltops(200, None)?;
     let scene = setup.scene(|_| ())?;

@@ -4,14 +4,13 @@ use std::collections::BTreeSet;
 
 use vorvis::Sightline;
 use vorvis_report::internal::{
-    BLOCKED_COLOUR, CLEAR_COLOUR, FRESNEL_WISH, GEOMETRY_ONLY, LONE_COLOUR, Network, TIGHT_COLOUR, counted,
-    group_colour, is_tight,
+    Assumption, BLOCKED_COLOUR, CLEAR_COLOUR, Content, FRESNEL_WISH, GEOMETRY_ONLY, LONE_COLOUR, Network,
+    TIGHT_COLOUR, counted, group_colour, is_tight,
 };
 
-use super::path::{self, GROUND, bulge};
+use super::{legend, path};
 use crate::error::Error;
-use crate::figure::{Drawing, Entry, Figure, Mast, PLAIN_ROUTE, Pen, Strip, Summary, Swatch};
-use crate::shading::Shading;
+use crate::figure::{Entry, Figure, Mast, PLAIN_ROUTE, Pen, Strip, Summary, Swatch};
 use crate::words::file_name;
 
 /// With more clear lines than this, those that no group needs fade.
@@ -37,22 +36,17 @@ pub(crate) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
         weight: (sees + if group > 0 { context.viewpoints.len() } else { 0 }) as f64,
         ..Mast::new(context, viewpoint, group_colour(&groups, group))
     });
-    let mut figure = Figure {
-        context: context.clone(),
-        view: None,
-        title: String::new(),
-        model: network.model(),
-        summary: Summary::default(),
-        legend: Vec::new(),
-        masts: masts.collect(),
-        shading: Shading::default(),
-        has_plan: false,
-        lines: Vec::new(),
-        strip: None,
-        curve: None,
-    };
+    let mut assumptions = context.assumptions(false, None);
+    assumptions.retain(|one| one.label != "Sectors");
+    assumptions.extend(network.sightlines.frequency().map(|megahertz| Assumption {
+        label: "Frequency",
+        brief: format!("{megahertz} MHz"),
+        detail: ", for the Fresnel zone".into(),
+    }));
+    let mut figure =
+        Figure::new(Content::Network(network.clone().into()), context, assumptions, masts.collect());
     if let ([line], 2) = (lines, figure.masts.len())
-        && let Some(section) = path::section(network, line)
+        && let Some(section) = path::section(network, &network.sightlines.section(line))
     {
         return path::figure(network, line, &section, figure);
     }
@@ -66,9 +60,11 @@ pub(crate) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
     figure.legend.extend(group_entries(&groups));
     match context.terrain.filter(|_| context.surface.is_none()) {
         Some(terrain) => {
-            let mut strip = Strip { colour: GROUND, ..Strip::new(context, terrain) };
+            let mut strip = Strip::new(context, terrain);
             for (pen, lines, _) in &layers {
-                strip.drawings.extend(lines.iter().map(|line| sagging(network, line, &figure.masts, *pen)));
+                strip
+                    .drawings
+                    .extend(lines.iter().map(|line| path::sagging(&figure, [line.from(), line.to()], *pen)));
             }
             figure.summary.facts.insert(0, figure.summary.headline.join(" "));
             figure.strip = Some(strip.fitted(&figure.masts)?);
@@ -76,7 +72,7 @@ pub(crate) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
         None => {
             let pairs = |lines: &[&Sightline]| lines.iter().map(|line| [line.from(), line.to()]).collect();
             figure.lines = layers.iter().map(|(pen, lines, _)| (*pen, pairs(lines))).collect();
-            figure.has_plan = true;
+            legend::add_clutter(&mut figure);
             figure.legend.extend(context.route.map(|_| Entry::new(Swatch::Line(PLAIN_ROUTE), "the route")));
         }
     }
@@ -149,16 +145,4 @@ fn group_entries(groups: &[Vec<usize>]) -> Vec<Entry> {
         ));
     }
     entries
-}
-
-/// A profile is drawn as if the Earth were flat, so a straight line over it hangs by the Earth's bulge.
-fn sagging(network: &Network<'_>, line: &Sightline, masts: &[Mast], pen: Pen) -> Drawing {
-    let (from, to) = (&masts[line.from()], &masts[line.to()]);
-    let (sag, steps) = (
-        bulge(network, (to.x - from.x).abs()),
-        if network.context.model.curvature().is_some() { 12 } else { 1 },
-    );
-    let point =
-        |share: f64| [from.x + share * (to.x - from.x), from.eye + share * (to.eye - from.eye) - sag(share)];
-    Drawing::line((0..=steps).map(|step: u8| point(f64::from(step) / f64::from(steps))), pen)
 }

@@ -2,14 +2,14 @@
 
 use vorvis::{Sightline, Terrain};
 use vorvis_report::internal::{
-    BLOCKED_COLOUR, CLEAR_COLOUR, FRESNEL_WISH, GEOMETRY_ONLY, Network, OWNER_COLOURS,
+    BLOCKED_COLOUR, CLEAR_COLOUR, Context, FRESNEL_WISH, GEOMETRY_ONLY, Network, OWNER_COLOURS,
 };
 
+use super::legend;
 use crate::error::Error;
 use crate::figure::{Callout, Drawing, Entry, Figure, Pen, Strip, Swatch};
 use crate::words::{file_name, significant, spoken};
 
-pub(super) const GROUND: &str = "#ddd5c3";
 const BULGE: &str = "#a89c82";
 const ZONE: &str = OWNER_COLOURS[5];
 /// The zone in the legend: its colour, as pale as it is drawn.
@@ -20,12 +20,22 @@ const LIGHT: f64 = 299.792_458;
 const STEPS: u8 = 160;
 
 /// The function from a share of a line's horizontal length to how far the Earth rises above its chord, in the y unit.
-pub(super) fn bulge(network: &Network<'_>, length: f64) -> impl Fn(f64) -> f64 + use<> {
-    let (context, metres) = (&network.context, network.context.units.x().metres().to_f64());
+fn bulge(context: &Context<'_>, length: f64) -> impl Fn(f64) -> f64 + use<> {
+    let metres = context.ground.metres_per_x();
     let radius =
         context.model.curvature().map_or(f64::INFINITY, |curvature| curvature.radius().to_f64() / metres);
-    let factor = length * length / (2.0 * radius) * network.y_factor;
+    let factor = length * length / (2.0 * radius) * context.height(&vorvis::Number::ONE).to_f64();
     move |share| factor * share * (1.0 - share)
+}
+
+/// A profile is drawn as if the Earth were flat, so a straight line between two masts hangs by the Earth's bulge.
+pub(super) fn sagging(figure: &Figure<'_>, ends: [usize; 2], pen: Pen) -> Drawing {
+    let [from, to] = ends.map(|mast| &figure.masts[mast]);
+    let sag = bulge(&figure.context, (to.x - from.x).abs());
+    let steps = if figure.context.model.curvature().is_some() { 12 } else { 1 };
+    let point =
+        |share: f64| [from.x + share * (to.x - from.x), from.eye + share * (to.eye - from.eye) - sag(share)];
+    Drawing::line((0..=steps).map(|step: u8| point(f64::from(step) / f64::from(steps))), pen)
 }
 
 /// Shares from 0 to 1, closer together at the ends, where the Fresnel zone bends most.
@@ -33,9 +43,8 @@ fn shares() -> impl DoubleEndedIterator<Item = f64> + Clone {
     (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).map(|even| even * even * (3.0 - 2.0 * even))
 }
 
-/// The ground under a line, raised by the bulge. `None` if one eye is straight above the other.
-pub(super) fn section(network: &Network<'_>, line: &Sightline) -> Option<Terrain> {
-    let given = network.sightlines.section(line);
+/// A section under a line, raised by the bulge. `None` if one eye is straight above the other.
+pub(super) fn section(network: &Network<'_>, given: &[[f64; 2]]) -> Option<Terrain> {
     let length = given.last().map(|end| end[0]).filter(|&length| length > 0.0)?;
     // Level ground may have no vertices of its own for the bulge to lift.
     let between = shares().map(|share| {
@@ -47,7 +56,7 @@ pub(super) fn section(network: &Network<'_>, line: &Sightline) -> Option<Terrain
     let mut points: Vec<[f64; 2]> = given.iter().copied().chain(between).collect();
     points.sort_by(|a, b| a[0].total_cmp(&b[0]));
     points.dedup_by_key(|point| point[0]);
-    let rise = bulge(network, length);
+    let rise = bulge(&network.context, length);
     Terrain::new(points.into_iter().map(|[x, y]| (x, y + rise(x / length) / network.y_factor))).ok()
 }
 
@@ -55,11 +64,15 @@ pub(super) fn section(network: &Network<'_>, line: &Sightline) -> Option<Terrain
 pub(crate) fn figure<'a>(
     network: &Network<'a>,
     line: &Sightline,
-    section: &Terrain,
+    ground: &Terrain,
     mut figure: Figure<'a>,
 ) -> Result<Figure<'a>, Error> {
-    let (context, mut strip) =
-        (&network.context, Strip { colour: GROUND, ..Strip::new(&network.context, section) });
+    let (context, mut strip) = (&network.context, Strip::new(&network.context, ground));
+    if context.surface.is_some_and(vorvis::Surface::has_clutter) {
+        strip.top = section(network, &network.sightlines.top_section(line));
+    }
+    figure.has_plan = false;
+    legend::add_clutter(&mut figure);
     let (length, y_unit) = (strip.x_range[1], context.units.y());
     (figure.masts[0].x, figure.masts[1].x) = (0.0, length);
     figure.masts.iter_mut().for_each(|mast| (mast.point, mast.colour) = (None, "#fff"));
@@ -93,10 +106,10 @@ pub(crate) fn figure<'a>(
     );
     // At an end, the least clearance is only the mast's own height.
     if line.at() > 1e-3 * length && line.at() < 0.999 * length {
-        let at = [line.at(), strip.height_at(line.at())];
+        let at = [line.at(), strip.height_on(strip.top.as_ref().unwrap_or(ground), line.at())];
         strip.drawings.push(Drawing::line([at, on_line(line.at() / length, 0.0)], Pen::new("#222", 1.0)));
-        let what = if line.is_clear() { "nearest ground" } else { "worst obstacle" };
-        strip.callouts.push(Callout { at, label: format!("{what}: {margin}"), seen_from: None });
+        let what = if line.is_clear() { "nearest obstacle" } else { "worst obstacle" };
+        strip.callouts.push(Callout { at, label: format!("{what}: {margin}") });
     }
     let facts = &mut figure.summary.facts;
     let [distance, at] = [line.distance(), line.at()].map(|length| spoken(length, context));
@@ -105,15 +118,17 @@ pub(crate) fn figure<'a>(
         height(line.clearance()),
         from.name
     ));
-    if !line.is_clear() {
-        let [first, second] = [line.raise_from(), line.raise_to()].map(height);
-        facts.push(format!(
-            "For a clear line, raise {} by about {first}, or {} by about {second}.",
-            from.name, to.name
-        ));
+    // No raise of the other end helps an eye that is inside the clutter.
+    let raises =
+        [(&from, line.raise_from()), (&to, line.raise_to())].into_iter().filter(|end| end.1.is_finite());
+    let raises: Vec<String> =
+        raises.map(|(mast, by)| format!("{} by about {}", mast.name, height(by))).collect();
+    if !line.is_clear() && !raises.is_empty() {
+        facts.push(format!("For a clear line, raise {}.", raises.join(", or ")));
     }
     facts.extend(
         line.fresnel()
+            .filter(|ratio| ratio.is_finite())
             .map(|ratio| format!("The least Fresnel ratio is {ratio:.2}; planners want {FRESNEL_WISH}.")),
     );
     facts.push(GEOMETRY_ONLY.into());
@@ -122,8 +137,8 @@ pub(crate) fn figure<'a>(
     let mut strip = strip.fitted(&figure.masts)?;
     if context.model.curvature().is_some() {
         // The bulge stands on the bottom of the strip, which is below all the ground as given.
-        let rise = bulge(network, length);
-        let lowest = section
+        let rise = bulge(&network.context, length);
+        let lowest = ground
             .vertices_f64()
             .map(|at| at.y * network.y_factor - rise(at.x / length))
             .fold(f64::INFINITY, f64::min);

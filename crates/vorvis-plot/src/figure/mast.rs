@@ -15,6 +15,8 @@ pub(crate) enum Role {
     Tower,
     /// A chosen tower that stands already.
     Existing,
+    /// A new tower that is there only to link others.
+    Relay,
     /// It was not chosen, or is one of many and serves nothing.
     Faint,
 }
@@ -31,11 +33,17 @@ pub(crate) struct Mast {
     pub(crate) eye: f64,
     /// In the plane, if it stands on a surface.
     pub(crate) point: Option<[f64; 2]>,
+    /// The edges of its sector, in degrees clockwise from the top of the plan view.
+    pub(crate) sector: Option<[f64; 2]>,
 }
 
 impl Mast {
     pub(crate) fn new(context: &Context<'_>, viewpoint: usize, colour: &'static str) -> Self {
         let (given, foot) = (&context.viewpoints[viewpoint], context.ground_under(viewpoint).to_f64());
+        let sector = context
+            .footing(viewpoint)
+            .and_then(vorvis::Footing::sector)
+            .filter(|sector| sector.beam() < 360.0);
         Self {
             name: shortened(&context.name(viewpoint), LONGEST_NAME),
             colour,
@@ -45,6 +53,9 @@ impl Mast {
             foot,
             eye: foot + context.height(given.height()).to_f64(),
             point: context.footing(viewpoint).map(vorvis::Footing::point),
+            sector: sector.map(|sector| {
+                [-0.5, 0.5].map(|side| sector.north() + sector.azimuth() + side * sector.beam())
+            }),
         }
     }
 

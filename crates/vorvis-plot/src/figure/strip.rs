@@ -2,7 +2,7 @@
 
 use vorvis::{Number, Terrain};
 use vorvis_report::Unit;
-use vorvis_report::internal::{Context, HIDDEN_COLOUR};
+use vorvis_report::internal::Context;
 
 use super::mast::{MOST_MASTS, Mast};
 use super::pen::Pen;
@@ -31,8 +31,6 @@ pub(crate) struct Drawing {
 pub(crate) struct Callout {
     pub(crate) at: [f64; 2],
     pub(crate) label: String,
-    /// The mast whose sight line ends here, and how the plan view draws that line.
-    pub(crate) seen_from: Option<(Pen, usize)>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +41,8 @@ pub(crate) struct Strip {
     pub(crate) line_name: &'static str,
     /// The ground, where that line has heights of its own.
     pub(crate) beneath: Option<Terrain>,
+    /// The ground with its clutter, if it has any.
+    pub(crate) top: Option<Terrain>,
     /// For what no stretch covers.
     pub(crate) colour: &'static str,
     pub(crate) x_range: [f64; 2],
@@ -72,7 +72,8 @@ impl Strip {
             terrain: terrain.clone(),
             line_name: "ground",
             beneath: None,
-            colour: HIDDEN_COLOUR,
+            top: None,
+            colour: "#ddd5c3",
             x_range: [terrain.start().to_f64(), terrain.end().to_f64()],
             y_range: [0.0, 1.0],
             y_factor: context.height(&Number::ONE).to_f64(),
@@ -100,7 +101,8 @@ impl Strip {
 
     /// With heights that hold the ground, the drawings and the masts that are drawn.
     pub(crate) fn fitted(self, masts: &[Mast]) -> Result<Self, Error> {
-        let ground = [&self.terrain].into_iter().chain(&self.beneath).flat_map(Terrain::vertices_f64);
+        let ground =
+            [&self.terrain].into_iter().chain(&self.beneath).chain(&self.top).flat_map(Terrain::vertices_f64);
         let are_few = masts.iter().filter(|mast| !mast.is_faint()).count() <= MOST_MASTS;
         let drawn = masts.iter().filter(|mast| mast.point.is_none() || are_few && !mast.is_faint());
         let heights = ground
@@ -124,8 +126,12 @@ impl Strip {
 
     /// The height of the line at a float, in the y unit.
     pub(crate) fn height_at(&self, x: f64) -> f64 {
-        let x = Number::try_from(x).unwrap_or_default().clamp(self.terrain.start(), self.terrain.end());
-        self.terrain.height_at(x).unwrap_or_default().to_f64() * self.y_factor
+        self.height_on(&self.terrain, x)
+    }
+
+    pub(crate) fn height_on(&self, terrain: &Terrain, x: f64) -> f64 {
+        let x = Number::try_from(x).unwrap_or_default().clamp(terrain.start(), terrain.end());
+        terrain.height_at(x).unwrap_or_default().to_f64() * self.y_factor
     }
 }
 

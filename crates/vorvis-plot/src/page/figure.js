@@ -5,22 +5,25 @@
 /**
  * @typedef {[x: number, y: number]} Point
  * @typedef {[x: number, first: number, second: number]} Waypoint
- * @typedef {[x: number, foot: number, eye: number, name: string, colour: string, role: "tower" | "existing" | "faint"]} Mast
+ * @typedef {[x: number, foot: number, eye: number, name: string, colour: string, role: "tower" | "existing" | "relay" | "faint"]} Mast
  * @typedef {[start: number, end: number, colour: number, count: number, covered: number]} Stretch
  * @typedef {[start: number, size: number, members: number[]]} Region
  * @typedef {[points: Point[], colour: string, width: number, opacity: number, isDashed: boolean, isFilled: boolean]} Drawing
  * @typedef {{
- *   axes: [string, string], xStep: number, range: Point, ground: Point[], beneath: Point[], colour: string, thinned: boolean,
+ *   axes: [string, string], xStep: number, range: Point, ground: Point[], beneath: Point[], top: Point[], gaps: Point[], colour: string, thinned: boolean,
  *   palette: string[], stretches: Stretch[], points: Stretch[], lanes: Stretch[][], counts: boolean, samples: number,
  *   lineName: string, drawings: Drawing[], callouts: [x: number, y: number, label: string][],
  * }} Strip
  * @typedef {{ lift: number, viewers: Region[], owners: Region[], places: Waypoint[], onEarth: boolean }} Sight
- * @typedef {{ route: Waypoint[], masts: Point[], links: [from: number, to: number][] }} Plan
  * @typedef {{
- *   title: string, model: string, units: [string, string], masts: Mast[],
- *   stills: [id: string, top: number, bottom: number][],
- *   strip: Strip | null, sight: Sight | null, plan: Plan | null,
- * }} Figure
+ *   kind: "nearest" | "seen" | "count" | "visible" | "height", size: Point, step: number, knots: number[][],
+ *   onEarth: boolean, values: number[][], runs: number[],
+ * }} Cells
+ * @typedef {{
+ *   box: [number, number, number, number], metres: number, route: Waypoint[], masts: Point[], ranks: number[],
+ *   links: [from: number, to: number][], notes: [Point, string][], cells: Cells | null,
+ * }} Plan
+ * @typedef {{ units: [string, string], masts: Mast[], strip: Strip | null, sight: Sight | null, plan: Plan | null }} Figure
  */
 
 /** @type {(id: string) => HTMLElement} */
@@ -29,6 +32,9 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 /** @type {Figure} */
 const figure = JSON.parse(element("data").textContent ?? "");
 const INK = "#222";
+
+/** @type {(from: Point, to: Point) => number} */
+const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1]);
 
 /**
  * The position that is pointed at, who sees it, who serves it, and the stretch that the strip shows.
@@ -73,13 +79,13 @@ const digits = (value, step) => {
   return Math.abs(rounded) >= 1e9 ? rounded.toExponential() : String(rounded);
 };
 
+/** @type {(first: number, second: number, onEarth: boolean) => string} */
+const placeName = (first, second, onEarth) =>
+  onEarth ? `${first.toFixed(5)}, ${(second - 360 * Math.round(second / 360)).toFixed(5)}` : `${first.toFixed(1)}, ${second.toFixed(1)}`;
+
 /** @type {(sight: Sight, x: number) => string[]} */
-const placeAt = ({ places, onEarth }, x) => {
-  if (!places.length) return [];
-  const [first, second] = [interpolate(places, x, 1), interpolate(places, x, 2)];
-  const longitude = second - 360 * Math.round(second / 360);
-  return [onEarth ? `at ${first.toFixed(5)}, ${longitude.toFixed(5)}` : `at ${first.toFixed(1)}, ${second.toFixed(1)}`];
-};
+const placeAt = ({ places, onEarth }, x) =>
+  places.length ? [`at ${placeName(interpolate(places, x, 1), interpolate(places, x, 2), onEarth)}`] : [];
 
 /**
  * Shows a position in every part of the page, and says who sees it.
@@ -106,17 +112,6 @@ const pointAt = (strip, near, [xStep, yStep]) => {
   repaint();
 };
 
-// The picture is there for readers without scripts. The page keeps those of its parts that it does not draw itself.
-const picture = /** @type {SVGSVGElement} */ (element("picture").firstElementChild);
-for (const [id, top, bottom] of figure.stills) {
-  const still = /** @type {SVGSVGElement} */ (picture.cloneNode(false));
-  still.setAttribute("viewBox", `0 ${top} ${picture.viewBox.baseVal.width} ${bottom - top}`);
-  for (const size of ["width", "height"]) still.removeAttribute(size);
-  still.append(element(id));
-  element(`${id}-strip`).append(still);
-}
-element("picture").remove();
-
-element("title").textContent = figure.title;
-element("model").textContent = figure.model;
-document.querySelector("main")?.removeAttribute("hidden");
+// The picture is for print, and for readers without scripts.
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+[element("picture").hidden, main.hidden] = [true, false];

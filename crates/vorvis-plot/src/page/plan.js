@@ -1,94 +1,117 @@
 // @ts-check
-// Pointing in the plan view, and showing there what is pointed at anywhere.
+// The plan view, which zooms. The picture's own layer is scaled, and marks and names are drawn over it at one size.
 
 const plan = /** @type {Plan} */ (figure.plan);
-const map = /** @type {SVGSVGElement} */ (element("above-strip").firstElementChild);
-const overlay = map.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "g"));
-overlay.id = "overlay";
-/** How near the pointer must be, in the picture's pixels. */
-const NEAR_MAST = 8, NEAR_ROUTE = 60;
-/** @type {number | null} */
-let pointedMast = null;
+const map = element("map");
+const layer = map.appendChild(/** @type {SVGSVGElement} */ (element("plan").cloneNode(true)));
+const [LEFT, UPPER, WIDTH, DEPTH] = plan.box;
+const MOST_PINS = 60, CLOSEST = 1 / 24;
 
-/** @type {(kind: string, data: string, colour: string, width: number, opacity?: number) => void} */
-const mark = (kind, data, colour, width, opacity = 1) => {
-  const path = overlay.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "path"));
-  const attributes = { class: kind, d: data, stroke: colour, "stroke-width": width, opacity };
-  const style = { fill: "none", "stroke-linecap": "round", "stroke-linejoin": "round" };
-  for (const [name, value] of Object.entries({ ...attributes, ...style })) path.setAttribute(name, String(value));
+/** @type {(parent: Element, name: string, attributes?: Record<string, string | number>) => SVGGraphicsElement} */
+const add = (parent, name, attributes = {}) => {
+  const child = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", name));
+  for (const [key, value] of Object.entries(attributes)) child.setAttribute(key, String(value));
+  return /** @type {SVGGraphicsElement} */ (child);
 };
+const pins = add(map, "svg", { id: "pins" }), overlay = add(map, "svg", { id: "overlay" });
 
-/** @type {(kind: string, at: Point, colour: string) => void} */
-const markSpot = (kind, at, colour) => {
-  mark("rim", `M${at}h0`, INK, 15);
-  mark(kind, `M${at}h0`, colour, 10);
-};
+/** The top left corner in view, in the picture's pixels, and the share of its width. */
+const shown = { left: LEFT, top: UPPER, share: 1 };
+/** The picture's pixels in one of the screen's. @type {() => number} */
+const grain = () => (shown.share * WIDTH) / map.getBoundingClientRect().width;
+/** @type {(at: Point) => Point} */
+const fromScreen = ([x, y]) => [shown.left + x * grain(), shown.top + y * grain()];
 
 /** @type {(x: number) => Point} */
 const onRoute = (x) => [interpolate(plan.route, x, 1), interpolate(plan.route, x, 2)];
+/** The path data of a stretch of the route. @type {(from: number, to: number) => string} */
+const between = (from, to) => {
+  const inner = plan.route.slice(search(plan.route, from) + 1, search(plan.route, to) + 1).filter(([x]) => x < to);
+  return `M${[onRoute(from), ...inner.map(([, ...at]) => at), onRoute(to)].join(" ")}`;
+};
+const pixelsAlong = plan.route.slice(1).reduce((sum, [, ...at], leg) => sum + distance(at, onRoute(plan.route[leg][0])), 0);
 
-/** The position on the route that is nearest to a pixel, and how far that is. @type {(at: Point) => Point} */
-const nearestOnRoute = ([across, down]) => {
-  /** @type {Point} */
-  let nearest = [0, Infinity];
-  plan.route.slice(1).forEach(([end, right, bottom], leg) => {
-    const [start, left, top] = plan.route[leg], [width, height] = [right - left, bottom - top];
-    const along = ((across - left) * width + (down - top) * height) / (width * width + height * height || 1);
-    const share = Math.min(Math.max(along, 0), 1);
-    const miss = Math.hypot(left + share * width - across, top + share * height - down);
-    if (miss < nearest[1]) nearest = [start + share * (end - start), miss];
-  });
-  return nearest;
+/** The picture widens short gaps until they show. Closer up, they need less of that. */
+const drawGaps = () => {
+  const gaps = layer.querySelector("#gaps");
+  if (!figure.strip?.gaps.length || !gaps?.getAttribute("d")) return;
+  const least = (1.4 * grain() * figure.strip.range[1]) / pixelsAlong;
+  /** @type {(gap: Point) => string} */
+  const widened = ([from, to]) => between(Math.min(from, (from + to - least) / 2), Math.max(to, (from + to + least) / 2));
+  gaps.setAttribute("d", figure.strip.gaps.map(widened).join(""));
 };
 
-/** @type {(mast: number) => number[]} */
-const linkedTo = (mast) => plan.links.filter((link) => link.includes(mast)).map(([from, to]) => from + to - mast);
+/** The corners of a tower's mark. @type {(role: string) => string} */
+const outlineOf = (role) => ({ existing: "m-5-5h10v10h-10z", relay: "m0-7l7 7l-7 7l-7-7z" })[role] ?? "m-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0";
 
-/** @type {(mast: number) => string} */
-const describe = (mast) => {
-  const [, foot, eye, name] = figure.masts[mast], unit = figure.units[1];
-  const linked = linkedTo(mast).map((other) => figure.masts[other][3]);
-  const more = linked.length > 12 ? ` and ${linked.length - 12} more` : "";
-  const lines = linked.length ? `\nClear lines drawn to ${linked.slice(0, 12).join(", ")}${more}` : "";
-  return `${name}: ground ${digits(foot, 0.1)} ${unit}, eye ${digits(eye - foot, 0.1)} ${unit} above it${lines}`;
+/** The towers that weigh most of those in view, the notes, as many names as there is room for, and the scale. */
+const drawPins = () => {
+  const [step, width, height] = [grain(), map.clientWidth, map.clientHeight];
+  /** @type {(at: Point) => Point} */
+  const onScreen = ([x, y]) => [(x - shown.left) / step, (y - shown.top) / step];
+  /** @type {(at: Point) => boolean} */
+  const isInside = ([x, y]) => x >= 0 && y >= 0 && x <= width + 1 && y <= height + 1;
+  pins.replaceChildren();
+  const most = 0.25 * width * step * plan.metres, power = 10 ** Math.floor(Math.log10(most));
+  const metres = power * ([5, 2].find((digit) => digit * power <= most) ?? 1), bar = metres / plan.metres / step;
+  add(pins, "path", { d: `M6 ${height - 36}h${bar + 44}v30H6z`, fill: "#fff", opacity: 0.85 });
+  add(pins, "path", { d: `M14 ${height - 32}l5 20l-5-4l-5 4zM42 ${height - 15}h${bar}v4H42z`, fill: INK });
+  add(pins, "text", { x: 20, y: height - 21 }).append("N");
+  const length = metres >= 1000 ? `${metres / 1000} km` : `${digits(metres, power)} m`;
+  add(pins, "text", { id: "scale", x: 42 + bar, y: height - 20, "text-anchor": "end" }).append(length);
+
+  const taken = [[0, height - 36, bar + 50, height], [width - 46, 0, width, 84]];
+  const towers = plan.ranks.filter((mast) => isInside(onScreen(plan.masts[mast]))).slice(0, (MOST_PINS * width) / 700);
+  for (const mast of [...towers].reverse()) {
+    const [x, y] = onScreen(plan.masts[mast]), [, , , , fill, role] = figure.masts[mast], d = `M${x} ${y}${outlineOf(role)}`;
+    add(pins, "path", { d, stroke: "#fff", "stroke-width": 4 });
+    add(pins, "path", { class: "tower", d, fill, stroke: INK });
+    taken.push([x - 5, y - 5, x + 5, y + 5]);
+  }
+  const route = plan.route.map(([, ...at]) => onScreen(at)).filter(isInside);
+  /** @type {(at: Point, label: string, style: string) => void} */
+  const name = ([x, y], label, style) => {
+    const text = add(pins, "text", { "font-style": style });
+    text.append(label);
+    const size = text.getBBox().width;
+    const spots = [[x + 9, y - 7], [x - 9 - size, y - 7], [x - size / 2, y - 23], [x - size / 2, y + 8]];
+    const boxes = spots.map(([left, top]) => [left, top, left + size, top + 14]).filter(([left, top, right, bottom]) =>
+      isInside([left, top]) && isInside([right, bottom]) &&
+      taken.every((other) => other[2] < left || right < other[0] || other[3] < top || bottom < other[1]));
+    /** @type {(box: number[]) => number} */
+    const hides = ([left, top, right, bottom]) => route.filter(([x, y]) => x > left - 3 && x < right + 3 && y > top - 3 && y < bottom + 3).length;
+    const [free] = boxes.sort((a, b) => hides(a) - hides(b));
+    if (!free) return text.remove();
+    taken.push(free);
+    text.setAttribute("transform", `translate(${free[0]} ${free[1] + 11})`);
+  };
+  for (const mast of towers) name(onScreen(plan.masts[mast]), figure.masts[mast][3], "normal");
+  for (const [at, label] of plan.notes.filter(([at]) => isInside(onScreen(at)))) name(onScreen(at), label, "italic");
 };
 
-painters.push(() => {
-  overlay.replaceChildren();
-  if (pointed.window) {
-    // What the strip does not show is veiled.
-    for (const [from, to] of [[START, pointed.window[0]], [pointed.window[1], END]].filter(([from, to]) => from < to)) {
-      const inner = plan.route.filter(([x]) => x > from && x < to).map(([, ...at]) => at);
-      mark("veil", `M${[onRoute(from), ...inner, onRoute(to)].join(" ")}`, "#fff", 8, 0.7);
-    }
-  }
-  if (pointedMast !== null) {
-    for (const other of linkedTo(pointedMast)) mark("link", `M${plan.masts[pointedMast]} ${plan.masts[other]}`, INK, 2);
-    markSpot("mast", plan.masts[pointedMast], figure.masts[pointedMast][4]);
-  }
-  if (pointed.x === null) return;
-  const target = onRoute(pointed.x);
-  for (const viewer of pointed.viewers) mark("viewer", `M${plan.masts[viewer]} ${target}`, INK, 1, 0.7);
-  if (pointed.owner !== null) mark("owner", `M${plan.masts[pointed.owner]} ${target}`, INK, 2.5);
-  markSpot("place", target, "#fff");
-});
+/** @type {(left: number, top: number, share: number) => void} */
+const showPart = (left, top, share) => {
+  shown.share = share;
+  shown.left = Math.max(LEFT, Math.min(left, LEFT + WIDTH * (1 - share)));
+  shown.top = Math.max(UPPER, Math.min(top, UPPER + DEPTH * (1 - share)));
+  for (const svg of [layer, overlay]) svg.setAttribute("viewBox", `${shown.left} ${shown.top} ${WIDTH * share} ${DEPTH * share}`);
+  map.classList.toggle("zoomed", share < 1);
+  drawGaps();
+  drawPins();
+};
 
-map.addEventListener("pointermove", (event) => {
-  const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM()?.inverse());
-  const misses = plan.masts.map(([across, down]) => Math.hypot(across - at.x, down - at.y));
-  const mast = misses.reduce((best, miss, number) => (miss < misses[best] ? number : best), 0);
-  const [x, miss] = nearestOnRoute([at.x, at.y]);
-  // Among many faint candidates, the route must stay easy to point at.
-  pointedMast = misses[mast] < Math.min(miss, figure.masts[mast]?.[5] === "faint" ? NEAR_MAST / 2 : NEAR_MAST) ? mast : null;
-  if (pointedMast === null && miss < NEAR_ROUTE) return pointAlong(x);
-  if (pointedMast !== null) {
-    pointed.x = null;
-    element("readout").textContent = describe(pointedMast);
-  }
-  repaint();
-});
-map.addEventListener("pointerleave", () => {
-  pointedMast = null;
-  repaint();
-});
-if (!figure.strip) element("readout").textContent = "Point at a viewpoint to see its clear lines.";
+/** @type {Moves["zoom"]} */
+const zoomPlan = (factor, at = [map.clientWidth / 2, map.clientHeight / 2]) => {
+  const [x, y] = fromScreen(at), share = Math.min(Math.max(shown.share * factor, CLOSEST), 1), ratio = share / shown.share;
+  showPart(x - (x - shown.left) * ratio, y - (y - shown.top) * ratio, share);
+  return ratio !== 1 || share < 1;
+};
+
+layer.removeAttribute("id");
+map.hidden = false;
+main.classList.add("planned");
+main.style.cssText = `--aspect: ${WIDTH / DEPTH}; --beneath: ${figure.strip ? 400 : 190}px`;
+element("closer").addEventListener("click", () => zoomPlan(0.5));
+element("farther").addEventListener("click", () => zoomPlan(2));
+new ResizeObserver(() => map.clientWidth && drawPins()).observe(map);
+showPart(LEFT, UPPER, 1);

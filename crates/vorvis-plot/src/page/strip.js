@@ -6,7 +6,7 @@ const canvas = /** @type {HTMLCanvasElement} */ (element("plot"));
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 
 const FONT = "12px system-ui, sans-serif";
-const TOP = 10, BOTTOM = figure.plan ? 170 : 400, LANE = 16, CHART = 90, MOST_MASTS = 100, RIBBON = 3.5;
+const TOP = 10, BOTTOM = figure.plan ? 170 : 400, LANE = 16, CHART = 90, MOST_MASTS = 100, RIBBON = 3.5, MOST_GAPS = 300;
 const DEEPEST_ZOOM = strip.samples ? strip.samples / 20 : 1e4;
 const AXIS = BOTTOM + (strip.counts ? CHART + 10 : strip.lanes.length && strip.lanes.length * LANE + 10);
 const HEIGHT = AXIS + 44;
@@ -19,11 +19,8 @@ const view = { from: START, to: END, left: 80, right: 0, low: 0, high: 1 };
 const across = (x) => view.left + ((x - view.from) / (view.to - view.from)) * (view.right - view.left);
 /** @type {(y: number) => number} */
 const up = (y) => BOTTOM - ((y - view.low) / (view.high - view.low)) * (BOTTOM - TOP);
-/** @type {(event: MouseEvent) => number} */
-const xOf = (event) => {
-  const left = event.clientX - canvas.getBoundingClientRect().left;
-  return view.from + ((left - view.left) / (view.right - view.left)) * (view.to - view.from);
-};
+/** @type {(left: number) => number} */
+const xAt = (left) => view.from + ((left - view.left) / (view.right - view.left)) * (view.to - view.from);
 
 /** @type {(x: number) => number} */
 const groundAt = (x) => interpolate(strip.ground, x, 1);
@@ -52,9 +49,9 @@ const stroke = (points, colour, width = 1, dash = []) => {
   pen.setLineDash([]);
 };
 
-/** A regular polygon; with many sides, a disc. @type {(centre: Point, radius: number, fill: string, rim: string, sides?: number) => void} */
-const dot = ([x, y], radius, fill, rim, sides = 24) => {
-  const angles = Array.from({ length: sides + 2 }, (_, corner) => ((2 * corner + 1) * Math.PI) / sides);
+/** A regular polygon; with many sides, a disc. @type {(centre: Point, radius: number, fill: string, rim: string, sides?: number, turn?: number) => void} */
+const dot = ([x, y], radius, fill, rim, sides = 24, turn = 1) => {
+  const angles = Array.from({ length: sides + 2 }, (_, corner) => ((2 * corner + turn) * Math.PI) / sides);
   const outline = through(angles.map((angle) => [x + radius * Math.sin(angle), y + radius * Math.cos(angle)]));
   Object.assign(pen, { fillStyle: fill, strokeStyle: rim, lineWidth: 1.5 }).fill(outline);
   pen.stroke(outline);
@@ -99,13 +96,15 @@ const drawAxes = () => {
   pen.restore();
 };
 
-/** @type {(ground: Point[], beneath: Point[]) => void} */
-const drawGround = (ground, beneath) => {
+/** @type {(ground: Point[], beneath: Point[], clutter: Point[]) => void} */
+const drawGround = (ground, beneath, clutter) => {
   /** @type {(top: Point[]) => Point[]} */
   const down = (top) => [[view.left, BOTTOM], ...top, [view.right, BOTTOM]];
   /** @type {(by: number) => Point[]} */
   const shifted = (by) => ground.map(pixel).map(([x, y]) => [x, y + by]);
   const outline = beneath.length ? [...shifted(-RIBBON), ...shifted(RIBBON).reverse()] : shifted(0);
+  pen.fillStyle = "#7fae72";
+  pen.fill(through(down(clutter.map(pixel))));
   pen.fillStyle = "#ebe6dc";
   pen.fill(through(down(beneath.map(pixel))));
   stroke(beneath.map(pixel), "#666", 0.6);
@@ -114,6 +113,10 @@ const drawGround = (ground, beneath) => {
   pen.fillStyle = strip.colour;
   pen.fillRect(view.left, TOP, view.right - view.left, BOTTOM - TOP);
   stripes(strip.stretches, (stretch) => strip.palette[stretch[2]], () => TOP, BOTTOM);
+  // No gap is too short to see.
+  const gaps = strip.gaps.filter(([start, end]) => end > view.from && start < view.to && across(end) - across(start) < 2);
+  pen.fillStyle = strip.colour;
+  for (const [start, end] of gaps.length > MOST_GAPS ? [] : gaps) pen.fillRect(across((start + end) / 2) - 0.75, TOP, 1.5, BOTTOM - TOP);
   pen.restore();
   stroke(outline, INK, ground.length > 4000 ? 0.15 : 1);
   const points = strip.points.filter(([x]) => x >= view.from && x <= view.to);
@@ -133,7 +136,7 @@ const drawMasts = (masts) => {
     }
     if (figure.plan) stroke([pixel([x, foot]), pixel([x, groundAt(x)])], "#666", 0.8, [1.5, 2.5]);
     stroke([pixel([x, foot]), pixel([x, eye])], INK, 2);
-    if (role === "existing") dot(pixel([x, eye]), 6, colour, INK, 4);
+    if (role !== "tower") dot(pixel([x, eye]), 6, colour, INK, 4, role === "relay" ? 0 : 1);
     else dot(pixel([x, eye]), 4.5, colour, INK);
     const half = pen.measureText(name).width / 2 + 2, baseline = up(eye) - 10;
     const middle = Math.min(Math.max(across(x), view.left - 4 + half), view.right + 20 - half);
@@ -154,7 +157,7 @@ const drawPanel = () => {
   });
   if (strip.counts) {
     const most = strip.stretches.reduce((most, stretch) => Math.max(most, stretch[3]), 1);
-    stripes(strip.stretches, () => "#3b528b", (stretch) => AXIS - (CHART * stretch[3]) / most, AXIS);
+    stripes(strip.stretches, () => "#3479c9", (stretch) => AXIS - (CHART * stretch[3]) / most, AXIS);
     write(`${Math.round(most)} viewers`, view.left - 7, AXIS - CHART + 8, "right");
   }
 };
@@ -196,20 +199,21 @@ const inView = (line) => {
 /** @type {() => void} */
 const draw = () => {
   const [width, density] = [canvas.clientWidth, window.devicePixelRatio];
+  if (!width) return;
   Object.assign(canvas, { width: width * density, height: HEIGHT * density });
   pen.scale(density, density);
   pen.font = FONT;
   const names = strip.lanes.map((_, number) => pen.measureText(figure.masts[number][3]).width + 14);
-  [view.left, view.right] = [Math.max(90, ...names), width - 20];
+  [view.left, view.right] = [Math.min(Math.max(width < 600 ? 58 : 90, ...names), 0.4 * width), width - 20];
 
-  const [ground, beneath] = [inView(strip.ground), inView(strip.beneath)];
+  const [ground, beneath, clutter] = [strip.ground, strip.beneath, strip.top].map(inView);
   /** @type {(item: Mast | Point) => boolean} */
   const isInView = ([x]) => x >= view.from && x <= view.to;
   const masts = figure.masts.filter((mast) => isInView(mast) && mast[5] !== "faint");
   const faint = figure.plan ? [] : figure.masts.filter((mast) => isInView(mast) && mast[5] === "faint");
   const heights = [
     ...ground.flatMap(([, y]) => [y, y + (figure.sight?.lift ?? 0)]),
-    ...beneath.map(([, y]) => y),
+    ...[...beneath, ...clutter].map(([, y]) => y),
     ...(figure.plan && masts.length > MOST_MASTS ? [] : [...masts, ...faint]).flatMap(([, foot, eye]) => [foot, eye]),
   ];
   const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
@@ -219,7 +223,7 @@ const draw = () => {
   view.high = traced.reduce((highest, [, y]) => Math.max(highest, y + 0.04 * relief), low + 1.14 * relief);
 
   drawAxes();
-  drawGround(ground, beneath);
+  drawGround(ground, beneath, clutter);
   drawPanel();
   pen.save();
   pen.clip(through([[view.left - 5, 0], [width, 0], [width, BOTTOM], [view.left - 5, BOTTOM]]));

@@ -48,7 +48,7 @@ pub(super) struct StripData<'a> {
 impl<'a> StripData<'a> {
     pub(super) fn new(figure: &'a Figure<'a>, strip: &'a Strip) -> Self {
         // A map that does not fit in memory costs the page its hover, and no more.
-        let colored = figure.view.as_ref().and_then(|view| view.map.labels_of(None).ok());
+        let colored = figure.view().and_then(|view| view.map.labels_of(None).ok());
         Self { figure, strip, colored, x: Precision::of(strip.x_range), y: Precision::of(strip.y_range) }
     }
 
@@ -64,6 +64,7 @@ impl<'a> StripData<'a> {
     pub(super) fn strip(&self) -> Value {
         let (strip, shading) = (self.strip, &self.figure.shading);
         let lanes = if let Panel::Lanes(lanes) = &strip.panel { &lanes[..] } else { &[] };
+        let gaps = if shading.gaps.len() > DETAIL { &[] } else { &shading.gaps[..] };
         let drawing =
             |Drawing { points, pen: Pen { colour, width, opacity, is_dashed }, is_filled }: &Drawing| {
                 json!([self.line(points.iter().copied()), colour, width, opacity, is_dashed, is_filled])
@@ -73,6 +74,8 @@ impl<'a> StripData<'a> {
             "range": strip.x_range.map(|value| self.x.round(value)),
             "ground": self.line(strip.outline(&strip.terrain, DETAIL)),
             "beneath": self.line(strip.beneath.iter().flat_map(|ground| strip.outline(ground, DETAIL))),
+            "top": self.line(strip.top.iter().flat_map(|top| strip.outline(top, DETAIL))),
+            "gaps": Vec::from_iter(gaps.iter().map(|gap| gap.map(|end| self.x.round(end)))),
             "xStep": strip.x_step,
             "lineName": strip.line_name,
             "colour": strip.colour,
@@ -89,7 +92,7 @@ impl<'a> StripData<'a> {
     }
 
     pub(super) fn sight(&self) -> Option<Value> {
-        let (view, colored) = self.figure.view.as_ref().zip(self.colored.as_ref())?;
+        let (view, colored) = self.figure.view().zip(self.colored.as_ref())?;
         let (context, metric) = (&view.context, view.kind().unwrap_or_default().metric());
         let nearest = view.map.labels_of(Some(Voronoi::new().with_metric(metric))).ok()?;
         Some(json!({

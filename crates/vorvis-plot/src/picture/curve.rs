@@ -1,7 +1,7 @@
-//! The covered share against the number of towers.
+//! The covered share against the number of towers, or their cost.
 
 use svg::node::element::Group;
-use vorvis_report::internal::{OWNER_COLOURS, percent};
+use vorvis_report::internal::{OWNER_COLOURS, grouped};
 
 use super::labels::{Labels, around};
 use super::marks::{MUTED, axis, dot, grid, polyline, stroke, text};
@@ -16,21 +16,31 @@ fn point(at: [f64; 2], radius: f64, is_proven: bool) -> svg::node::element::Circ
 }
 
 pub(super) fn draw(curve: &Curve, [left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> Group {
-    let most = curve.points.iter().map(|point| point.0).fold(curve.plan.0.max(1), usize::max) as f64;
-    let x = Scale::new([0.0, 1.04 * most], [left + 38.0, right]);
+    let most = curve.points.iter().map(|point| point.0).fold(curve.plan.0, f64::max);
+    let x = Scale::new([0.0, if most > 0.0 { 1.04 * most } else { 1.0 }], [left + 38.0, right]);
     let y = Scale::new([0.0, 100.0], [bottom - 42.0, top + 30.0]);
-    let at = |towers: usize, share: f64| [x.at(towers as f64), y.at(100.0 * share)];
+    let at = |cost: f64, share: f64| [x.at(cost), y.at(share)];
+    let (title, axis_title, most_ticks) = match curve.counts_towers {
+        true => {
+            ("What each number of towers can cover", "New towers", ((x.end - x.start) / 36.0).min(x.high))
+        }
+        false => (
+            "What each budget can cover",
+            "Cost of new towers",
+            (x.end - x.start) / (24.0 + 9.0 * most.log10().abs().max(2.0)),
+        ),
+    };
+    let in_groups =
+        |(cost, label): (f64, String)| (cost, label.parse().map_or(label, |number| grouped(&number)));
+    let ticks = x.ticks(most_ticks.clamp(1.0, 12.0)).into_iter().map(in_groups).collect();
     let percentages = [0, 25, 50, 75, 100].map(|share| (share.into(), format!("{share}%")));
-    let ceiling = y.at(100.0 * curve.ceiling);
+    let ceiling = y.at(curve.ceiling.0);
     let points: Vec<[f64; 2]> = curve.points.iter().map(|point| at(point.0, point.1)).collect();
     let mut group = Group::new()
-        .add(
-            text([left, top + 12.0], "start", "What each number of towers can cover")
-                .set("font-weight", "bold"),
-        )
+        .add(text([left, top + 12.0], "start", title).set("font-weight", "bold"))
         .add(grid(x, y, percentages.into()))
-        .add(axis(x, y.start, x.ticks(((x.end - x.start) / 36.0).min(12.0).min(x.high))))
-        .add(text([x.start.midpoint(x.end), bottom - 6.0], "middle", "New towers"))
+        .add(axis(x, y.start, ticks))
+        .add(text([x.start.midpoint(x.end), bottom - 6.0], "middle", axis_title))
         .add(stroke(polyline([[x.start, ceiling], [x.end, ceiling]]), Pen::new(MUTED, 0.8).dashed()))
         .add(stroke(polyline(points.iter().copied()), Pen::new(COLOUR, 1.5)));
     let radius = (0.35 * (x.end - x.start) / points.len() as f64).clamp(1.5, 3.2);
@@ -48,7 +58,7 @@ pub(super) fn draw(curve: &Curve, [left, right]: [f64; 2], [top, bottom]: [f64; 
         group = group.add(text([key_left + 20.0, baseline], "start", label).set("fill", MUTED));
         baseline -= 16.0;
     }
-    let limit = format!("all candidates: {}", percent(curve.ceiling));
+    let limit = format!("all candidates: {}", curve.ceiling.1);
     group = group
         .add(stroke(
             polyline([[key_left, baseline - 4.0], [key_left + 15.0, baseline - 4.0]]),

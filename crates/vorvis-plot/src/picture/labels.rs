@@ -111,7 +111,8 @@ impl Labels {
 
     /// The labels, over their leaders.
     pub(super) fn finish(self) -> Group {
-        Group::new().add(stroke(self.leaders, Pen::new(MUTED, 0.8))).add(self.texts)
+        let casing = stroke(self.leaders.clone(), Pen::new("#fff", 2.4));
+        Group::new().add(casing).add(stroke(self.leaders, Pen::new(MUTED, 0.8))).add(self.texts)
     }
 }
 

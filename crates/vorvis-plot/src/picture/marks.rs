@@ -59,7 +59,7 @@ pub(super) fn text([x, y]: [f64; 2], anchor: &str, content: &str) -> Text {
 
 /// Text with a white rim, which can be read over anything.
 pub(super) fn rimmed(text: Text) -> Text {
-    let rim = text.set("stroke", "#fff").set("stroke-width", 3).set("stroke-opacity", 0.85);
+    let rim = text.set("stroke", "#fff").set("stroke-width", 3.6);
     rim.set("stroke-linejoin", "round").set("paint-order", "stroke")
 }
 
@@ -83,15 +83,30 @@ pub(super) fn dots(centres: impl IntoIterator<Item = [f64; 2]>, pen: Pen) -> Pat
 
 pub(super) const FAINT: Pen = Pen { opacity: 0.5, ..Pen::new("#333", 3.4) };
 
-/// The mark for a viewpoint: a disc, or a square for a tower that stands already.
+/// The mark for a viewpoint: a disc, a square for a tower that stands already, or a diamond for a relay.
 pub(super) fn marker([x, y]: [f64; 2], radius: f64, colour: &str, role: Role) -> Box<dyn svg::Node> {
     match role {
         Role::Tower => dot([x, y], radius, colour).set("stroke", INK).into(),
         Role::Existing => {
             rectangle([x - radius, y - radius], [x + radius, y + radius], colour).set("stroke", INK).into()
         }
+        Role::Relay => {
+            let corners = [[0.0, -1.3], [1.3, 0.0], [0.0, 1.3], [-1.3, 0.0]]
+                .map(|[across, down]| [x + across * radius, y + down * radius]);
+            path(polyline(corners) + "z").set("fill", colour).set("stroke", INK).into()
+        }
         Role::Faint => dots([[x, y]], FAINT).into(),
     }
+}
+
+/// A slice of a disc, between two bearings in degrees.
+pub(super) fn wedge([x, y]: [f64; 2], radius: f64, edges: [f64; 2], colour: &str) -> Path {
+    let [from, to] = edges
+        .map(|degrees| degrees.to_radians().sin_cos())
+        .map(|(sin, cos)| [x + radius * sin, y - radius * cos]);
+    let (is_reflex, [right, bottom]) = (u8::from(edges[1] - edges[0] > 180.0), to.map(rounded));
+    let data = format!("{}A{radius} {radius} 0 {is_reflex} 1 {right} {bottom}z", polyline([[x, y], from]));
+    path(data).set("fill", colour).set("fill-opacity", 0.55).set("stroke", INK).set("stroke-width", 0.8)
 }
 
 /// A level line and a label for each tick of `y`.

@@ -57,7 +57,7 @@ pub(super) fn draw(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Gr
     }
     if !is_crowded {
         towers.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        towers.iter().for_each(|mast| labels.add(eye(mast), &mast.name, STACKED));
+        towers.iter().for_each(|mast| labels.add(eye(mast), &mast.name, &[STACKED, &around()[..2]].concat()));
     }
     group.add(labels.finish())
 }

@@ -2,9 +2,9 @@
 
 use svg::node::element::{ClipPath, Group, Use};
 
-use super::marks::{INK, MUTED, axis, dot, grid, path, polyline, rectangle, stroke, text, text_width};
+use super::marks::{INK, MUTED, axis, block, dot, grid, path, polyline, rectangle, stroke, text, text_width};
 use super::{masts, panel, stripes};
-use crate::figure::{Drawing, Figure, Panel, Strip};
+use crate::figure::{CLUTTER_COLOUR, Drawing, Figure, Panel, Strip};
 use crate::scale::Scale;
 use crate::shading::{Shading, Stretch};
 
@@ -62,6 +62,9 @@ fn ground(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
     let down =
         |top: Vec<[f64; 2]>| polyline([[x.start, y.start]].into_iter().chain(top).chain([[x.end, y.start]]));
     let (line, mut group) = (outline(&strip.terrain), Group::new());
+    if let Some(top) = &strip.top {
+        group = group.add(path(down(outline(top))).set("fill", CLUTTER_COLOUR));
+    }
     let shape = if let Some(beneath) = &strip.beneath {
         group = group.add(
             path(down(outline(beneath))).set("fill", BENEATH).set("stroke", MUTED).set("stroke-width", 0.6),
@@ -71,10 +74,15 @@ fn ground(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
     } else {
         down(line)
     };
+    let gaps = stripes::gaps(&figure.shading, x);
     let colours = Group::new()
         .set("clip-path", "url(#under)")
         .add(rectangle([x.start, y.end], [x.end, y.start], strip.colour))
-        .add(stripes::draw(&figure.shading.stretches, figure.shading.palette, x, [y.end, y.start]));
+        .add(stripes::draw(&figure.shading.stretches, figure.shading.palette, x, [y.end, y.start]))
+        .add(
+            path(gaps.map(|[from, to]| block([from, y.end], [to, y.start])).collect())
+                .set("fill", strip.colour),
+        );
     let weight = if strip.terrain.vertex_count() > 20_000 { 0.3 } else { 1.0 };
     let rim = Use::new().set("href", "#ground").set("fill", "none").set("stroke", INK);
     let group = group

@@ -7,13 +7,26 @@ use svg::node::element::Group;
 use super::marks::{block, path};
 use crate::bins::{Bin, bins};
 use crate::scale::Scale;
-use crate::shading::Stretch;
+use crate::shading::{Shading, Stretch};
 
 const MOST_STRIPES: usize = 1_000;
 /// How many depths of colour show the share of a pixel that is covered.
 const DEPTHS: f64 = 6.0;
 /// So that a sliver or a single point still shows.
 const NARROWEST: f64 = 0.6;
+
+/// Up to so many gaps are drawn over all else, and none of them narrower than this.
+const MOST_GAPS: usize = 300;
+const NARROWEST_GAP: f64 = 1.4;
+
+/// The pixels of each gap, widened until it shows.
+pub(super) fn gaps(Shading { gaps, .. }: &Shading, x: Scale) -> impl Iterator<Item = [f64; 2]> {
+    gaps.iter().take(if gaps.len() > MOST_GAPS { 0 } else { MOST_GAPS }).map(move |gap| {
+        let [from, to] = gap.map(|end| x.at(end));
+        let spare = (NARROWEST_GAP - (to - from)).max(0.0) / 2.0;
+        [(from - spare).max(x.start), (to + spare).min(x.end)]
+    })
+}
 
 pub(super) fn are_dense(stretches: &[Stretch]) -> bool {
     stretches.len() > MOST_STRIPES

@@ -63,18 +63,17 @@ fn the_page_zooms_pans_and_names_viewers_in_a_browser() {
 
 /// Points at marks in the plan view and at the strip, and reads what the page then shows in both.
 const LINKING: &str = r#"<script>{
-const plot = document.getElementById("plot"), above = document.querySelector('svg:has(#above)'), said = [];
-const discs = [...above.querySelectorAll("circle[r='5.3']")].map((disc) => [disc.cx.baseVal.value, disc.cy.baseVal.value]).sort((a, b) => a[0] - b[0]);
+const plot = document.getElementById("plot"), map = document.getElementById("map"), above = map.querySelector("svg"), said = [];
+const discs = [...document.querySelectorAll(`#picture circle[r='5.3']`)].map((disc) => [disc.cx.baseVal.value, disc.cy.baseVal.value]).sort((a, b) => a[0] - b[0]);
 // The plan view's own towers give its scale: they stand 1,600 m apart, at 200 m and 1,800 m east, and 600 m north.
 const scale = (discs.at(-1)[0] - discs[0][0]) / 1600;
 const metres = ([x, y]) => [200 + (x - discs[0][0]) / scale, 600 - (y - discs[0][1]) / scale].map((value) => Math.round(value / 10) * 10);
-const inPlan = (east, north) => {
-  const at = new DOMPoint(discs[0][0] + (east - 200) * scale, discs[0][1] - (north - 600) * scale).matrixTransform(above.getScreenCTM());
-  above.dispatchEvent(new PointerEvent("pointermove", { clientX: at.x, clientY: at.y }));
-};
+const pixel = (east, north) => new DOMPoint(discs[0][0] + (east - 200) * scale, discs[0][1] - (north - 600) * scale);
+const client = (east, north) => (({ x, y }) => ({ clientX: x, clientY: y, bubbles: true }))(pixel(east, north).matrixTransform(above.getScreenCTM()));
+const inPlan = (east, north) => map.dispatchEvent(new PointerEvent("pointermove", client(east, north)));
 const box = plot.getBoundingClientRect(), across = (share) => 90 + share * (box.width - 110);
 const inStrip = (share) => plot.dispatchEvent(new PointerEvent("pointermove", { clientX: box.left + across(share) }));
-const marks = (kind) => [...above.querySelectorAll(`#overlay .${kind}`)].map((mark) => mark.getAttribute("d").match(/[\d.]+,[\d.]+/g).map((pair) => metres(pair.split(",").map(Number))).join(" ")).join(";");
+const marks = (kind) => [...map.querySelectorAll(`#overlay .${kind}`)].map((mark) => mark.getAttribute("d").match(/[\d.]+,[\d.]+/g).map((pair) => metres(pair.split(",").map(Number))).join(" ")).join(";");
 const hasCursorAt = (share) => plot.getContext("2d").getImageData(across(share) - 3, 12, 6, 1).data.some((level) => level > 0);
 const lines = () => document.getElementById("readout").textContent.split("\n");
 SCRIPT
@@ -116,4 +115,86 @@ fn pointing_at_a_tower_shows_its_clear_lines() {
         said(&html, &LINKING.replace("SCRIPT", script)),
         ["Clear lines drawn to Near", "200,600 500,100", "true"]
     );
+}
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn the_plan_view_zooms_about_the_pointer_and_its_names_keep_their_size_on_a_phone() {
+    let (profile, scene) = plans::road_past_a_wall();
+    let html = Plot::new(&Report::new(&profile, &scene, nearest())).unwrap().to_html();
+    let script = r##"
+        const names = () => [...map.querySelectorAll("#pins text")].filter((text) => /West|East/.test(text.textContent));
+        const size = () => Math.round(names()[0].getBoundingClientRect().height);
+        const width = () => Math.round(client(1800, 600).clientX - client(200, 600).clientX);
+        const [tall, wide, at] = [size(), width(), client(200, 600)];
+        for (let turn = 0; turn < 6; turn++) map.dispatchEvent(new WheelEvent("wheel", { ...at, deltaY: -1 }));
+        said.push((width() / wide).toFixed(1), Math.abs(client(200, 600).clientX - at.clientX) < 4, names().length, size() === tall);
+        document.getElementById("reset").click();
+        const touch = (type, pointerId, east) => map.dispatchEvent(new PointerEvent(type, { ...client(east, 0), pointerId }));
+        touch("pointerdown", 1, 1000); touch("pointerdown", 2, 1200); touch("pointermove", 2, 1400);
+        touch("pointerup", 1, 1000); touch("pointerup", 2, 1200);
+        said.push((width() / wide).toFixed(1));
+        map.style.width = "340px";
+        document.getElementById("reset").click();
+        said.push(names().length, size() === tall);"##;
+    assert_eq!(
+        said(&html, &LINKING.replace("SCRIPT", script)),
+        ["3.8", "true", "1", "true", "2.0", "2", "true"]
+    );
+}
+
+/// Points at each of `CENTRES`, and reads the colour that the area's image has there.
+const EACH_CELL: &str = r##"
+const image = new Image(), drawn = document.getElementById("cells");
+image.onload = () => {
+  const pen = new OffscreenCanvas(image.width, image.height).getContext("2d"), frame = above.querySelector("#cells").getBBox();
+  pen.drawImage(image, 0, 0);
+  const fills = [...document.querySelectorAll("#key li")].filter((item) => item.querySelector("small"));
+  const key = fills.map((item) => [item.querySelector("span").textContent, getComputedStyle(item.querySelector("path")).fill.match(/\d+/g)]);
+  document.title = CENTRES.map(([east, north]) => {
+    inPlan(east, north);
+    const { x, y } = pixel(east, north), paint = pen.getImageData(((x - frame.x) / frame.width) * image.width, ((y - frame.y) / frame.height) * image.height, 1, 1).data;
+    return `${lines()[0]}/${key.find(([, levels]) => levels.every((level, at) => Math.abs(level - paint[at]) < 4))?.[0]}`;
+  }).join("|");
+};
+image.src = drawn.href.baseVal;"##;
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn every_cell_of_a_turned_grid_has_its_owners_colour_and_names_it() {
+    let area = areas::turned_hills();
+    let (answer, map) = areas::answer(&area, areas::west_and_east(), nearest());
+    let (mut centres, mut expected) = (Vec::new(), Vec::new());
+    for (column, row) in (0..10).flat_map(|row| (0..14).map(move |column| (column, row))) {
+        let [east, north, _] = area.surface().centre(column + 2, row + 1).unwrap();
+        // Beside a tower, the page tells of that.
+        if [200.0, 1800.0].iter().all(|tower| (east - tower).hypot(north - 600.0) > 70.0) {
+            centres.push([east, north]);
+            expected.push(match map.value(0, column, row) {
+                None => "Outside the area, or a void/undefined",
+                Some(0.0) => "Served by West/West",
+                Some(1.0) => "Served by East/East",
+                Some(_) => "Hidden from every viewpoint/hidden",
+            });
+        }
+    }
+    assert_eq!(std::collections::BTreeSet::from_iter(&expected).len(), 4);
+    let script = EACH_CELL.replace("CENTRES", &format!("{centres:?}"));
+    assert_eq!(
+        said(&Plot::new(&Report::of(&answer)).unwrap().to_html(), &LINKING.replace("SCRIPT", &script)),
+        expected
+    );
+}
+
+#[test]
+#[ignore = "needs chromium on the PATH; CI runs it"]
+fn pointing_at_a_cell_tells_its_viewers() {
+    let area = vorvis::Area::new(&plans::wall()).unwrap();
+    let told = |question: Question| {
+        let (answer, _) = areas::answer(&area, areas::west_and_east(), question);
+        let script = "for (const east of [1000, 1400]) { inPlan(east, 600); said.push(lines()[0]); }";
+        said(&Plot::new(&Report::of(&answer)).unwrap().to_html(), &LINKING.replace("SCRIPT", script))
+    };
+    assert_eq!(told(Question::Viewsheds), ["Seen by West, East", "Seen by East"]);
+    assert_eq!(told(Question::Colored), ["Seen by 2 viewpoints", "Seen by 1 viewpoint, with no spare"]);
 }

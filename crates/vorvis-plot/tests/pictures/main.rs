@@ -1,7 +1,9 @@
 //! Pictures are well formed, say what the map says, and stay small; the page works in a browser.
 
+mod areas;
 mod browser;
 mod plans;
+mod reports;
 mod sightlines;
 
 use vorvis::{Scene, Terrain, Viewpoint, Voronoi};
@@ -28,6 +30,12 @@ fn assert_well_formed(svg: &str) {
         drawn.filter(|line| line.contains("NaN") || line.contains("inf")).collect::<Vec<_>>(),
         [""; 0]
     );
+}
+
+/// All that is written between tags, with a bar on each side of each piece.
+fn texts(markup: &str) -> String {
+    let pieces = markup.split('<').map(|part| part.rsplit('>').next().unwrap_or_default().trim());
+    pieces.filter(|piece| !piece.is_empty()).fold("|".into(), |all, piece| all + piece + "|")
 }
 
 fn nearest() -> Question {

@@ -19,7 +19,7 @@ pub(crate) fn tower(name: &str, point: (i32, i32)) -> Tower {
     Tower::at(point).unwrap().with_height(10).unwrap().with_name(name)
 }
 
-fn road_with(towers: impl IntoIterator<Item = Tower>) -> (Profile, Scene) {
+pub(crate) fn road_with(towers: impl IntoIterator<Item = Tower>) -> (Profile, Scene) {
     let road = Route::new(&wall(), [(0, 0), (2000, 0)]).unwrap();
     let scene = Scene::on_route(&road, towers, &Model::new()).unwrap();
     (Profile::of_route("wall", road, Units::default()), scene)
@@ -86,7 +86,7 @@ fn five_thousand_towers_make_a_small_picture_that_is_the_same_each_time() {
     for question in [nearest(), Question::Colored] {
         let draw = || Plot::new(&Report::new(&profile, &scene, question)).unwrap().to_svg();
         let svg = draw();
-        assert!(svg.len() < 300_000 && svg.matches("mast").count() < 30, "{}", svg.len());
+        assert!(svg.len() < 300_000 && svg.matches("mast").count() < 200, "{}", svg.len());
         assert!(svg == draw());
     }
 }

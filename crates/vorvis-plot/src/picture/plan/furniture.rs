@@ -44,7 +44,7 @@ pub(super) fn draw(context: &Context<'_>, view: Viewport, busy: &[[f64; 2]], lab
         [needle - 5.5, bottom - 7.0],
     ];
     Group::new()
-        .add(rectangle([left, top], [right, bottom], "#fff").set("fill-opacity", 0.8))
+        .add(rectangle([left, top], [right, bottom], "#fff").set("fill-opacity", 0.9))
         .add(path(polyline(arrow) + "z"))
         .add(text([needle + 6.0, top + 16.0], "start", "N").set("font-weight", "bold"))
         .add(rectangle([start, level], [start + bar, level + 4.0], "#fff").set("stroke", INK))

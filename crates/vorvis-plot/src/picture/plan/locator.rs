@@ -9,6 +9,23 @@ use super::viewport::Viewport;
 /// The view is cut into so many steps each way, within which the grid is as good as straight.
 pub(crate) const STEPS: usize = 24;
 
+/// How fine the images of a plan view are.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Detail {
+    ForPrint,
+    ForZooming,
+}
+
+impl Detail {
+    /// The most pixels of an image to one of the picture's.
+    pub(super) fn density(self) -> f64 {
+        match self {
+            Self::ForPrint => 1.25,
+            Self::ForZooming => 2.0,
+        }
+    }
+}
+
 pub(crate) struct Locator {
     pub(crate) viewport: Viewport,
     /// The column and row, with fractions, at the corners of those steps, from the top left.
@@ -45,7 +62,7 @@ fn cell_at(surface: &Surface, [east, north]: [f64; 2]) -> [f64; 2] {
 }
 
 impl Locator {
-    pub(super) fn new(surface: &Surface, viewport: Viewport) -> Self {
+    pub(crate) fn new(surface: &Surface, viewport: Viewport) -> Self {
         Self { viewport, knots: viewport.lattice(STEPS).map(|point| cell_at(surface, point)).collect() }
     }
 

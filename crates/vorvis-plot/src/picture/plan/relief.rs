@@ -4,7 +4,8 @@ use jpeg_encoder::{ColorType, Encoder, QuantizationTableType};
 use svg::node::element::Image;
 use vorvis::Surface;
 
-use super::locator::{Locator, bilinear};
+use super::locator::{Detail, Locator, bilinear};
+use crate::figure::Figure;
 use crate::scale::extent;
 
 type Colour = [f64; 3];
@@ -15,7 +16,11 @@ const BLANK: Colour = [247.0; 3];
 const TINTS: [Colour; 4] =
     [[214.0, 224.0, 208.0], [229.0, 231.0, 215.0], [238.0, 232.0, 219.0], [246.0, 242.0, 237.0]];
 const SHADOW: Colour = [112.0, 122.0, 138.0];
+/// It must show through the colours of an area.
+const DEEP_SHADOW: Colour = [10.0, 14.0, 30.0];
 const SUNLIGHT: Colour = [255.0, 254.0, 248.0];
+/// What the tallest clutter leaves of each channel.
+const CANOPY: Colour = [0.7, 0.86, 0.66];
 const SEA: Colour = [208.0, 224.0, 235.0];
 /// Slopes are scaled to this root mean square, so that plains and alps are equally easy to read.
 const TYPICAL_SLOPE: f64 = 0.42;
@@ -26,6 +31,7 @@ const QUALITY: u8 = 72;
 struct Lattice {
     width: usize,
     centres: Vec<Option<[f64; 3]>>,
+    clutter: Vec<f64>,
 }
 
 fn blend(from: Colour, to: Colour, share: f64) -> Colour {
@@ -45,7 +51,7 @@ fn slope(lattice: &Lattice, at: usize) -> Option<[f64; 2]> {
 }
 
 /// The colour of each centre, lit from the north-west.
-fn colours(lattice: &Lattice, has_sea: bool) -> Vec<Colour> {
+fn colours(lattice: &Lattice, has_sea: bool, is_washed: bool) -> Vec<Colour> {
     let slopes: Vec<Option<[f64; 2]>> = (0..lattice.centres.len()).map(|at| slope(lattice, at)).collect();
     let squares = slopes
         .iter()
@@ -53,7 +59,9 @@ fn colours(lattice: &Lattice, has_sea: bool) -> Vec<Colour> {
         .map(|[east, north]| east * east + north * north)
         .filter(|&square| square > 0.0);
     let typical = (squares.clone().sum::<f64>() / squares.count().max(1) as f64).sqrt();
-    let exaggeration = (TYPICAL_SLOPE / typical).min(MOST_EXAGGERATION);
+    let (shadow, wished) =
+        if is_washed { (DEEP_SHADOW, 1.35 * TYPICAL_SLOPE) } else { (SHADOW, TYPICAL_SLOPE) };
+    let exaggeration = (wished / typical).min(MOST_EXAGGERATION);
     let [lowest, highest] = extent(lattice.centres.iter().flatten().map(|centre| centre[2]));
     let colour = |centre: [f64; 3], slope: [f64; 2]| {
         if has_sea && centre[2] == 0.0 && slope == [0.0; 2] {
@@ -67,20 +75,29 @@ fn colours(lattice: &Lattice, has_sea: bool) -> Vec<Colour> {
         let level_light = std::f64::consts::FRAC_1_SQRT_2;
         let light =
             ((east - north) / 2.0 + level_light) / (1.0 + east * east + north * north).sqrt() - level_light;
-        if light < 0.0 { blend(tint, SHADOW, -1.15 * light) } else { blend(tint, SUNLIGHT, 3.2 * light) }
+        if light < 0.0 { blend(tint, shadow, -1.15 * light) } else { blend(tint, SUNLIGHT, 3.2 * light) }
     };
-    let shaded = lattice.centres.iter().zip(slopes);
-    shaded
-        .map(|(centre, slope)| centre.zip(slope).map_or(BLANK, |(centre, slope)| colour(centre, slope)))
-        .collect()
+    let tallest = lattice.clutter.iter().copied().fold(0.0, f64::max);
+    let shaded = |at: usize| {
+        let bare = lattice.centres[at].zip(slopes[at]).map_or(BLANK, |(centre, slope)| colour(centre, slope));
+        let cover = if lattice.clutter[at] > 0.0 { 0.4 + 0.6 * lattice.clutter[at] / tallest } else { 0.0 };
+        blend(bare, [0, 1, 2].map(|channel| bare[channel] * CANOPY[channel]), cover)
+    };
+    (0..slopes.len()).map(shaded).collect()
 }
 
 /// The centres of `surface` are about `cell` metres apart.
-pub(super) fn draw(surface: &Surface, locator: &Locator, cell: f64, has_sea: bool) -> Image {
+pub(super) fn draw(
+    figure: &Figure<'_>,
+    surface: &Surface,
+    locator: &Locator,
+    cell: f64,
+    detail: Detail,
+) -> Image {
     let (cells_per_pixel, sides) =
         (locator.viewport.metres_per_pixel() / cell, [surface.columns(), surface.rows()]);
     // Two pixels for each cell keep all its detail.
-    let density = (2.0 * cells_per_pixel).clamp(0.5, 1.25);
+    let density = (2.0 * cells_per_pixel).clamp(0.5, detail.density());
     let step = ((cells_per_pixel / density).round() as usize).max(1);
     let [columns, rows]: [Vec<usize>; 2] = [0, 1].map(|axis| {
         let [low, high] = extent(locator.knots.iter().map(|knot| knot[axis]));
@@ -88,10 +105,18 @@ pub(super) fn draw(surface: &Surface, locator: &Locator, cell: f64, has_sea: boo
         let last = (high.ceil() as usize).clamp(first + 1, sides[axis] - 1);
         (first..last).step_by(step).chain([last]).collect()
     });
-    let centres = rows.iter().flat_map(|&row| columns.iter().map(move |&column| surface.centre(column, row)));
-    let centres = centres.map(|centre| centre.filter(|centre| !centre[2].is_nan())).collect();
-    let (colours, count) =
-        (colours(&Lattice { width: columns.len(), centres }, has_sea), [columns.len(), rows.len()]);
+    let cells = || rows.iter().flat_map(|&row| columns.iter().map(move |&column| (column, row)));
+    let lattice = Lattice {
+        width: columns.len(),
+        centres: cells()
+            .map(|(column, row)| surface.centre(column, row).filter(|at| !at[2].is_nan()))
+            .collect(),
+        clutter: cells().map(|(column, row)| surface.clutter(column, row).unwrap_or(0.0)).collect(),
+    };
+    let (colours, count) = (
+        colours(&lattice, figure.context.is_on_earth(), figure.cells.is_some()),
+        [columns.len(), rows.len()],
+    );
     let colour = |cell: [f64; 2]| {
         if cell[0].min(cell[1]) < -0.5 || cell[0] > sides[0] as f64 - 0.5 || cell[1] > sides[1] as f64 - 0.5 {
             return BLANK;

@@ -9,16 +9,17 @@ use vorvis_report::internal::HIDDEN_COLOUR;
 
 use super::viewport::Viewport;
 use crate::figure::{Figure, PLAIN_ROUTE, Pen};
-use crate::picture::labels::{Labels, around};
-use crate::picture::marks::{INK, dot, path, polyline, stroke};
-use crate::picture::stripes::{are_dense, stripes};
+use crate::picture::marks::{path, polyline, stroke};
+use crate::picture::stripes::{are_dense, gaps, stripes};
 use crate::scale::Scale;
 
 /// A route is drawn through at most about so many of its bends.
 const MOST_BENDS: f64 = 4_000.0;
 /// A dense map is coloured in at most so many steps.
 const MOST_STEPS: f64 = 1_500.0;
-const CASING: Pen = Pen::new("#2b2b2b", 6.2);
+const CASING: Pen = Pen::new("#fff", 7.0);
+/// Wider than the route, so that gaps are the first thing seen.
+const GAP: Pen = Pen::new(HIDDEN_COLOUR, 10.0);
 const INLAY: f64 = 4.2;
 const FAN_OPACITY: f64 = 0.26;
 
@@ -97,39 +98,22 @@ fn fans(figure: &Figure<'_>, route: &Polyline, viewport: Viewport) -> Group {
 
 pub(super) fn draw(figure: &Figure<'_>, route: &Polyline, viewport: Viewport) -> Group {
     let (shading, whole) = (&figure.shading, polyline(route.0.iter().map(|bend| bend.1)));
-    if figure.view.is_none() {
+    if figure.view().is_none() || figure.masts.is_empty() {
         return Group::new().add(stroke(whole, PLAIN_ROUTE));
     }
     let group = if has_fans(figure) { Group::new().add(fans(figure, route, viewport)) } else { Group::new() };
     let group = group
         .add(stroke(whole.clone(), CASING).set("stroke-linecap", "round"))
-        .add(stroke(whole, Pen::new(HIDDEN_COLOUR, INLAY)).set("stroke-linecap", "round"));
+        .add(stroke(whole, Pen::new(HIDDEN_COLOUR, INLAY)));
     let steps = route.pixel_length().clamp(1.0, MOST_STEPS).ceil();
     let (along, length) = (Scale::new([0.0, route.length()], [0.0, steps]), route.length());
-    stripes(&shading.stretches, along).fold(group, |group, (colour, opacity, stretches)| {
-        let data = stretches.iter().map(|ends| ends.map(|step| (step / steps * length).min(length)));
-        let data = data.map(|[from, to]| polyline(route.between(from, to))).collect();
-        group.add(stroke(data, Pen { opacity, ..Pen::new(shading.palette[colour], INLAY) }))
-    })
-}
-
-/// Marks round positions, which tie the route to the strip, and the sight line that sets r*.
-pub(super) fn notes(figure: &Figure<'_>, route: &Polyline, viewport: Viewport, labels: &mut Labels) -> Group {
-    let Some(strip) = &figure.strip else { return Group::new() };
-    let mut group = Group::new();
-    for callout in &strip.callouts {
-        let at = route.at(callout.at[0]);
-        if let Some((pen, mast)) = callout.seen_from {
-            group = group.add(stroke(polyline([viewport.mast(&figure.masts[mast]), at]), pen));
-        }
-        group = group.add(dot(at, 4.5, INK).set("stroke", "#fff"));
-        labels.add(at, &callout.label, &around());
-    }
-    let (mut posts, spots) = (labels.further(), around());
-    for (x, number) in strip.x_ticks(6.0) {
-        let label = if x == 0.0 { "start".into() } else { format!("{number} {}", strip.x_unit) };
-        posts.add(route.at(x), &label, &spots[..16]);
-        group = group.add(dot(route.at(x), 2.2, "#fff").set("stroke", INK).set("stroke-width", 1.2));
-    }
-    group.add(posts.finish().set("font-size", 10.5).set("font-style", "italic").set("fill", "#444"))
+    let data = |ends: [f64; 2]| {
+        let [from, to] = ends.map(|step| (step / steps * length).min(length));
+        polyline(route.between(from, to))
+    };
+    let group = stripes(&shading.stretches, along).fold(group, |group, (colour, opacity, stretches)| {
+        let pen = Pen { opacity, ..Pen::new(shading.palette[colour], INLAY) };
+        group.add(stroke(stretches.into_iter().map(data).collect(), pen))
+    });
+    group.add(stroke(gaps(shading, along).map(data).collect(), GAP).set("id", "gaps"))
 }

@@ -6,11 +6,12 @@ use crate::figure::Mast;
 use crate::scale::{Scale, extent};
 
 /// The most height that it takes of its own accord, and beside a long key.
-const TALLEST: [f64; 2] = [600.0, 720.0];
+const TALLEST: [f64; 2] = [600.0, 750.0];
 /// The smallest viewport has room for the scale bar and for north.
 const SMALLEST: f64 = 280.0;
 /// The ground that is shown round the route and the towers, as a share of their extent.
 const MARGIN: f64 = 0.08;
+
 /// How far a surface reaches.
 pub(super) struct Bounds {
     /// The least and greatest east, and the same of north.
