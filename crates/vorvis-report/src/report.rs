@@ -201,7 +201,7 @@ impl<'a> Report<'a> {
                 _ => features::maps::write(&view, dialect, &mut out),
             },
             Content::Area(view) => match (format, &view.choice) {
-                (Format::Table, _) => table::area::sheet(&view)?.write(&mut out),
+                (Format::Table, _) => table::area::sheet(&view, table::area::ON_A_SCREEN)?.write(&mut out),
                 (Format::Csv, None) => csv::area::write(&view, &mut out),
                 (Format::Csv, Some(choice)) => csv::sites::write(&view.context, choice, &mut out),
                 (Format::Json, _) => json::area::write(&view, &mut out),
@@ -230,7 +230,7 @@ pub fn sheet(content: &Content<'_>) -> io::Result<Sheet> {
             Some(choice) => table::siting::sheet(view, choice),
             None => table::maps::sheet_with_gaps(view),
         },
-        Content::Area(view) => table::area::sheet(view),
+        Content::Area(view) => table::area::sheet(view, table::area::ON_A_PAGE),
         Content::Network(network) => Ok(table::network::sheet(network)),
     }
 }

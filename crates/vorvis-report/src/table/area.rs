@@ -12,10 +12,11 @@ use crate::shares::percent;
 use crate::sheet::{Column, Sheet};
 use crate::summary::fixed;
 
-/// Of more viewpoints than this, only as many are listed.
-const MOST_LISTED: usize = 24;
+/// The most viewpoints that are listed on a screen, and on a page.
+pub(crate) const ON_A_SCREEN: usize = 24;
+pub(crate) const ON_A_PAGE: usize = 1_000;
 
-pub(crate) fn sheet(view: &AreaView<'_>) -> io::Result<Sheet> {
+pub(crate) fn sheet(view: &AreaView<'_>, most_listed: usize) -> io::Result<Sheet> {
     let Some(choice) = &view.choice else {
         let mut sheet = Sheet::new(view.title());
         introduce(view, &mut sheet);
@@ -24,7 +25,7 @@ pub(crate) fn sheet(view: &AreaView<'_>) -> io::Result<Sheet> {
             Question::MinRange => min_range(view, &mut sheet),
             _ => coverage(view, &mut sheet),
         }
-        viewpoints(view, &mut sheet);
+        viewpoints(view, most_listed, &mut sheet);
         return Ok(sheet);
     };
     let (services, amounts) = (view.services(), |heading: &str, sizes: Vec<f64>| {
@@ -127,7 +128,7 @@ fn min_range(view: &AreaView<'_>, sheet: &mut Sheet) {
     sheet.fact("Exact r*²", reach.distance_squared().to_string());
 }
 
-fn viewpoints(view: &AreaView<'_>, sheet: &mut Sheet) {
+fn viewpoints(view: &AreaView<'_>, most_listed: usize, sheet: &mut Sheet) {
     let (context, cells, count) = (&view.context, &view.map.cells, view.context.viewpoints.len());
     let sizes = |part: fn(&AreaMap, usize) -> Option<Coverage>| {
         (0..count).map(move |at| part(cells, at).map(Coverage::square_metres))
@@ -138,30 +139,37 @@ fn viewpoints(view: &AreaView<'_>, sheet: &mut Sheet) {
         ("see", sizes(AreaMap::sees))
     };
     let most: Vec<Option<f64>> = most.collect();
+    let parts = || most.iter().flatten().map(|&size| view.share(size));
+    // What they serve adds up to what is covered. What they see overlaps.
+    let shares = if verb == "serve" {
+        view.shares().split(&Vec::from_iter(parts()))
+    } else {
+        parts().map(percent).collect()
+    };
     let needs = (0..count)
         .filter(|_| view.map.question == Question::MinRange)
         .map(|at| Some(fixed(cells.reach(at)?.distance(), 1)));
     let further = [
         amounts(view, "Sees", sizes(AreaMap::sees)),
         amounts(view, "Serves", sizes(AreaMap::serves)),
-        Column::new("Share", most.iter().map(|&size| Some(percent(view.share(size?))))),
+        Column::new("Share", shares.into_iter().map(Some)),
         amounts(view, "Alone", sizes(AreaMap::alone)),
         Column::new(format!("Farthest ({})", context.units.x()), needs),
     ];
     let mut rows: Vec<usize> = (0..count).collect();
-    if count > MOST_LISTED {
+    if count > most_listed {
         rows.sort_by(|&a, &b| most[b].unwrap_or(0.0).total_cmp(&most[a].unwrap_or(0.0)));
-        rows.truncate(MOST_LISTED);
+        rows.truncate(most_listed);
     }
     sheet.section("Viewpoints");
     sheet.columns(
         columns::of_viewpoints(context).into_iter().chain(further).map(|column| column.picked(&rows)),
     );
-    if count > MOST_LISTED {
+    if count > most_listed {
         let which = if most[0].is_some() {
-            format!("{MOST_LISTED} that {verb} most")
+            format!("{most_listed} that {verb} most")
         } else {
-            format!("first {MOST_LISTED}")
+            format!("first {most_listed}")
         };
         sheet.note(format!("These are the {which}. JSON and CSV list all {count}."));
     }
