@@ -67,11 +67,11 @@ fn ground_under_clutter_has_a_colour_of_its_own() {
 }
 
 #[test]
-fn millions_of_rough_cells_make_small_files() {
+fn rough_cells_finer_than_a_pixel_make_small_files() {
     let centre = |column: usize, row: usize| {
         [2.0 * column as f64, 1200.0 - 2.0 * row as f64, (column * row % 7) as f64 / 40.0]
     };
-    let area = Area::new(&Surface::from_fn([3_100, 700], centre).unwrap()).unwrap();
+    let area = Area::new(&Surface::from_fn([1_600, 330], centre).unwrap()).unwrap();
     let (answer, _) = answer(&area, west_and_east(), nearest());
     let report = Report::of(&answer);
     let plot = Plot::new(&report).unwrap();

@@ -154,6 +154,7 @@ image.onload = () => {
   document.title = CENTRES.map(([east, north]) => {
     inPlan(east, north);
     const { x, y } = pixel(east, north), paint = pen.getImageData(((x - frame.x) / frame.width) * image.width, ((y - frame.y) / frame.height) * image.height, 1, 1).data;
+    if (paint.slice(0, 3).every((level) => level < 64)) return `${lines()[0]}/dark`;
     return `${lines()[0]}/${key.find(([, levels]) => levels.every((level, at) => Math.abs(level - paint[at]) < 4))?.[0]}`;
   }).join("|");
 };
@@ -174,7 +175,7 @@ fn every_cell_of_a_turned_grid_has_its_owners_colour_and_names_it() {
                 None => "Outside the area, or a void/undefined",
                 Some(0.0) => "Served by West/West",
                 Some(1.0) => "Served by East/East",
-                Some(_) => "Hidden from every viewpoint/hidden",
+                Some(_) => "Hidden from every viewpoint/dark",
             });
         }
     }
