@@ -57,6 +57,9 @@ pub(crate) enum Command {
         /// List who enters and leaves at each boundary, not whole sets
         #[arg(long)]
         changes: bool,
+        /// The same, with no whole sets even in GeoJSON and KML
+        #[arg(long)]
+        only_changes: bool,
         #[command(flatten)]
         job: Job,
     },
@@ -207,4 +210,6 @@ pub(crate) struct OutputArgs {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
+    #[arg(skip)]
+    pub(crate) omits_sets: bool,
 }

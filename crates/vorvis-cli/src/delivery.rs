@@ -12,7 +12,7 @@ use crate::args::OutputArgs;
 use crate::failure::Failure;
 use crate::output::{Destination, Staged};
 use crate::progress::Progress;
-use crate::values::format_of;
+use crate::values::{format_of, saved_format};
 
 /// What the result is.
 #[derive(Clone, Copy)]
@@ -32,6 +32,7 @@ pub(crate) struct Delivery {
     plot: Option<(Destination, bool)>,
     title: String,
     saved: Option<(Destination, Format)>,
+    omits_sets: bool,
 }
 
 impl Delivery {
@@ -48,9 +49,7 @@ impl Delivery {
         let to = |path: &Path| Destination::new(Some(path), inputs);
         let result = Destination::new(args.output.as_deref(), inputs)?;
         let plot = args.plot.as_ref().map(|plot| to(&plot.path).map(|to| (to, plot.is_html))).transpose()?;
-        let saved = save
-            .map(|path| to(path).map(|to| (to, format_of(path).map_or(Format::Csv, |named| named.1))))
-            .transpose()?;
+        let saved = save.map(|path| to(path).map(|to| (to, saved_format(path)))).transpose()?;
         let all: Vec<&Destination> =
             [Some(&result), plot.as_ref().map(|plot| &plot.0), saved.as_ref().map(|saved| &saved.0)]
                 .into_iter()
@@ -65,7 +64,15 @@ impl Delivery {
         pool.build_global().map_err(|error| Failure::input(format!("cannot start the threads: {error}")))?;
         let named =
             args.output.as_deref().and_then(|path| Some((path.display().to_string(), format_of(path)?)));
-        Ok(Self { result, wanted, named, plot, title: args.title.clone().unwrap_or_default(), saved })
+        Ok(Self {
+            result,
+            wanted,
+            named,
+            plot,
+            title: args.title.clone().unwrap_or_default(),
+            saved,
+            omits_sets: args.omits_sets,
+        })
     }
 
     pub(crate) fn has_plot(&self) -> bool {
@@ -113,7 +120,8 @@ impl Delivery {
         format: Option<Format>,
         progress: Progress,
     ) -> Result<(), Failure> {
-        let report = &Report::of(answer).with_hints(Spelling::Flags);
+        let report = Report::of(answer).with_hints(Spelling::Flags);
+        let report = &if self.omits_sets { report.with_only_changes() } else { report };
         progress.phase("writing", None);
         let draw = |(destination, is_html): &(Destination, bool)| {
             let plot = Plot::new(report).map_err(|error| Failure::input(format!("--plot: {error}")))?;

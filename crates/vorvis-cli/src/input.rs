@@ -32,7 +32,13 @@ fn transect(args: &SourceArgs) -> Option<Transect> {
 /// A reader of the ground alone.
 pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
     let (reading, mut reader) = (&args.reading, SceneReader::default());
-    reader.ground = ProfileReader::new()
+    let ground = reading.layer.iter().fold(ProfileReader::new(), ProfileReader::with_layer);
+    let ground = reading
+        .place_columns
+        .iter()
+        .fold(ground, |ground, columns| ground.with_place_columns(columns.0.clone()));
+    reader.ground = ground
+        .maybe(args.route_crs.clone(), ProfileReader::with_line_crs)
         .maybe(reading.gaps, ProfileReader::with_gaps)
         .maybe(reading.x_column.clone(), ProfileReader::with_x_column)
         .maybe(reading.y_column.clone(), ProfileReader::with_y_column)
@@ -47,8 +53,8 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
             TrackChoice::All => reader.with_all_tracks(),
         });
     reader.route = args.route.clone();
-    reader.area = args.area.clone();
-    reader.has_own_heights = args.route_heights == Some(true);
+    (reader.area, reader.area_crs) = (args.area.clone(), args.area_crs.clone());
+    reader.route_heights = args.route_heights;
     reader.is_in_grid = args.grid_coordinates;
     reader.crs = args.crs.clone();
     reader
@@ -73,6 +79,7 @@ pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
     reader.range_column = range_column.clone();
     reader.name_column = name_column.clone();
     reader.sites_decimal_mark = job.viewpoints.viewpoints_decimal_mark;
+    reader.sites_crs = job.viewpoints.viewpoints_crs.clone();
     reader.skips_rows = job.viewpoints.skip_rows;
     reader.reads_altitudes = job.viewpoints.eye_altitude;
     let ModelArgs { clutter, surface, clearing, .. } = &job.model;

@@ -2,6 +2,7 @@
 
 mod args;
 mod delivery;
+mod doubts;
 mod failure;
 mod input;
 mod output;

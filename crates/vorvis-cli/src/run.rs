@@ -6,21 +6,27 @@ use clap::CommandFactory;
 use vorvis::{Goal, Siting, Voronoi};
 use vorvis_common::internal::Spelling;
 use vorvis_io::internal::{only_goal, plan_request, survey};
-use vorvis_io::{Question, Request, SceneReader, Source};
+use vorvis_io::{Format, Question, Request, SceneReader, Source};
 
 use crate::args::{Cli, Command, GoalArgs, Job, KindArgs, SourceArgs};
 use crate::delivery::{Delivery, Wanted};
+use crate::doubts;
 use crate::failure::{Failure, with_hints};
 use crate::input::{ground_reader, scene_reader};
 use crate::output::Destination;
 use crate::progress::Progress;
+use crate::values::saved_format;
 
 pub(crate) fn run(command: Command) -> Result<(), Failure> {
     let ask = |job: &Job, question: Question| answer(job, scene_reader(job)?, question.into(), None);
     match command {
         Command::Voronoi { kind, job } => ask(&job, Question::Voronoi(voronoi(&kind)?)),
-        Command::Colored { changes, job } => {
-            ask(&job, if changes { Question::ColoredChanges } else { Question::Colored })
+        Command::Colored { changes, only_changes, mut job } => {
+            job.output.omits_sets = only_changes;
+            if changes && !only_changes {
+                doubts::about_changes(&job);
+            }
+            ask(&job, if changes || only_changes { Question::ColoredChanges } else { Question::Colored })
         }
         Command::Visible(job) => ask(&job, Question::Visible),
         Command::Viewshed(job) => ask(&job, Question::Viewsheds),
@@ -38,6 +44,7 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             answer(&job, reader, survey.map_err(conflict)?.into(), None)
         }
         Command::Profile { source, output, .. } => {
+            output.output.iter().for_each(|path| doubts::about_name(path, Some(Format::Csv)));
             let delivery = Delivery::prepare(&output, Wanted::Vertices, None, &source.inputs())?;
             deliver(ground_reader(&source), &source, Question::Visible.into(), &delivery)
         }
@@ -75,6 +82,9 @@ fn siting(args: &GoalArgs) -> Result<Siting, Failure> {
 
 /// Carries out a command that has viewpoints.
 fn answer(job: &Job, reader: SceneReader, request: Request, save: Option<&Path>) -> Result<(), Failure> {
+    doubts::about_positions(job);
+    job.output.output.iter().for_each(|path| doubts::about_name(path, job.format));
+    save.iter().for_each(|path| doubts::about_name(path, Some(saved_format(path))));
     let mut inputs = job.source.inputs();
     inputs.extend(
         [&job.viewpoints.viewpoints, &job.model.clutter, &job.model.surface]

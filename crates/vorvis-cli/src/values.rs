@@ -14,6 +14,11 @@ pub(crate) fn format_of(path: &Path) -> Option<(&'static str, Format)> {
     Format::WORDS.into_iter().skip(1).find(|known| known.0 == word)
 }
 
+/// The format of a saved list of towers, which a raster cannot hold.
+pub(crate) fn saved_format(path: &Path) -> Format {
+    format_of(path).map(|named| named.1).filter(|format| !format.is_raster()).unwrap_or(Format::Csv)
+}
+
 /// A parser for a fixed list of words.
 pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
     choices: [(&'static str, T); N],
@@ -88,6 +93,16 @@ pub(crate) fn column(text: &str) -> Result<Column, String> {
         Ok(0) => Err("columns are numbered from 1".into()),
         Ok(number) => Ok(Column::Numbered(number)),
         Err(_) => Ok(Column::Named(text.to_owned())),
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlaceColumns(pub(crate) Vec<Column>);
+
+pub(crate) fn place_columns(text: &str) -> Result<PlaceColumns, String> {
+    match text.split(',').map(|name| column(name.trim())).collect::<Result<Vec<_>, _>>()? {
+        columns if columns.len() <= 2 => Ok(PlaceColumns(columns)),
+        _ => Err("it must be one column, or two with a comma between".into()),
     }
 }
 

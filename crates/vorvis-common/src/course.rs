@@ -135,14 +135,19 @@ impl Course {
         }
     }
 
-    /// The places from one distance to another, with the stations between.
-    pub fn stretch(&self, from: f64, to: f64) -> impl Iterator<Item = Place> {
+    /// Two distances, and those of the stations between them.
+    pub fn stops(&self, from: f64, to: f64) -> impl Iterator<Item = f64> {
         let first = self.0.partition_point(|station| station.metres <= from + MILLIMETRE);
         let inner = self.0[first..]
             .iter()
             .map(|station| station.metres)
             .take_while(move |&metres| metres < to - MILLIMETRE);
-        [from].into_iter().chain(inner).chain([to]).map(|metres| self.place_at(metres))
+        [from].into_iter().chain(inner).chain([to])
+    }
+
+    /// The places from one distance to another, with the stations between.
+    pub fn stretch(&self, from: f64, to: f64) -> impl Iterator<Item = Place> {
+        self.stops(from, to).map(|metres| self.place_at(metres))
     }
 
     /// The distance along the route at which it comes nearest to `place`.

@@ -52,6 +52,20 @@ pub enum Setting {
     SitesDecimalMark,
     /// The width of sectors that have only an azimuth.
     Beam,
+    /// Which columns hold places.
+    PlaceColumns,
+    /// Which layer, sheet or member of a file is read.
+    Layer,
+    /// The coordinate system of a route or a track.
+    RouteCrs,
+    /// That of a list of sites.
+    SitesCrs,
+    /// That of an outline.
+    AreaCrs,
+    /// Which column holds a route's own heights.
+    RouteHeightColumn,
+    /// Whether the heights in a list of sites are left unread.
+    NoHeightColumn,
     /// The outline of an area to map.
     Area,
     /// A raster of the heights of clutter above the ground.
@@ -95,7 +109,7 @@ impl Setting {
                 "give a DEM and {route FILE} to follow a line over real ground, with towers where they stand"
             }
             Self::RouteHeights => {
-                "{route-heights ground} lays the route on the surface, and own keeps its heights"
+                "{route-heights ground} lays the route on the surface; own keeps its heights, and above-ground adds them to the ground's"
             }
             Self::HeightColumn => "choose the column of heights with {height-column NAME}",
             Self::RangeColumn => "choose the column of ranges with {range-column NAME}",
@@ -112,6 +126,18 @@ impl Setting {
             Self::Surface => "give heights above the sea, such as a surface model, as {surface FILE}",
             Self::MaxSummits => "{max-summits N} sets how many are kept",
             Self::LinkRange => "{link-range R} sets how far links reach",
+            Self::PlaceColumns if is_python => {
+                "name the columns of places with place_columns=(LAT, LON), or (X, Y)"
+            }
+            Self::PlaceColumns => "name the columns of places with --place-columns LAT,LON, or X,Y",
+            Self::Layer => "choose a layer, a sheet or a file of an archive with {layer NAME}",
+            Self::RouteCrs => "state the line's system with {route-crs EPSG:CODE}",
+            Self::SitesCrs => "state the list's system with {viewpoints-crs EPSG:CODE}",
+            Self::AreaCrs => "state the outline's system with {area-crs EPSG:CODE}",
+            Self::RouteHeightColumn => "choose the column of the route's heights with {y-column NAME}",
+            Self::NoHeightColumn => {
+                "{height-column none} leaves them unread, so that {height H} holds for all"
+            }
             Self::Spacing => "{every} is too small",
             Self::Summits => "give the distance, as in {summits 3000}",
         }

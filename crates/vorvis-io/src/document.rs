@@ -1,44 +1,135 @@
-//! Unpacks and decodes a file that is not a raster, and tells whether it is a table or holds map features.
+//! Unpacks and decodes a file that is not a raster, into a table or the shapes that are wanted.
 
 mod archive;
+mod sheet;
 mod workbook;
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Result, head_of};
+use vorvis_raster::internal::starts_with;
 
+use crate::account::Account;
+use crate::features::shapefile::Sidecars;
+use crate::features::{Features, Wanted, dbase, geopackage, shapefile};
+use crate::placing::Placing;
+use crate::table::{self, Content};
 use crate::{foreign, text};
 
-/// The text of a file, by its syntax.
-pub(crate) enum Document<'a> {
-    Table(Cow<'a, str>),
-    Features(Cow<'a, str>),
+const MAP_LIMIT: Limit = Limit { mebibytes: 128, what: "a GeoPackage, or each file of a shapefile," };
+/// Naming any of these beside a `.shp` file means the whole shapefile.
+const SIDECARS: [&str; 4] = ["shx", "dbf", "prj", "cpg"];
+
+/// What is sought in a file, and the account of it.
+struct Search<'a> {
+    wanted: Wanted,
+    placing: &'a Placing,
+    account: &'a mut Account,
 }
 
-impl<'a> Document<'a> {
-    pub(crate) fn of(name: &Path, bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result<Self> {
-        let text = match archive::unpack(name, bytes, notes)? {
-            Some(inner) => text::decode(&inner, notes)?.into_owned().into(),
-            None => text::decode(bytes, notes)?,
-        };
-        // A table may start with a line such as {Begin of profile}.
-        let is_json = |rest: &str| !rest.trim_start().starts_with(char::is_alphabetic);
-        let start = text.trim_start();
-        let has_features = start.starts_with('<') || start.strip_prefix('{').is_some_and(is_json);
-        Ok(if has_features { Self::Features(text) } else { Self::Table(text) })
+/// The content of a file. Of shapes, only those that are wanted are left.
+pub(crate) fn open<'a>(
+    name: &Path,
+    bytes: &'a [u8],
+    wanted: Wanted,
+    placing: &Placing,
+    account: &mut Account,
+) -> Result<Content<'a>> {
+    let mut search = Search { wanted, placing, account };
+    let mut beside = |extension: &str| {
+        let mut paths =
+            [extension.to_owned(), extension.to_uppercase()].map(|own| name.with_extension(own)).into_iter();
+        let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
+        let file = File::open(&path).map_err(Diagnostic::of_io)?;
+        MAP_LIMIT.read_file(&file, file.metadata().map_err(Diagnostic::of_io)?.len()).map(Some)
+    };
+    let shapes = if SIDECARS.contains(&&*foreign::extension(name)) { beside("shp")? } else { None };
+    let content = match shapes {
+        Some(shapes) => Content::Features(shapefile::read(&shapes, &mut beside, wanted, search.account)?),
+        None if archive::is_packed(bytes) => archive::unpack(name, bytes, &mut search)?,
+        None => search.content(name, bytes, &mut beside)?,
+    };
+    if bytes.starts_with(geopackage::START)
+        && Path::new(&format!("{}-wal", name.display())).metadata().is_ok_and(|log| log.len() > 0)
+    {
+        let cause = "the latest changes may be in the -wal file beside it, which is not read; close the program that has it open";
+        account.notes.push(Diagnostic::new(cause));
     }
+    let mut features = match content {
+        Content::Features(features) => features,
+        table => match table::shapes(&table, wanted, placing, account)? {
+            Some(features) => features,
+            None => return Ok(table),
+        },
+    };
+    features.select(placing, account).map(|()| Content::Features(features))
+}
+
+impl Search<'_> {
+    /// Of bytes that are not packed.
+    fn content<'a>(&mut self, name: &Path, bytes: &'a [u8], beside: Sidecars<'_>) -> Result<Content<'a>> {
+        let is_dbase = foreign::extension(name) == "dbf";
+        if is_dbase || is_binary_map(bytes) {
+            MAP_LIMIT.admit(bytes.len() as u64)?;
+            return Ok(Content::Features(if is_dbase {
+                let code_page = beside("cpg")?.map(|label| String::from_utf8_lossy(&label).trim().to_owned());
+                dbase::read(bytes, code_page.as_deref(), self.wanted, self.account)?
+            } else if bytes.starts_with(shapefile::START) {
+                shapefile::read(bytes, beside, self.wanted, self.account)?
+            } else {
+                geopackage::read(bytes, self.wanted, self.placing, self.account)?
+            }));
+        }
+        let text = text::decode(bytes, &mut self.account.notes)?;
+        // A table may start with a line such as {Begin of profile} or [Profile].
+        let is_structured = match text.trim_start().split_at_checked(1) {
+            Some(("<", _)) => !starts_with(Path::new(""), text.as_bytes()),
+            Some(("{", rest)) => !rest.trim_start().starts_with(char::is_alphabetic),
+            Some(("[", rest)) => rest.trim_start().starts_with(['{', '[']),
+            // JSON behind a remark or a code fence is refused as JSON, and not as a table.
+            Some(("`" | "/", rest)) => rest.split_once('\n').is_some_and(|(_, next)| {
+                next.trim_start_matches(['[', ' ', '\r', '\n'])
+                    .strip_prefix('{')
+                    .is_some_and(|members| members.trim_start().starts_with('"'))
+            }),
+            _ => false,
+        };
+        Ok(if is_structured {
+            Content::Features(Features::of_text(&text, self.wanted)?)
+        } else {
+            Content::Text(text)
+        })
+    }
+}
+
+fn is_binary_map(head: &[u8]) -> bool {
+    head.starts_with(shapefile::START) || head.starts_with(geopackage::START)
+}
+
+/// The limit for a file that starts so. Any other has `limit`.
+///
+/// # Errors
+/// If its format is not read.
+pub(crate) fn limit_for(name: &Path, head: &[u8], limit: Limit) -> Result<Limit> {
+    foreign::refuse(name, head)?;
+    Ok(if is_binary_map(head) {
+        MAP_LIMIT
+    } else if archive::is_packed(head) {
+        archive::LIMIT
+    } else {
+        limit
+    })
 }
 
 /// Reads a stream whole, unless its start shows a format that is not read.
 pub(crate) fn load(name: &Path, input: &mut dyn Read, limit: Limit) -> Result<Vec<u8>> {
     let head = head_of(input)?;
-    foreign::refuse(name, &head)?;
-    if vorvis_raster::internal::starts_with(name, &head) && !archive::is_packed(&head) {
-        return Err(Diagnostic::new("the file is a raster, which holds no line and no sites"));
+    let limit = limit_for(name, &head, limit)?;
+    if starts_with(name, &head) && !archive::is_packed(&head) && !is_binary_map(&head) {
+        return Err(Diagnostic::new("the file is a raster, which holds no line, sites or outline"));
     }
     limit.read_stream(head, input)
 }

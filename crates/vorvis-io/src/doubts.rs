@@ -1,16 +1,100 @@
-//! Notes for heights on the Earth that are unlikely to be its ground.
+//! Notes for heights on the Earth that are unlikely to be what they are read as, whatever format they came in.
 
 use vorvis::{Number, Point2};
 use vorvis_common::internal::{EARTHLY_METRES, counted, unearthly};
-use vorvis_common::{Diagnostic, Setting};
+use vorvis_common::{Diagnostic, Setting, Units};
 
 use crate::samples::Draft;
 use crate::settings::Settings;
+use crate::site::SiteList;
 
 /// Polders and the noise of a survey on a shore stay above this.
 const SEA_FLOOR_METRES: f64 = -50.0;
 /// A smaller step to 0 may be a real shore.
 const LEAP_METRES: f64 = 30.0;
+
+/// Lower ground is no taller than a mast.
+const TALL_MAST_METRES: f64 = 60.0;
+/// So many sites show what their list's heights are.
+const TRIED_SITES: usize = 500;
+
+/// Whether programs and people write this for a height that they lack.
+fn is_marker(height: f64) -> bool {
+    if -99.0 < height && height < 999.0 {
+        return false;
+    }
+    let digits = format!("{:.0}", (height.abs() * 100.0).round());
+    let digits = digits.trim_end_matches('0');
+    let is_repeated = |digit: char| digits.chars().all(|own| own == digit);
+    height == -1000.0
+        || digits.len() > 1 && (is_repeated('9') || height < 0.0 && (is_repeated('8') || is_repeated('1')))
+}
+
+/// The first height that looks like a marker, which the heights beside it leap to and from, and its index.
+pub(crate) fn lone_marker(heights: &[f64]) -> Option<(usize, f64)> {
+    let mut start = 0_usize;
+    heights.chunk_by(|a, b| a == b).find_map(|run| {
+        let (first, end) = (start, start + run.len());
+        start = end;
+        let leap = |[near, far]: [usize; 2]| {
+            let near = heights.get(near)?;
+            let beyond = heights.get(far).filter(|&&far| far != run[0]).map_or(0.0, |far| (far - near).abs());
+            Some((run[0] - near).abs() > (run[0].abs() / 4.0).max(3.0 * beyond))
+        };
+        let mut leaps = [[first.wrapping_sub(1), first.wrapping_sub(2)], [end, end + 1]]
+            .into_iter()
+            .filter_map(leap)
+            .peekable();
+        (leaps.peek().is_some() && leaps.all(|is_leap| is_leap) && is_marker(run[0]))
+            .then_some((first, run[0]))
+    })
+}
+
+/// The note for such a height, which is `described` with any place.
+pub(crate) fn marker(described: &str) -> Diagnostic {
+    let cause = format!("the height {described} is far from those beside it, and may mark a void");
+    Diagnostic::new(cause).settled_by(Setting::Nodata)
+}
+
+/// A note for heights of masts that are the ground's own, or a marker. `ground` is under each site, in the x unit.
+pub(crate) fn masts(
+    list: &SiteList,
+    units: Units,
+    ground: impl Fn(usize) -> Option<Number>,
+) -> Option<Diagnostic> {
+    let [x_metres, y_metres] = [units.x(), units.y()].map(|unit| unit.metres().to_f64());
+    let own = || {
+        let own = list
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|(_, site)| site.has_own_height && site.altitude.is_none() && units.are_stated());
+        own.filter_map(|(at, site)| Some((at, site, site.height.as_ref()?.to_f64())))
+    };
+    let tried: Vec<_> = own()
+        .take(TRIED_SITES)
+        .filter_map(|(at, site, height)| Some((site, height * y_metres, ground(at)?.to_f64() * x_metres)))
+        .collect();
+    // A list may be in feet without saying so, and a DEM cuts the tops off summits.
+    let is_grounds = |mast: f64, ground: f64| {
+        ground > TALL_MAST_METRES
+            && [mast, mast * 0.3048].iter().any(|mast| (mast - ground).abs() < (0.15 * ground).max(20.0))
+    };
+    let matching: Vec<_> = tried.iter().filter(|(_, mast, ground)| is_grounds(*mast, *ground)).collect();
+    if let Some((site, mast, ground)) = matching.first().filter(|_| 2 * matching.len() >= tried.len()) {
+        let cause = format!(
+            "the heights look like elevations above sea level, but are read as masts: {} has one of {mast:.0} m, on ground {ground:.0} m high",
+            site.who()
+        );
+        return Some(list.blame(Diagnostic::new(cause).settled_by(Setting::NoHeightColumn), site.line));
+    }
+    let (_, site, height) = own().find(|own| own.2 >= 999.0 && is_marker(own.2))?;
+    let cause = format!(
+        "the height {height} of {} is read as a mast, but may stand for one that is not known",
+        site.who()
+    );
+    Some(list.blame(Diagnostic::new(cause), site.line))
+}
 
 /// The warning for ground whose lowest point is so many metres above the sea.
 fn below_sea(lowest: f64) -> Option<Diagnostic> {
@@ -38,8 +122,22 @@ pub(crate) fn extremes(reader: &Settings, profile: &Draft) -> Option<Diagnostic>
             let [x, y] = [vertex.x.clone(), units.height_from_terrain(&vertex.y)].map(|value| shown(&value));
             Some(unearthly(&format!("{y} {} at x = {x}", units.y())))
         }
+        None if reader.nodata.is_none()
+            && let Some(note) = marker_in(profile, bounds) =>
+        {
+            Some(note)
+        }
         None => below_sea(bounds[0] * metres).filter(|_| reader.sea_level.is_none()),
     }
+}
+
+/// A marker is among the `bounds` of a profile's heights, if it has one.
+fn marker_in(Draft { terrain, units, .. }: &Draft, bounds: [f64; 2]) -> Option<Diagnostic> {
+    let per_unit = units.height_from_terrain(&Number::ONE).to_f64();
+    bounds.iter().find(|&&y| is_marker(y * per_unit))?;
+    let (at, height) =
+        lone_marker(&terrain.vertices_f64().map(|vertex| vertex.y * per_unit).collect::<Vec<_>>())?;
+    Some(marker(&format!("{} at x = {}", (height * 100.0).round() / 100.0, shown(&terrain.vertex(at)?.x))))
 }
 
 fn shown(value: &Number) -> String {

@@ -1,105 +1,158 @@
-//! The lines and points of GPX, KML and GeoJSON files.
+//! The shapes of a map file, with their properties. Each format's parser only fills this in.
 
+pub(crate) mod dbase;
+mod described;
 mod geojson;
+pub(crate) mod geopackage;
 mod gpx;
 mod kml;
+mod records;
+mod saved;
+mod selection;
+pub(crate) mod shapefile;
+pub(crate) mod well_known;
 mod xml;
+
+use std::collections::HashMap;
 
 use vorvis::Number;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Location, Result, quoted};
 
 use crate::foreign;
-use crate::points::LinePoint;
+use crate::placing::Stated;
+use crate::points::{Kind, LinePoint};
 
-const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX, KML or GeoJSON file" };
-/// More than a real file within the limit holds. Points of a few bytes each would fill the memory.
+const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX, KML or JSON file" };
+/// Points of a few bytes each would fill the memory.
 const MAX_POINTS: usize = 3_000_000;
 
-/// What to look for. The rest of a file is not checked.
+/// What to look for. Faults in the other shapes of a file do not matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
-    Lines,
-    Marks,
-    Outlines,
+    Profile,
+    Route,
+    Sites,
+    Outline,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SegmentKind {
-    Line,
-    /// A GPX route, which often repeats a track in the same file.
-    Plan,
-    /// The outline of a polygon.
-    Ring,
-    /// A hole in the polygon before it.
-    Hole,
-}
-
-/// A segment of a track, a route, or a line.
 #[derive(Clone, Debug)]
-pub(crate) struct Segment {
-    pub(crate) name: String,
-    pub(crate) kind: SegmentKind,
+pub(crate) struct Property {
+    pub(crate) key: String,
+    pub(crate) text: String,
+    /// Whether the file holds it as a number, which no decimal mark can change.
+    pub(crate) is_number: bool,
+}
+
+impl Property {
+    pub(crate) fn new(key: &str, text: &str) -> Self {
+        Self { key: key.to_owned(), text: text.trim().to_owned(), is_number: false }
+    }
+
+    pub(crate) fn number(key: &str, text: &str) -> Self {
+        Self { is_number: true, ..Self::new(key, text) }
+    }
+}
+
+/// Until they are selected, its points have the file's own coordinates as a `Location::Grid`.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) kind: Kind,
     pub(crate) points: Vec<LinePoint>,
 }
 
-/// A waypoint, a placemark or a point.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Mark {
-    pub(crate) location: Option<Location>,
-    /// In metres above the sea.
-    pub(crate) altitude: Option<Number>,
-    /// In metres above the ground.
-    pub(crate) height: Option<Number>,
-    /// Names and values. The mark's own name is among them.
-    pub(crate) properties: Vec<(String, String)>,
+pub(crate) struct Feature {
+    /// In a file that is not text, the number of its record.
     pub(crate) line: usize,
+    /// Among the file's `systems`.
+    pub(crate) system: usize,
+    pub(crate) properties: Vec<Property>,
+    pub(crate) parts: Vec<Part>,
+}
+
+impl Feature {
+    pub(crate) fn get(&self, key: &str) -> Option<&str> {
+        self.properties
+            .iter()
+            .find(|property| property.key.eq_ignore_ascii_case(key))
+            .map(|found| &*found.text)
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Features {
     wanted: Wanted,
     count: usize,
-    pub(crate) segments: Vec<Segment>,
-    pub(crate) marks: Vec<Mark>,
-    pub(crate) notes: Vec<Diagnostic>,
-    /// For those who use the elevations of the segments.
+    pub(crate) list: Vec<Feature>,
+    systems: Vec<Stated>,
+    /// The first fault in each kind of shape.
+    faults: Vec<(Kind, Diagnostic)>,
+    /// What a viewer shows in place of a property's key.
+    pub(crate) labels: HashMap<String, String>,
+    /// What the file lacks, and why.
+    pub(crate) caveat: Option<Diagnostic>,
+    /// For those who use the third coordinates of its lines.
     pub(crate) doubt_heights: Option<Diagnostic>,
+    /// The metres in a unit of those, if the coordinate system says.
+    pub(crate) metres_up: Option<Number>,
+    /// Whether they are the rows of a table, whose order means something.
+    pub(crate) are_rows: bool,
+    /// Whether vorvis wrote them.
+    pub(crate) are_saved: bool,
 }
 
 impl Features {
-    /// With `in_grid`, GeoJSON that names no coordinate system is in a raster's own coordinates.
-    pub(crate) fn read(text: &str, wanted: Wanted, in_grid: bool) -> Result<Self> {
-        LIMIT.admit(text.len() as u64)?;
-        let mut features = Self {
+    pub(crate) fn new(wanted: Wanted, system: Stated) -> Self {
+        Self {
             wanted,
             count: 0,
-            segments: Vec::new(),
-            marks: Vec::new(),
-            notes: Vec::new(),
+            list: Vec::new(),
+            systems: vec![system],
+            faults: Vec::new(),
+            labels: HashMap::new(),
+            caveat: None,
             doubt_heights: None,
-        };
-        if text.trim_start().starts_with('{') {
-            geojson::read(text, in_grid, &mut features)?;
-        } else {
-            match &*xml::root(text)? {
-                "gpx" => gpx::read(text, &mut features),
-                "kml" | "Document" | "Folder" | "Placemark" => kml::read(text, &mut features),
-                root => Err(foreign::xml(root)),
-            }?;
+            metres_up: None,
+            are_rows: false,
+            are_saved: false,
         }
-        features.segments.retain(|segment| wanted == Wanted::Outlines || segment.kind != SegmentKind::Hole);
-        if wanted == Wanted::Lines
-            && features.segments.iter().any(|segment| segment.kind != SegmentKind::Ring)
-        {
-            features.segments.retain(|segment| segment.kind != SegmentKind::Ring);
-        }
+    }
+
+    /// Reads GPX, KML or JSON.
+    pub(crate) fn of_text(text: &str, wanted: Wanted) -> Result<Self> {
+        LIMIT.admit(text.len() as u64)?;
+        let is_xml = text.trim_start().starts_with('<');
+        let mut features = Self::new(wanted, if is_xml { Stated::Degrees } else { Stated::Default });
+        match is_xml.then(|| xml::root(text)).transpose()?.as_deref() {
+            None => geojson::read(text, &mut features),
+            Some("gpx") => gpx::read(text, &mut features),
+            Some("kml" | "Document" | "Folder" | "Placemark") => kml::read(text, &mut features),
+            Some(root) => Err(foreign::xml(root)),
+        }?;
         Ok(features)
+    }
+
+    /// Whether they have properties, but no shapes.
+    pub(crate) fn is_table(&self) -> bool {
+        !self.has_shapes() && self.list.iter().any(|feature| !feature.properties.is_empty())
+    }
+
+    pub(crate) fn has_shapes(&self) -> bool {
+        self.list.iter().any(|feature| !feature.parts.is_empty())
+    }
+
+    /// The error for a file that lacks what is wanted, with any reason.
+    pub(crate) fn explained(&self, error: Diagnostic) -> Diagnostic {
+        match self.caveat.as_ref().filter(|_| !self.has_shapes()) {
+            Some(caveat) => error.reworded(|cause| format!("{cause}; {}", caveat.cause())),
+            None => error,
+        }
     }
 
     /// Counts points, lines and properties, before they take up memory.
     fn admit(&mut self, count: usize) -> Result<()> {
-        self.count += count;
+        self.count = self.count.saturating_add(count);
         Self::check_count(self.count)
     }
 
@@ -112,20 +165,37 @@ impl Features {
         Ok(())
     }
 
-    fn add_segment(&mut self, name: &str, kind: SegmentKind, points: Vec<LinePoint>) -> Result<()> {
-        // Many segments may share one name, and only its start is ever shown.
-        self.segments.push(Segment { name: name.chars().take(50).collect(), kind, points });
-        self.admit(1)
+    /// Keeps a fault until it is known whether this kind of shape is used.
+    fn defer<T>(&mut self, kind: Kind, outcome: Result<T>) -> Option<T> {
+        let is_first = self.faults.iter().all(|fault| fault.0 != kind);
+        outcome.map_err(|fault| self.faults.extend(is_first.then_some((kind, fault)))).ok()
     }
 
-    fn add_mark(&mut self, mark: &Mark) -> Result<()> {
-        // The points of one feature each get a copy of its properties, so long ones count for more.
-        self.admit(
-            1 + mark.properties.iter().map(|(key, value)| 1 + (key.len() + value.len()) / 128).sum::<usize>(),
-        )?;
-        self.marks.push(mark.clone());
+    /// Its points have been admitted already.
+    pub(crate) fn add(&mut self, mut feature: Feature) -> Result<()> {
+        if self.wanted == Wanted::Sites {
+            described::add_properties(&mut feature.properties);
+        } else if feature.parts.iter().any(|part| part.kind != Kind::Point) {
+            feature.properties.retain(|property| property.key.eq_ignore_ascii_case("name"));
+        }
+        let weight = |property: &Property| 1 + (property.key.len() + property.text.len()) / 128;
+        self.admit(feature.parts.len().max(1) + feature.properties.iter().map(weight).sum::<usize>())?;
+        feature.parts.shrink_to_fit();
+        feature.properties.shrink_to_fit();
+        self.list.push(feature);
         Ok(())
     }
+}
+
+/// A point in a file's own coordinates.
+fn point([x, y]: [f64; 2], z: Option<f64>, line: usize) -> LinePoint {
+    // Programs pad floats with digits, and the shortest decimal of the same float is what they meant.
+    LinePoint::new(Location::Grid([x, y]), z.and_then(|z| format!("{z:e}").parse().ok()), line)
+}
+
+/// The kinds of a polygon's rings, in their order.
+fn ring_kinds() -> impl Iterator<Item = Kind> {
+    std::iter::once(Kind::Ring).chain(std::iter::repeat(Kind::Hole))
 }
 
 fn elevation(text: &str) -> Result<Option<Number>> {

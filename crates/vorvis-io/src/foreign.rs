@@ -8,19 +8,15 @@ use vorvis_common::internal::Result;
 pub(crate) const VECTOR: &str = "convert it with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE";
 pub(crate) const SHEET: &str =
     "save the sheet as CSV or xlsx, or run: soffice --headless --convert-to csv FILE";
-const EITHER: &str = "convert lines or points with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE, or a raster with: gdal_translate FILE out.tif";
+pub(crate) const MISSION: &str = "export the mission as KML, or as a table of lat, lon and altitude";
+pub(crate) const EITHER: &str = "convert lines or points with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE, or a raster with: gdal_translate FILE out.tif";
 
 /// What a format is, the way on, its first bytes, and the extensions that tell it where those do not.
 type Format = (&'static str, &'static str, &'static [&'static [u8]], &'static str);
 
 const BINARY: [Format; 14] = [
-    (
-        "part of a shapefile",
-        "convert it with: ogr2ogr -t_srs EPSG:4326 out.geojson FILE.shp",
-        &[b"\0\0\x27\x0a"],
-        "shp shx dbf",
-    ),
-    ("a GeoPackage or another SQLite database", EITHER, &[b"SQLite format 3"], ""),
+    ("a MapInfo table or a MicroStation drawing", VECTOR, &[], "map dgn"),
+    ("a Garmin database", "convert it with: gpsbabel -i gdb -f FILE -o gpx -F out.gpx", &[b"MsRc"], ""),
     ("FlatGeobuf", VECTOR, &[b"fgb\x03"], ""),
     ("Parquet", VECTOR, &[b"PAR1"], ""),
     ("an OpenStreetMap extract", "convert it with: ogr2ogr out.geojson FILE lines", &[], "pbf"),
@@ -51,7 +47,17 @@ const BINARY: [Format; 14] = [
 ];
 
 /// These start as text.
-const TEXTUAL: [Format; 3] = [
+const TEXTUAL: [Format; 8] = [
+    ("a MapInfo table", VECTOR, &[b"!table"], "mif"),
+    ("a mission of MAVLink waypoints", MISSION, &[b"QGC WPL"], ""),
+    ("an IGC flight log", "convert it with: gpsbabel -i igc -f FILE -o gpx -F out.gpx", &[], "igc"),
+    (
+        "an OziExplorer file",
+        "convert it with: gpsbabel -i ozi -f FILE -o gpx -F out.gpx",
+        &[b"OziExplorer"],
+        "",
+    ),
+    ("a GIS project", "give the file of one of its layers", &[], "qgs qgz qlr aprx lyrx mxd"),
     (
         "a DXF drawing",
         "convert it with: ogr2ogr -s_srs EPSG:CODE -t_srs EPSG:4326 out.geojson FILE",
@@ -96,6 +102,7 @@ pub(crate) fn xml(root: &str) -> Diagnostic {
         }
         "osm" => named("OpenStreetMap XML", "convert it with: ogr2ogr out.geojson FILE lines"),
         "FeatureCollection" => named("GML", VECTOR),
+        "LandXML" => named("LandXML", "export the alignment or the points as a shapefile"),
         "Workbook" => named("an XML workbook", SHEET),
         _ if root.eq_ignore_ascii_case("html") => named("a web page", "download the data itself"),
         _ => Diagnostic::new(format!(

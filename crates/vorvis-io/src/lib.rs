@@ -41,6 +41,7 @@
 //! A profile's terrain has both axes in the profile's x unit, so that distances mean something.
 //! [`Units`] converts heights.
 
+mod account;
 mod document;
 mod doubts;
 mod explain;
@@ -48,12 +49,14 @@ mod features;
 mod foreign;
 mod line;
 mod outline;
+mod placing;
 mod points;
 mod raster;
 mod reader;
 mod request;
 mod samples;
 mod scene;
+mod segments;
 mod settings;
 mod setup;
 mod site;
@@ -66,7 +69,7 @@ mod viewpoints;
 pub use reader::ProfileReader;
 pub use request::{Event, Request};
 pub use scene::{Clutter, Polyline, SceneReader, Source, Summits};
-pub use settings::{Column, DecimalMark};
+pub use settings::{Column, DecimalMark, RouteHeights};
 pub use setup::Setup;
 pub use site::Site;
 pub use viewpoints::{ViewpointReader, ViewpointTable};
@@ -77,7 +80,6 @@ pub use vorvis_report::{Answer, Area, Format, Profile, Question, Report};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use crate::outline::{Outline, read as read_outline};
     pub use crate::request::{only_goal, plan_request, survey};
     pub use crate::scene::is_dash;
 }

@@ -1,61 +1,96 @@
 //! A line over the ground, from a track, a map or a table. It needs no heights.
 
-mod choice;
-
 use std::io::Read;
 use std::path::Path;
 
+use vorvis::Number;
 use vorvis_common::internal::{Limit, Result, is_usual_void};
 use vorvis_common::{Diagnostic, Setting};
 
-use crate::document::{self, Document};
-use crate::features::{Features, SegmentKind, Wanted};
-use crate::points::{Line, LineReader, too_short};
-use crate::samples::as_float;
-use crate::settings::TrackChoice;
-use crate::table;
+use crate::account::Account;
+use crate::features::{Features, Wanted};
+use crate::points::{Kind, Line, LinePoint, LineReader, Segment, too_short};
+use crate::samples::{Measure, as_float};
+use crate::settings::RouteHeights;
+use crate::table::{self, Content};
+use crate::{document, segments};
 
 const LIMIT: Limit = Limit { mebibytes: 128, what: "the file of a route" };
 
-/// Two points or more, with any elevations in metres.
-pub(crate) fn read(reader: &LineReader, name: &str, input: &mut dyn Read) -> Result<Line> {
-    let line = read_unnamed(reader, Path::new(name), input).map_err(|error| error.in_file(name))?;
-    Ok(Line { notes: document::in_file(line.notes, name), ..line })
-}
-
-fn read_unnamed(reader: &LineReader, name: &Path, input: &mut dyn Read) -> Result<Line> {
-    let bytes = document::load(name, input, LIMIT)?;
-    let mut notes = Vec::new();
-    let (mut line, metres) = match Document::of(name, &bytes, &mut notes)? {
-        Document::Features(text) => (of_features(reader, &text)?, reader.y_unit.unwrap_or_default().metres()),
-        Document::Table(_) if matches!(reader.track, TrackChoice::Numbered(_)) => {
-            return Err(Diagnostic::misuse("the file is a table, so it has no tracks to choose from"));
+/// Two points or more, with any elevations in metres. Those that are `nodata` are missing.
+pub(crate) fn read(reader: &LineReader, nodata: &[Number], name: &str, input: &mut dyn Read) -> Result<Line> {
+    let mut account = Account::default();
+    let mut read = |path: &Path| {
+        if reader.y_column.is_some() && !reader.wants_heights() {
+            return Err(Diagnostic::misuse("a route on the ground has no column of heights to choose")
+                .settled_by(Setting::RouteHeights));
         }
-        Document::Table(text) => table::read_line(reader, &text)?,
+        let bytes = document::load(path, input, LIMIT)?;
+        let content = document::open(path, &bytes, Wanted::Route, &reader.placing, &mut account)?;
+        let (points, metres) = of_content(reader, content, &mut account)?;
+        if points.len() < 2 { Err(too_short(&points)) } else { Ok((points, metres)) }
     };
-    if line.points.len() < 2 {
-        return Err(too_short(&line.points));
+    let (mut points, metres) = read(Path::new(name)).map_err(|error| error.in_file(name))?;
+    for point in &mut points {
+        point.elevation.take_if(|z| is_usual_void(as_float(z)) || nodata.contains(z));
+        if let (Some(elevation), Some(metres)) = (&mut point.elevation, &metres) {
+            *elevation = &*elevation * metres;
+        }
+        point.is_above_ground |= reader.heights == RouteHeights::AboveGround;
     }
-    for point in &mut line.points {
-        let given = point.elevation.take().filter(|z| reader.wants_heights && !is_usual_void(as_float(z)));
-        point.elevation = given.map(|elevation| &elevation * &metres);
-    }
-    line.notes.splice(..0, notes);
-    Ok(line)
+    let (origin, notes) = account.close();
+    Ok(Line { points, notes: document::in_file(notes, name), origin })
 }
 
-/// The chosen line of a GPX, KML or GeoJSON file, with elevations as they are written.
-pub(crate) fn of_features(reader: &LineReader, text: &str) -> Result<Line> {
-    let Features { segments, mut notes, doubt_heights, .. } =
-        Features::read(text, Wanted::Lines, reader.in_grid)?;
-    if segments.is_empty() {
-        return Err(notes.pop().unwrap_or_else(|| Diagnostic::new("the file holds no track, route or line")));
+/// The chosen line with its elevations as they are written, and the metres in their unit if that is stated.
+pub(crate) fn of_content(
+    reader: &LineReader,
+    content: Content<'_>,
+    account: &mut Account,
+) -> Result<(Vec<LinePoint>, Option<Number>)> {
+    let Content::Features(mut features) = content else { return table::read_line(reader, &content, account) };
+    if !features.has_shapes() && !features.is_table() {
+        return Err(features.explained(Diagnostic::new("the file holds no track, route or line")));
     }
-    notes.extend(doubt_heights.filter(|_| reader.wants_heights));
-    if segments[0].kind == SegmentKind::Ring {
+    account.notes.extend(features.caveat.clone().filter(|_| features.has_shapes()));
+    let (doubt, metres) =
+        (features.doubt_heights.take().filter(|_| reader.wants_heights()), features.metres_up.clone());
+    let kind = features.list.iter().find_map(|feature| Some(feature.parts.first()?.kind));
+    let (points, metres) = match kind {
+        Some(Kind::Line | Kind::Plan | Kind::Ring) if reader.y_column.is_some() => {
+            return Err(Diagnostic::misuse("the file is a track, so it has no columns to choose"));
+        }
+        None | Some(Kind::Point) => table::read_line(reader, &Content::Features(features), account)?,
+        Some(_) => (segments::choose(segments_of(features), reader, &mut account.notes)?, metres),
+    };
+    if kind == Some(Kind::Ring) {
         let cause = "the file holds a polygon, so the line is its outline and not the ground inside";
-        notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
+        account.notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
     }
-    let points = choice::choose(segments, reader.track, reader.wants_heights, &mut notes)?;
-    Ok(Line { points, notes })
+    let has_heights = points.iter().any(|point| point.elevation.is_some());
+    match doubt {
+        Some(doubt) if !has_heights && kind == Some(Kind::Point) => {
+            return Err(doubt.settled_by(Setting::RouteHeights));
+        }
+        doubt => account.notes.extend(doubt.filter(|_| has_heights)),
+    }
+    if reader.wants_heights() && has_heights && kind.is_some_and(|kind| kind != Kind::Point) {
+        let unit = metres.clone().map_or(Measure::of(None), Measure::of_length).words();
+        account.uses(format!("heights from their third coordinates in {unit}"));
+    }
+    Ok((points, metres))
+}
+
+fn segments_of(features: Features) -> Vec<Segment> {
+    let mut segments = Vec::new();
+    for feature in features.list {
+        // Many segments may share one name, and only its start is ever shown.
+        let name: String = feature.get("name").unwrap_or_default().chars().take(50).collect();
+        segments.extend(feature.parts.into_iter().map(|part| Segment {
+            name: name.clone(),
+            kind: part.kind,
+            points: part.points,
+        }));
+    }
+    segments
 }

@@ -57,5 +57,9 @@ pub(crate) fn cut(reader: &Settings, dem: &Dem) -> Result<Draft> {
     let mut profile = assemble(&Settings { nodata: Some(Vec::new()), ..reader.clone() }, samples, units)
         .map_err(naming_void)?;
     profile.notes.splice(..0, notes);
-    Ok(Draft { course: section.course().cloned(), ..profile })
+    Ok(Draft {
+        course: section.course().cloned(),
+        origin: Some(format!("heights from the raster in {}", units.y())),
+        ..profile
+    })
 }

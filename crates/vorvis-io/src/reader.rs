@@ -11,16 +11,18 @@ use vorvis_raster::Dem;
 use vorvis_raster::internal::{is_at, starts_with};
 use vorvis_report::internal::{Ground, Shape};
 
-use crate::document::Document;
-use crate::points::{Line, LineReader};
+use crate::account::Account;
+use crate::features::Wanted;
+use crate::points::LineReader;
 use crate::samples::{Draft, Measure};
 use crate::settings::{Column, DecimalMark, Settings, TrackChoice};
-use crate::{Gaps, Profile, Transect, Unit, doubts, foreign, line, raster, table, track};
+use crate::table::Content;
+use crate::{Gaps, Profile, Transect, Unit, document, doubts, line, raster, table, track};
 
 /// The most that is held in memory at once. Rasters in files are not held, and have no such limit.
 const LIMIT: Limit = Limit { mebibytes: 768, what: "a table or a stream" };
 
-/// Reads a profile from a table or a workbook, from a GPX, KML or GeoJSON track, or from a raster.
+/// Reads a profile from a table or a workbook, from a line in a map file, or from a raster.
 ///
 /// The kind of file is told from its content, and for SRTM from its name. A setting that does not apply to
 /// that kind is an error.
@@ -76,7 +78,7 @@ impl ProfileReader {
     }
 
     /// Chooses among a file's track segments, routes or lines, counting from 1.
-    /// The default is the longest run of segments that touch.
+    /// The default is the longest way through segments that touch.
     #[must_use]
     pub fn with_track(self, number: usize) -> Self {
         Self(Settings { track: TrackChoice::Numbered(number), ..self.0 })
@@ -86,6 +88,28 @@ impl ProfileReader {
     #[must_use]
     pub fn with_all_tracks(self) -> Self {
         Self(Settings { track: TrackChoice::All, ..self.0 })
+    }
+
+    /// Takes places from these columns, in any table that has them: the latitude and the longitude, the easting
+    /// and the northing, or one that holds both. Each call adds a choice.
+    #[must_use]
+    pub fn with_place_columns(mut self, columns: impl IntoIterator<Item = Column>) -> Self {
+        self.0.place_columns.push(columns.into_iter().collect());
+        self
+    }
+
+    /// Reads the layer, the sheet or the archive's member of this name, in any file that has one. Each call adds a name.
+    #[must_use]
+    pub fn with_layer(mut self, name: impl Into<String>) -> Self {
+        self.0.layers.push(name.into());
+        self
+    }
+
+    /// States the coordinate system of a track or a route, whatever its file says: `EPSG:` and a code, a PROJ
+    /// string, or well-known text.
+    #[must_use]
+    pub fn with_line_crs(self, definition: impl Into<String>) -> Self {
+        Self(Settings { line_crs: Some(definition.into()), ..self.0 })
     }
 
     /// Raises all ground below this height, in the profile's y unit, so that no sight line passes through water.
@@ -147,8 +171,7 @@ impl ProfileReader {
             return self.read_stream(path, &mut file);
         };
         let head = head_of(&mut file)?;
-        foreign::refuse(path, &head)?;
-        self.read_text(path, &LIMIT.read_file(&file, metadata.len())?)
+        self.read_text(path, &document::limit_for(path, &head, LIMIT)?.read_file(&file, metadata.len())?)
     }
 
     fn read_stream(&self, name: &Path, input: &mut dyn Read) -> Result<Draft> {
@@ -159,34 +182,33 @@ impl ProfileReader {
                 &Dem::read(&name.to_string_lossy(), LIMIT.read_stream(head, input)?)?,
             );
         }
-        foreign::refuse(name, &head)?;
-        self.read_text(name, &LIMIT.read_stream(head, input)?)
+        self.read_text(name, &document::limit_for(name, &head, LIMIT)?.read_stream(head, input)?)
     }
 
     fn read_text(&self, name: &Path, bytes: &[u8]) -> Result<Draft> {
-        let mut notes = Vec::new();
-        let mut profile = match Document::of(name, bytes, &mut notes)? {
-            Document::Table(text) | Document::Features(text)
-                if starts_with(Path::new(""), text.as_bytes()) =>
-            {
-                raster::cut(&self.0, &Dem::read("", text.as_bytes().to_vec())?)
+        let (mut account, lines) = (Account::default(), LineReader::new(&self.0));
+        let mut profile = match document::open(name, bytes, Wanted::Profile, &lines.placing, &mut account)? {
+            Content::Text(text) if starts_with(Path::new(""), text.as_bytes()) => {
+                return raster::cut(&self.0, &Dem::read("", text.as_bytes().to_vec())?);
             }
-            Document::Features(text) => self.read_track(&text),
-            Document::Table(text) => table::read_profile(&self.0, &text),
+            Content::Features(features) if !features.is_table() => {
+                self.read_track(&lines, Content::Features(features), &mut account)
+            }
+            table => table::read_profile(&self.0, &table, &mut account),
         }?;
+        let (origin, notes) = account.close();
         profile.notes.splice(..0, notes);
-        Ok(profile)
+        Ok(Draft { origin: Some(origin), ..profile })
     }
 
-    /// Reads GPX, KML or GeoJSON.
-    fn read_track(&self, text: &str) -> Result<Draft> {
+    fn read_track(&self, lines: &LineReader, content: Content<'_>, account: &mut Account) -> Result<Draft> {
         let settings = &self.0;
         settings.allow_only(&[Setting::Track], "a track")?;
-        let lines = LineReader { track: settings.track, wants_heights: true, ..LineReader::default() };
-        let Line { points, notes } = line::of_features(&lines, text)?;
-        let mut profile =
-            track::unroll(settings, &points, [settings.x_unit, settings.y_unit].map(Measure::of))?;
-        profile.notes.splice(..0, notes);
+        let (points, metres) = line::of_content(lines, content, account)?;
+        let y = metres
+            .filter(|_| settings.y_unit.is_none())
+            .map_or(Measure::of(settings.y_unit), Measure::of_length);
+        let mut profile = track::unroll(settings, &points, [Measure::of(settings.x_unit), y])?;
         profile.notes.extend(doubts::zeros(settings, &profile));
         Ok(profile)
     }
@@ -197,13 +219,18 @@ impl ProfileReader {
         let named = |error: Diagnostic| error.or_in_file(name);
         let draft = outcome.map_err(named)?;
         let doubt = draft.units.are_stated().then(|| doubts::extremes(&self.0, &draft)).flatten().map(named);
-        let Draft { mut terrain, units, course, mut notes } = draft;
+        let Draft { mut terrain, units, course, mut notes, origin } = draft;
         notes.extend(doubt.filter(|doubt| !notes.contains(doubt)));
         if let Some(level) = &self.0.sea_level {
             let raised = terrain.with_sea_level(units.height_to_terrain(level));
             terrain = raised.map_err(|error| named(Diagnostic::new(error)))?;
         }
         let (course, notes) = (course.map(Into::into), notes.into_iter().map(named).collect());
-        Ok(Profile(Ground { course, notes, ..Ground::new(name, Shape::Profile(terrain), units) }))
+        Ok(Profile(Ground {
+            course,
+            notes,
+            origins: origin.into_iter().collect(),
+            ..Ground::new(name, Shape::Profile(terrain), units)
+        }))
     }
 }

@@ -13,6 +13,8 @@ pub(crate) struct Draft {
     pub(crate) units: Units,
     pub(crate) course: Option<Course>,
     pub(crate) notes: Vec<Diagnostic>,
+    /// Where its distances and heights came from, in words.
+    pub(crate) origin: Option<String>,
 }
 
 /// A height at a position, in the file's units.
@@ -40,6 +42,13 @@ impl Measure {
     pub(crate) fn of_length(metres: Number) -> Self {
         let unit = Unit::of_length(&metres);
         Self { unit: unit.or(Some(Unit::Metre)), factor: unit.is_none().then_some(metres) }
+    }
+
+    /// The unit as the file has it, for people.
+    pub(crate) fn words(&self) -> String {
+        self.factor.as_ref().map_or(self.unit.unwrap_or_default().to_string(), |metres| {
+            format!("units of {} m", metres.to_f64())
+        })
     }
 
     pub(crate) fn metres(&self) -> Number {
@@ -86,7 +95,7 @@ pub(crate) fn assemble_scaled(
                 .map_err(|error| Diagnostic::new(error).at(line))?;
         }
     }
-    Ok(Draft { terrain: builder.build().map_err(Diagnostic::new)?, units, course: None, notes })
+    Ok(Draft { terrain: builder.build().map_err(Diagnostic::new)?, units, course: None, notes, origin: None })
 }
 
 fn put_in_order(samples: &mut Vec<Sample>, notes: &mut Vec<Diagnostic>) -> Result<()> {

@@ -3,12 +3,14 @@
 mod area;
 mod clutter;
 mod extras;
+mod flight;
 mod land;
 mod route;
 mod surface;
 
 use std::io::{Read, stdin};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use vorvis::{Curvature, Model, Number};
 use vorvis_common::internal::{Limit, Result};
@@ -19,9 +21,10 @@ pub use clutter::Clutter;
 pub use extras::Summits;
 pub use route::Polyline;
 
+use crate::placing::Placing;
 use crate::reader::ProfileReader;
 use crate::request::{Request, Scope};
-use crate::settings::{Column, DecimalMark};
+use crate::settings::{Column, DecimalMark, RouteHeights};
 use crate::setup::{Setup, Stood};
 use crate::site::{Base, Site, SiteList, SiteReader, Spot};
 use crate::{Diagnostic, Profile, Setting, Units, document, sites, viewpoints};
@@ -53,7 +56,8 @@ pub enum Source {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SceneReader {
-    /// How to read the ground. Its choice of track and its decimal mark apply to the route, if there is one.
+    /// How to read the ground. What it says of tracks, heights in a column, decimal marks and a line's system applies
+    /// to the route, if there is one. Its columns of places and its layers apply to every file.
     pub ground: ProfileReader,
     /// A route to follow over a DEM.
     pub route: Option<PathBuf>,
@@ -61,12 +65,16 @@ pub struct SceneReader {
     pub route_points: Option<Polyline>,
     /// Whether the route keeps its own heights.
     pub has_own_heights: bool,
+    /// Whose heights it has, in place of that. Once this is given, heights that go unused get no note.
+    pub route_heights: Option<RouteHeights>,
     /// Whether the route and the sites are eastings and northings in the DEM's own system.
     pub is_in_grid: bool,
     /// The DEM's coordinate system, where it does not say: `EPSG:` and a code, a PROJ string, or `local`.
     pub crs: Option<String>,
     /// An outline of the area to map, in place of the whole DEM.
     pub area: Option<PathBuf>,
+    /// The coordinate system of an outline, whatever its file says.
+    pub area_crs: Option<String>,
     /// Whether sight lines are likely all that is wanted of a DEM with no line. Then only the ground between the
     /// sites is read, and the rest when a map needs it.
     pub needs_no_line: bool,
@@ -76,6 +84,8 @@ pub struct SceneReader {
 
     /// A list of sites.
     pub sites: Option<PathBuf>,
+    /// Its coordinate system, whatever it says itself.
+    pub sites_crs: Option<String>,
     /// Sites in memory.
     pub given_sites: Vec<Site>,
     /// Viewpoints at these positions.
@@ -114,11 +124,10 @@ pub struct SceneReader {
     pub target_height: Number,
     /// The Earth's curvature.
     pub curvature: Option<Curvature>,
-}
 
-/// Hands a file, or standard input, and its name to `read`.
-fn with_input<T>(path: &Path, read: impl FnOnce(&str, &mut dyn Read) -> Result<T>) -> Result<T> {
-    if is_dash(path) { read(STANDARD_INPUT, &mut stdin()) } else { document::with_file(path, read) }
+    /// The content of files, by their paths. The route, the sites or the outline of such a path are read from here.
+    #[doc(hidden)]
+    pub contents: Vec<(PathBuf, Arc<[u8]>)>,
 }
 
 /// Whether a path stands for standard input or output.
@@ -182,13 +191,17 @@ impl SceneReader {
     }
 
     fn on_profile(&self, profile: Profile) -> Result<Setup> {
-        if self.ground.0.transect.is_none() && (self.is_in_grid || self.crs.is_some() || self.has_own_heights)
+        if self.ground.0.transect.is_none()
+            && (self.is_in_grid || self.crs.is_some() || self.whose_heights() != RouteHeights::Ground)
         {
             let cause = "the file is no raster, so it has no grid, coordinate system or route to choose";
             return Err(Diagnostic::misuse(cause));
         }
-        let reader =
-            self.site_reader(profile.units(), Base::Profile { is_georeferenced: profile.is_georeferenced() });
+        let reader = self.site_reader(
+            profile.units(),
+            Base::Profile { is_georeferenced: profile.is_georeferenced() },
+            None,
+        );
         let mut list = self.site_list(&reader)?;
         let summits = if self.summits == Summits::None {
             Vec::new()
@@ -201,8 +214,40 @@ impl SceneReader {
         Ok(Setup::new(Some(profile), Stood::OnProfile(viewpoints, offsets.into()), list, model, notes))
     }
 
-    fn site_reader(&self, units: Units, base: Base) -> SiteReader {
+    /// Hands a file, its content in memory, or standard input, and its name to `read`.
+    fn with_input<T>(&self, path: &Path, read: impl FnOnce(&str, &mut dyn Read) -> Result<T>) -> Result<T> {
+        match self.contents.iter().find(|content| content.0 == path) {
+            Some((_, content)) => read(&path.to_string_lossy(), &mut &content[..]),
+            None if is_dash(path) => read(STANDARD_INPUT, &mut stdin()),
+            None => document::with_file(path, read),
+        }
+    }
+
+    /// What is said of the file whose system this setting states.
+    fn placing(&self, setting: Setting, dem: Option<&Dem>) -> Placing {
+        let ground = &self.ground.0;
+        let crs = match setting {
+            Setting::SitesCrs => &self.sites_crs,
+            Setting::AreaCrs => &self.area_crs,
+            _ => &ground.line_crs,
+        };
+        let (columns, layers, in_grid) =
+            (ground.place_columns.clone(), ground.layers.clone(), self.is_in_grid && dem.is_some());
+        Placing { columns, layers, crs: crs.clone(), setting, in_grid, dem: dem.cloned() }
+    }
+
+    fn whose_heights(&self) -> RouteHeights {
+        self.route_heights.unwrap_or(if self.has_own_heights {
+            RouteHeights::Own
+        } else {
+            RouteHeights::Ground
+        })
+    }
+
+    /// Sites stand on the DEM if there is one, and else on a profile.
+    fn site_reader(&self, units: Units, base: Base, dem: Option<&Dem>) -> SiteReader {
         SiteReader {
+            placing: self.placing(Setting::SitesCrs, dem),
             height: self.height.clone(),
             range: self.range.clone(),
             beam: self.beam.clone(),
@@ -219,7 +264,7 @@ impl SceneReader {
 
     /// The sites of the file, and then those in memory.
     fn site_list(&self, reader: &SiteReader) -> Result<SiteList> {
-        let read = |path: &PathBuf| with_input(path, |name, input| sites::read(reader, name, input));
+        let read = |path: &PathBuf| self.with_input(path, |name, input| sites::read(reader, name, input));
         let own_mark = |error: Diagnostic| error.replacing(Setting::DecimalMark, Setting::SitesDecimalMark);
         let mut list = self.sites.as_ref().map_or_else(|| Ok(SiteList::default()), read).map_err(own_mark)?;
         list.notes = list.notes.into_iter().map(own_mark).collect();

@@ -30,10 +30,28 @@ impl DecimalMark {
     pub const WORDS: [(&str, Self); 2] = [("point", Self::Point), ("comma", Self::Comma)];
 }
 
+/// Whose heights a route over a DEM has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RouteHeights {
+    /// It lies on the ground.
+    Ground,
+    /// Its own, which are above the sea unless its file says that they are above the ground.
+    Own,
+    /// Its own, above the ground at each of its points.
+    AboveGround,
+}
+
+impl RouteHeights {
+    #[doc(hidden)]
+    pub const WORDS: [(&str, Self); 3] =
+        [("ground", Self::Ground), ("own", Self::Own), ("above-ground", Self::AboveGround)];
+}
+
 /// Which of a file's track segments, routes and lines to read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TrackChoice {
-    /// The longest run of segments that touch.
+    /// The longest way through segments that touch.
     #[default]
     Longest,
     /// One segment, counting from 1.
@@ -55,6 +73,9 @@ pub(crate) struct Settings {
     /// An area takes voids as they are, unless it is told otherwise.
     pub(crate) are_gaps_stated: bool,
     pub(crate) track: TrackChoice,
+    pub(crate) place_columns: Vec<Vec<Column>>,
+    pub(crate) layers: Vec<String>,
+    pub(crate) line_crs: Option<String>,
     pub(crate) sea_level: Option<Number>,
     pub(crate) transect: Option<Transect>,
 }
@@ -63,7 +84,14 @@ impl Settings {
     /// Refuses settings other than `allowed`, among those that only some kinds of file have.
     pub(crate) fn allow_only(&self, allowed: &[Setting], kind: &str) -> Result<()> {
         let given = [
-            (Setting::Columns, self.x_column.is_some() || self.y_column.is_some(), "columns to choose"),
+            (Setting::Columns, self.x_column.is_some(), "columns to choose"),
+            // What has tracks may have a column of heights, and a system of its own.
+            (
+                Setting::Track,
+                self.y_column.is_some() && !allowed.contains(&Setting::Columns),
+                "columns to choose",
+            ),
+            (Setting::Track, self.line_crs.is_some(), "line whose system to state"),
             (Setting::DecimalMark, self.decimal_mark.is_some(), "decimal mark to choose"),
             (Setting::Track, self.track != TrackChoice::Longest, "tracks to choose from"),
             (Setting::Transect, self.transect.is_some(), "transect to cut"),

@@ -18,7 +18,7 @@ use vorvis_report::{Answer, Area, Question};
 use crate::explain::{explain, needs_route};
 use crate::request::{Event, Request, Scope, Task};
 use crate::site::{Site, SiteList};
-use crate::{Diagnostic, Profile, Setting, Units};
+use crate::{Diagnostic, Profile, Setting, Units, doubts};
 
 type Tell<'a> = &'a (dyn Fn(Event) + Sync);
 
@@ -72,6 +72,12 @@ impl Setup {
         model: Model,
         mut notes: Vec<Diagnostic>,
     ) -> Self {
+        if let Stood::OnSurface(towers, sheet) = &stood {
+            let ground = |at: usize| {
+                sheet.0.surface().height_at(towers[at].point().map(|at| [at.x.to_f64(), at.y.to_f64()])?)
+            };
+            list.notes.extend(doubts::masts(&list, sheet.0.units(), ground));
+        }
         notes.append(&mut list.notes);
         let area = if let Stood::OnSurface(_, land) = &mut stood { Some(&mut land.0.0) } else { None };
         for ground in line.iter_mut().map(|line| &mut line.0).chain(area) {

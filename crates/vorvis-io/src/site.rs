@@ -5,6 +5,7 @@ use vorvis_common::internal::{Location, Place, Result, counted, quoted};
 use vorvis_common::{Diagnostic, Setting, Units};
 use vorvis_report::internal::Ground;
 
+use crate::placing::Placing;
 use crate::settings::{Column, DecimalMark};
 
 /// So many skipped rows get a note each, and the rest share one.
@@ -15,8 +16,8 @@ const EXPLAINED_ROWS: usize = 20;
 pub(crate) enum Base {
     /// A row's x counts before its place.
     Profile { is_georeferenced: bool },
-    /// A row's place counts before its x. With `in_grid`, that may be an easting and a northing.
-    Surface { in_grid: bool },
+    /// A row's place counts before its x.
+    Surface,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +54,10 @@ pub struct Site {
     /// The full width of that sector in degrees, above 0 and up to 360.
     pub beam: Option<Number>,
     pub(crate) spot: Spot,
+    /// The position that a saved map gives beside its place, which is rounded.
+    pub(crate) saved_x: Option<Number>,
+    /// Whether its height is from its file.
+    pub(crate) has_own_height: bool,
     /// It is named for its number, once that is known.
     pub(crate) is_summit: bool,
     /// In the file of sites, if it came from one.
@@ -64,7 +69,7 @@ pub(crate) fn who(name: Option<&str>) -> String {
     name.map_or_else(|| "the viewpoint".into(), |name| format!("the viewpoint {}", quoted(name)))
 }
 
-/// An error for a row that has no place, or one off the ground. Such a row can be skipped.
+/// An error for a row that has no place, or one off or under the ground. Such a row can be skipped.
 pub(crate) fn too_far(cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(cause).settled_by(Setting::SkipRows)
 }
@@ -83,6 +88,8 @@ impl Site {
             azimuth,
             beam,
             spot,
+            saved_x: None,
+            has_own_height: false,
             is_summit: false,
             line: None,
         }
@@ -141,7 +148,7 @@ impl Site {
             if height.is_negative() {
                 let (who, unit, altitude, ground) =
                     (self.who(), units.y(), altitude.to_f64(), ground.to_f64());
-                return Err(Diagnostic::new(format!(
+                return Err(too_far(format!(
                     "the eye of {who} is below the ground: its altitude is {altitude} {unit}, and the ground's is {ground:.3} {unit}"
                 )));
             }
@@ -162,6 +169,7 @@ impl Site {
 pub(crate) struct SiteReader {
     pub(crate) units: Units,
     pub(crate) base: Base,
+    pub(crate) placing: Placing,
     /// For sites that give none.
     pub(crate) height: Number,
     pub(crate) range: Option<Number>,
@@ -181,6 +189,7 @@ impl SiteReader {
         Self {
             units,
             base,
+            placing: Placing::new(Setting::SitesCrs),
             height,
             range,
             beam: None,
@@ -206,6 +215,8 @@ impl SiteReader {
 pub(crate) struct SiteList {
     /// The file of those sites that have a line.
     pub(crate) file: String,
+    /// Where its places and heights came from, in words.
+    pub(crate) origin: String,
     pub(crate) skips_rows: bool,
     pub(crate) sites: Vec<Site>,
     /// Why each row that has no place was skipped.
@@ -265,6 +276,7 @@ impl SiteList {
 
     /// Tells the ground what reports need to know of the list, once its sites stand.
     pub(crate) fn describe(&self, ground: &mut Ground) {
+        ground.origins.extend((!self.origin.is_empty()).then(|| format!("sites: {}", self.origin)));
         ground.gateways = (0..self.sites.len()).filter(|&at| self.sites[at].is_gateway).collect();
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
@@ -35,17 +35,9 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result
             String::from_utf8_lossy(bytes)
         }
         (None, Err(error)) => {
-            let encoding = declared_encoding(bytes).unwrap_or_else(|| {
-                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-                detector.feed(&bytes[..bytes.len().min(error.valid_up_to() + (1 << 16))], false);
-                let guess = detector.guess(None, Utf8Detection::Deny);
-                let cause = format!(
-                    "the file is not UTF-8, so it is read as {}; save it as UTF-8 if names look wrong",
-                    guess.name()
-                );
-                notes.push(Diagnostic::new(cause).at(line_at(bytes, error.valid_up_to())));
-                guess
-            });
+            let mut doubts = Vec::new();
+            let encoding = declared_encoding(bytes).unwrap_or_else(|| guess_encoding(bytes, &mut doubts));
+            notes.extend(doubts.into_iter().map(|note| note.at(line_at(bytes, error.valid_up_to()))));
             encoding.decode_without_bom_handling(bytes).0
         }
     };
@@ -55,6 +47,19 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Diagnostic>) -> Result
         None if text.trim_start().is_empty() => Err(Diagnostic::new("the file is empty")),
         None => Ok(text),
     }
+}
+
+/// UTF-8, or else the code page that fits best, with a note.
+pub(crate) fn guess_encoding(bytes: &[u8], notes: &mut Vec<Diagnostic>) -> &'static Encoding {
+    let Err(error) = std::str::from_utf8(bytes) else { return UTF_8 };
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(error.valid_up_to() + (1 << 16))], false);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let name = guess.name();
+    notes.push(Diagnostic::new(format!(
+        "the file is not UTF-8, so it is read as {name}; save it as UTF-8 if names look wrong"
+    )));
+    guess
 }
 
 /// Text in a code page seldom forms UTF-8 characters by chance.

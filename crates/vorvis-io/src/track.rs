@@ -19,13 +19,14 @@ pub(crate) fn unroll(reader: &Settings, points: &[LinePoint], [x_unit, y]: [Meas
     let mut samples: Vec<Sample> = Vec::new();
     for point in points {
         let Location::Place(here) = point.location else { unreachable!("a profile is not read in a grid") };
+        let elevation = || point.elevation.clone().filter(|_| !point.is_above_ground);
         let metres = stops.last().map_or(0.0, |&(metres, place)| metres + place.metres_to(here));
         let x = &to_thousandths(metres).unwrap_or_default() * &per_metre;
         match samples.last_mut() {
-            Some(last) if last.x == x => last.y = last.y.take().or_else(|| point.elevation.clone()),
+            Some(last) if last.x == x => last.y = last.y.take().or_else(elevation),
             _ => {
                 stops.push((metres, here));
-                samples.push(Sample { x, y: point.elevation.clone(), line: Some(point.line) });
+                samples.push(Sample { x, y: elevation(), line: Some(point.line) });
             }
         }
     }

@@ -10,10 +10,13 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
 use crate::site::{Base, Site, SiteList, SiteReader, Spot, too_far};
-use crate::{Column, DecimalMark, Profile, document, sites};
+use crate::{Column, DecimalMark, Profile, document, doubts, sites};
 use snap::Snapper;
 
-/// Reads viewpoints for a profile: from a table or a workbook, or from the points of a GPX, KML or GeoJSON file.
+/// A saved position is believed if its place is no farther from it than this.
+pub(crate) const SAVED_METRES: f64 = 0.05;
+
+/// Reads viewpoints for a profile: from a table or a workbook, or from the points of a map file.
 ///
 /// A table has a column `x`, or `lat` and `lon`. Any list may have `name`, `height`, `range`, `cost` and
 /// `existing`. A header may name its unit; otherwise it is the profile's.
@@ -117,6 +120,27 @@ impl<'a> ViewpointReader<'a> {
         self
     }
 
+    /// Takes places from these columns: the latitude and the longitude, the easting and the northing, or one that holds both.
+    #[must_use]
+    pub fn with_place_columns(mut self, columns: impl IntoIterator<Item = Column>) -> Self {
+        self.sites.placing.columns = vec![columns.into_iter().collect()];
+        self
+    }
+
+    /// Reads the layer, the sheet or the archive's member of this name.
+    #[must_use]
+    pub fn with_layer(mut self, name: impl Into<String>) -> Self {
+        self.sites.placing.layers = vec![name.into()];
+        self
+    }
+
+    /// States the list's coordinate system, whatever its file says.
+    #[must_use]
+    pub fn with_crs(mut self, definition: impl Into<String>) -> Self {
+        self.sites.placing.crs = Some(definition.into());
+        self
+    }
+
     /// Skips rows that have no position, or one far from the profile, and lists them in the notes.
     #[must_use]
     pub fn with_skipped_rows(mut self) -> Self {
@@ -169,12 +193,20 @@ pub(crate) fn stand(profile: &Profile, list: &mut SiteList) -> Result<(Vec<Viewp
             return Ok((along(profile, site, x.clone())?, None));
         }
         let (x, offset, range) = snapper.snap(site)?;
+        let is_there = |saved: &Number| {
+            offset.max((saved - &x).to_f64().abs() * profile.0.metres_per_x()) < SAVED_METRES
+        };
+        if let Some(Ok(saved)) = site.saved_x.clone().filter(is_there).map(|x| along(profile, site, x)) {
+            return Ok((saved, None));
+        }
         let mut moved = site.clone();
         moved.range = range;
         Ok((along(profile, &moved, x)?, Some(offset)))
     })?;
     let (viewpoints, offsets): (Vec<_>, Vec<_>) = stood.into_iter().unzip();
     list.notes.extend(document::in_file(snapper.notes(&viewpoints, &offsets), &list.file));
+    let ground = |at: usize| profile.terrain().height_at(viewpoints[at].x()).ok();
+    list.notes.extend(doubts::masts(list, profile.units(), ground));
     Ok((viewpoints, offsets))
 }
 

@@ -7,7 +7,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use vorvis::{Curvature, Number};
-use vorvis_io::{Column, DecimalMark, Gaps, ProfileReader, SceneReader, Summits, Transect, Unit, Units};
+use vorvis_io::{
+    Column, DecimalMark, Gaps, ProfileReader, RouteHeights, SceneReader, Summits, Transect, Unit, Units,
+};
 
 use crate::errors::invalid;
 use crate::sites;
@@ -16,8 +18,15 @@ use crate::values::{
 };
 
 /// The keywords that only a file of viewpoints has.
-const SITE_FILE: [&str; 6] =
-    ["height_column", "range_column", "name_column", "viewpoints_decimal_mark", "skip_rows", "eye_altitude"];
+const SITE_FILE: [&str; 7] = [
+    "height_column",
+    "range_column",
+    "name_column",
+    "viewpoints_decimal_mark",
+    "viewpoints_crs",
+    "skip_rows",
+    "eye_altitude",
+];
 
 /// The keywords that have not been read yet. `None` is the same as leaving one out.
 pub(crate) struct Keywords<'py>(pub(crate) Bound<'py, PyDict>);
@@ -67,6 +76,15 @@ impl Keywords<'_> {
         set(ground, y_unit, ProfileReader::with_y_unit);
         set(ground, nodata.clone(), ProfileReader::with_nodata);
         set(ground, sea_level.clone(), ProfileReader::with_sea_level);
+        for columns in self.take("place_columns", place_columns)?.into_iter().flatten() {
+            set(ground, Some(columns), ProfileReader::with_place_columns);
+        }
+        let layers = |value: &Any<'_>, name: &dyn Display| {
+            value.extract().map(|one| vec![one]).or_else(|_| each(text)(value, name))
+        };
+        for layer in self.take("layer", layers)?.into_iter().flatten() {
+            set(ground, Some(layer), ProfileReader::with_layer);
+        }
         set(ground, self.take("gaps", choice(Gaps::WORDS))?, ProfileReader::with_gaps);
         Ok((reader, Heights { units: Units::stated(x_unit, y_unit), nodata, sea_level }))
     }
@@ -96,6 +114,7 @@ impl Keywords<'_> {
         reader.range_column = self.take("range_column", column)?;
         reader.name_column = self.take("name_column", column)?;
         reader.sites_decimal_mark = self.take("viewpoints_decimal_mark", choice(DecimalMark::WORDS))?;
+        reader.sites_crs = self.take("viewpoints_crs", text)?;
         reader.skips_rows = self.take("skip_rows", flag)?.unwrap_or_default();
         reader.reads_altitudes = self.take("eye_altitude", flag)?.unwrap_or_default();
         Ok(())
@@ -122,6 +141,7 @@ impl Keywords<'_> {
     pub(crate) fn of_files(&self, reader: &mut SceneReader) -> PyResult<()> {
         reader.is_in_grid = self.take("grid_coordinates", flag)?.unwrap_or_default();
         reader.crs = self.take("crs", text)?;
+        reader.area_crs = self.take("area_crs", text)?;
         let mut has_heights = false;
         self.take("route", |value, name| {
             match value.extract::<PathBuf>() {
@@ -131,7 +151,7 @@ impl Keywords<'_> {
             Ok(())
         })?;
         let has_route = reader.route.is_some() || reader.route_points.is_some();
-        let whose = self.take("route_heights", choice([("ground", false), ("own", true)]))?;
+        let whose = self.take("route_heights", choice(RouteHeights::WORDS))?;
         let transect = self.transect(reader)?;
         if whose.is_some() && !has_route {
             return Err(invalid("route_heights", "it needs a route"));
@@ -139,11 +159,12 @@ impl Keywords<'_> {
         if transect.is_some() && has_route {
             return Err(invalid("route", "it does not combine with start and end"));
         }
-        reader.has_own_heights = whose.unwrap_or(has_heights);
+        (reader.route_heights, reader.has_own_heights) = (whose, has_heights);
         reader.needs_no_line = reader.sites.is_some() || !reader.given_sites.is_empty();
 
         let ground = &mut reader.ground;
         set(ground, transect, ProfileReader::with_transect);
+        set(ground, self.take("route_crs", text)?, ProfileReader::with_line_crs);
         set(ground, self.take("x_column", column)?, ProfileReader::with_x_column);
         set(ground, self.take("y_column", column)?, ProfileReader::with_y_column);
         set(ground, self.take("decimal_mark", choice(DecimalMark::WORDS))?, ProfileReader::with_decimal_mark);
@@ -175,6 +196,12 @@ fn pair(value: &Any<'_>, name: &dyn Display) -> PyResult<[f64; 2]> {
 
 fn column(value: &Any<'_>, name: &dyn Display) -> PyResult<Column> {
     value.extract().map(Column::Named).or_else(|_| counting(value, name).map(Column::Numbered))
+}
+
+/// One column, a pair of them, or several such pairs.
+fn place_columns(value: &Any<'_>, name: &dyn Display) -> PyResult<Vec<Vec<Column>>> {
+    let one = column(value, name).map(|one| vec![one]).or_else(|_| each(column)(value, name));
+    one.map(|one| vec![one]).or_else(|_| each(each(column))(value, name))
 }
 
 /// One number or several. NaN marks a gap anyway.

@@ -151,6 +151,12 @@ impl Dem {
         self.grid.crs.is_on_earth()
     }
 
+    /// The system of its own coordinates.
+    #[doc(hidden)]
+    pub fn crs(&self) -> &Crs {
+        &self.grid.crs
+    }
+
     /// The unit in which its sections give heights.
     #[doc(hidden)]
     pub fn height_unit(&self) -> Unit {

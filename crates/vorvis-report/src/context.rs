@@ -6,18 +6,20 @@ use vorvis::{Curvature, Footing, Metric, Model, Number, Route, Surface, Terrain,
 use vorvis_common::Units;
 use vorvis_common::internal::{Place, Spelling, printable, word_for};
 
-use crate::fields::{Field, Value};
+use crate::fields::{DECIMALS_OF_DEGREES, Field, Value, exact_field, exact_name};
 use crate::ground::{Axes, Ground, degrees};
 use crate::writer::decimal;
 
 /// Over this distance, the Earth's curvature hides about two metres.
 const FLAT_ENOUGH_METRES: f64 = 5_000.0;
 
-/// What a table for people may advise.
+/// What a table for people may advise, and what a format may leave out.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Hints<'a> {
     pub(crate) spelling: Option<Spelling>,
     pub(crate) curvature: Option<&'a str>,
+    /// Whether features that list changes leave out the whole sets.
+    pub(crate) omits_sets: bool,
 }
 
 /// What every kind of report knows, whether of a profile, a route or a surface alone.
@@ -129,6 +131,27 @@ impl<'a> Context<'a> {
         if let Some(sector) = self.footing(viewpoint).and_then(Footing::sector) {
             fields
                 .extend([("azimuth", Value::Float(sector.azimuth())), ("beam", Value::Float(sector.beam()))]);
+        }
+        fields
+    }
+
+    /// What those fields round or escape, so that a saved map reads back as the same towers.
+    pub(crate) fn exact_fields(&self, viewpoint: usize) -> Vec<Field<'static>> {
+        let (given, text) = (&self.viewpoints[viewpoint], |text: String| Value::Text(text.into()));
+        let numbers =
+            [("height_exact", Some(self.height(given.height()))), ("range_exact", given.range().cloned())];
+        let mut fields: Vec<_> =
+            numbers.into_iter().filter_map(|(key, number)| exact_field(key, &number?)).collect();
+        fields.extend(given.name().and_then(exact_name).map(|json| ("name_exact", text(json))));
+        if let Some(place) = self
+            .place_of(viewpoint)
+            .filter(|_| self.footing(viewpoint).is_some_and(|footing| !footing.is_by_position()))
+        {
+            fields.extend(
+                ["lat_exact", "lon_exact"]
+                    .into_iter()
+                    .zip(degrees(place).map(|angle| Value::Fixed(angle, DECIMALS_OF_DEGREES))),
+            );
         }
         fields
     }

@@ -20,6 +20,8 @@ pub(crate) enum Shape {
     Point(Place),
     /// It follows the ground.
     Line(Vec<Place>),
+    /// A line or a point that has these metres above the sea.
+    Flight(Vec<Place>, Vec<f64>),
     /// It runs straight through the air, from and to so many metres above the ground.
     Beam(Vec<Place>, [f64; 2]),
 }
@@ -123,6 +125,9 @@ impl<'a> Sheet<'a> {
             let (colour, further) = describe(viewpoint);
             let mut fields = vec![("viewpoint", Value::Count(context.number(viewpoint)))];
             fields.extend(context.fields(viewpoint).into_iter().chain(further));
+            if context.numbers.is_some() {
+                fields.extend(context.exact_fields(viewpoint));
+            }
             let title = context.name(viewpoint).into();
             Feature { kind: "viewpoint", title, colour, shape: Shape::Point(place), fields }
         })

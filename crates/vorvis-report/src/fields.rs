@@ -5,7 +5,10 @@ use std::borrow::Cow;
 use vorvis::{Number, Position};
 use vorvis_common::internal::{csv_cell, json_string, printable};
 
-use crate::writer::Text;
+use crate::writer::{Text, decimal};
+
+/// A hundredth of a millimetre, so that a place rounds to the millimetre that it came from.
+pub(crate) const DECIMALS_OF_DEGREES: u32 = 10;
 
 pub(crate) type Field<'a> = (&'static str, Value<'a>);
 
@@ -22,6 +25,17 @@ pub(crate) enum Value<'a> {
     Position(Position<'a>),
     Text(Cow<'a, str>),
     List(Cow<'a, [usize]>),
+}
+
+/// A name as a JSON string, if a cell or an element cannot give it back as it is.
+pub(crate) fn exact_name(name: &str) -> Option<String> {
+    (printable(name).trim() != name || name.starts_with('\'')).then(|| json_string(name))
+}
+
+/// A field with a number's fraction, if its decimals do not give it back.
+pub(crate) fn exact_field(key: &'static str, number: &Number) -> Option<Field<'static>> {
+    (decimal(number).parse().ok().as_ref() != Some(number))
+        .then(|| (key, Value::Text(number.to_string().into())))
 }
 
 impl Text {

@@ -42,6 +42,10 @@ pub struct Ground {
     pub notes: Vec<Diagnostic>,
     /// The viewpoints that their list marks as gateways, in rising order.
     pub gateways: Vec<usize>,
+    /// For each file, where its places and heights came from, in words.
+    pub origins: Vec<String>,
+    /// The size of the unit of a local plane's own coordinates.
+    pub metres_per_grid_unit: f64,
 }
 
 /// How places are written.
@@ -76,6 +80,8 @@ impl Ground {
             clutter: None,
             notes: Vec::new(),
             gateways: Vec::new(),
+            origins: Vec::new(),
+            metres_per_grid_unit: 1.0,
         }
     }
 
@@ -130,6 +136,12 @@ impl Ground {
     /// The same for a point in the surface's plane.
     pub fn coordinates_at(&self, point: [f64; 2]) -> [f64; 2] {
         self.plane.map_or(point, |plane| degrees(plane.place(point)))
+    }
+
+    /// Where places and heights came from, in one line.
+    pub(crate) fn origin(&self) -> Option<String> {
+        (!self.origins.is_empty())
+            .then(|| vorvis_common::internal::printable(&self.origins.join("; ")).into())
     }
 
     /// The size of the x unit.

@@ -172,6 +172,12 @@ impl<'a> Report<'a> {
         Self { hints: Hints { curvature: Some(hint), ..self.hints }, ..self }
     }
 
+    /// Has GeoJSON and KML of [`Question::ColoredChanges`] leave out the whole sets, and give only their sizes.
+    #[must_use]
+    pub fn with_only_changes(self) -> Self {
+        Self { hints: Hints { omits_sets: true, ..self.hints }, ..self }
+    }
+
     /// Has the table hint at settings, by these names.
     #[doc(hidden)]
     pub fn with_hints(self, spelling: Spelling) -> Self {

@@ -5,7 +5,7 @@ use vorvis_common::internal::counted;
 
 use crate::answer::{Candidates, Selection};
 use crate::context::Context;
-use crate::fields::{Field, Value};
+use crate::fields::{Field, Value, exact_field};
 use crate::shares::{grouped, percent};
 
 /// What one chosen tower is the nearest to see.
@@ -171,6 +171,10 @@ impl Choice<'_> {
                 ("covers_alone", Value::Float(tower.covered_alone())),
                 ("farthest", service.farthest.map_or(Value::Null, Value::Float)),
             ];
+            fields.extend(exact_field("cost_exact", tower.cost()));
+            if self.plan.links().is_none() && self.is_gateway(tower.viewpoint()) {
+                fields.push(("gateway", Value::Flag(true)));
+            }
             if self.plan.links().is_some() {
                 fields.extend([
                     ("relay", Value::Flag(tower.is_relay())),

@@ -53,6 +53,7 @@ impl<'a> Table<'a> {
                 format!("{source}, {} vertices {extent}, {viewpoints}", terrain.vertex_count()),
             );
         }
+        sheet.aside("Read", context.ground.origin());
         context.hints((end - start).to_f64()).into_iter().for_each(|hint| sheet.aside("Hint", hint));
     }
 

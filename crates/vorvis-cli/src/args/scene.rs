@@ -14,7 +14,7 @@ const LIST: &str = "Reading the list of sites";
 #[command(next_help_heading = "Viewpoints (numbered from 0, in this order)")]
 #[command(group = ArgGroup::new("where").args(["viewpoints", "at", "every", "summits"]).required(true).multiple(true))]
 pub(crate) struct ViewpointArgs {
-    /// A list of sites: a table (x, or lat and lon; perhaps name, height, range), GPX, KML or GeoJSON
+    /// A list of sites: a table (x, or lat and lon; perhaps name, height, range) or a map file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) viewpoints: Option<PathBuf>,
     /// Viewpoints at these positions
@@ -32,7 +32,7 @@ pub(crate) struct ViewpointArgs {
     /// Its column altitude is the eye's height above sea level
     #[arg(long, help_heading = LIST)]
     pub(crate) eye_altitude: bool,
-    /// Its column of heights above the ground: a name, or a number from 1
+    /// Its column of heights above the ground: a name, a number from 1, or none
     #[arg(long, value_name = "COLUMN", requires = "viewpoints", help_heading = LIST, value_parser = values::column)]
     pub(crate) height_column: Option<Column>,
     /// Its column of ranges
@@ -41,6 +41,9 @@ pub(crate) struct ViewpointArgs {
     /// Its column of names
     #[arg(long, value_name = "COLUMN", requires = "viewpoints", help_heading = LIST, value_parser = values::column)]
     pub(crate) name_column: Option<Column>,
+    /// Its system, whatever it says itself
+    #[arg(long, value_name = "CRS", requires = "viewpoints", help_heading = LIST)]
+    pub(crate) viewpoints_crs: Option<String>,
     /// Skip and list rows that are blank, far off or beyond the DEM
     #[arg(long, requires = "viewpoints", help_heading = LIST)]
     pub(crate) skip_rows: bool,

@@ -4,27 +4,31 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use vorvis::Number;
-use vorvis_io::{Column, DecimalMark, Gaps, Unit};
+use vorvis_io::{Column, DecimalMark, Gaps, RouteHeights, Unit};
 
-use crate::values::{self, Nodata, TrackChoice, choice};
-
-const WHOSE: [(&str, bool); 2] = [("ground", false), ("own", true)];
+use crate::values::{self, Nodata, PlaceColumns, TrackChoice, choice};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "What to map of a DEM (by default, all its cells)")]
 pub(crate) struct SourceArgs {
-    /// A profile (table, GPX, KML or GeoJSON), or a DEM (rasters, a folder or a VRT); - for standard input
+    /// A profile (a table or a track), or a DEM (rasters, a folder or a VRT); - for standard input
     #[arg(value_name = "SOURCE", required = true, value_hint = ValueHint::AnyPath, help_heading = None)]
     pub(crate) files: Vec<PathBuf>,
-    /// Only the cells in this outline: GeoJSON, KML or KMZ
+    /// Only the cells in this outline: GeoJSON, KML, a shapefile or a GeoPackage
     #[arg(long, value_name = "FILE", conflicts_with_all = ["route", "from"], value_hint = ValueHint::FilePath)]
     pub(crate) area: Option<PathBuf>,
-    /// Or follow this route: GPX, KML, KMZ, GeoJSON, or a table of lat and lon
+    /// The outline's system, whatever its file says
+    #[arg(long, value_name = "CRS", requires = "area")]
+    pub(crate) area_crs: Option<String>,
+    /// Or follow this route: the same, GPX, or a table of lat and lon
     #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "step"], value_hint = ValueHint::FilePath)]
     pub(crate) route: Option<PathBuf>,
     /// Whose heights the route has [default: ground]
-    #[arg(long, value_name = "WHOSE", requires = "route", value_parser = choice(WHOSE))]
-    pub(crate) route_heights: Option<bool>,
+    #[arg(long, value_name = "WHOSE", requires = "route", value_parser = choice(RouteHeights::WORDS))]
+    pub(crate) route_heights: Option<RouteHeights>,
+    /// The route's or the track's system, whatever its file says
+    #[arg(long, value_name = "CRS")]
+    pub(crate) route_crs: Option<String>,
     /// Or cut a straight profile, from here
     #[arg(long, value_name = "LAT,LON", requires = "to", allow_hyphen_values = true, value_parser = values::pair)]
     pub(crate) from: Option<[f64; 2]>,
@@ -51,7 +55,7 @@ impl SourceArgs {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Reading the ground")]
+#[command(next_help_heading = "Reading files")]
 pub(crate) struct ReadingArgs {
     /// The column of distances: a name, or a number from 1
     #[arg(long, value_name = "COLUMN", value_parser = values::column)]
@@ -59,6 +63,12 @@ pub(crate) struct ReadingArgs {
     /// The column of heights: a name, or a number from 1
     #[arg(long, value_name = "COLUMN", value_parser = values::column)]
     pub(crate) y_column: Option<Column>,
+    /// The columns of places, in any table that has them
+    #[arg(long, value_name = "LAT,LON", value_parser = values::place_columns)]
+    pub(crate) place_columns: Vec<PlaceColumns>,
+    /// The layer, sheet or zipped file to read, in any input that has it
+    #[arg(long, value_name = "NAME")]
+    pub(crate) layer: Vec<String>,
     /// The unit of distances
     #[arg(long, value_name = "UNIT", value_parser = choice(Unit::WORDS))]
     pub(crate) x_unit: Option<Unit>,

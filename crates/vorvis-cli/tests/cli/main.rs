@@ -4,6 +4,7 @@ mod answers;
 mod areas;
 mod docs;
 mod errors;
+mod faults;
 mod formats;
 mod obstacles;
 #[cfg(unix)]
@@ -11,6 +12,7 @@ mod outputs;
 mod plans;
 mod rasters;
 mod routes;
+mod saved;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,16 +1,19 @@
-//! The lines, tracks and points of the placemarks in a KML file.
+//! The shapes and the data of the placemarks in a KML file.
 
 use std::mem::take;
 
 use quick_xml::events::BytesStart;
 use vorvis::Number;
 use vorvis_common::Diagnostic;
-use vorvis_common::internal::{Location, Place, Result, quoted};
+use vorvis_common::internal::{Result, quoted};
 
 use super::xml::{self, Visitor};
-use super::{Features, Mark, SegmentKind, Wanted, elevation};
-use crate::points::LinePoint;
+use super::{Feature, Features, Part, Property, elevation, saved};
+use crate::points::{Kind, LinePoint};
 use crate::text::LineCounter;
+
+/// What KML says of how a placemark is shown.
+const OWN_ELEMENTS: &str = "visibility open styleUrl Snippet snippet phoneNumber balloonVisibility";
 
 /// What the third coordinate is measured from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,13 +28,8 @@ enum Datum {
 /// The placemark that is open. Its name and data may come after its shapes.
 #[derive(Default)]
 struct Placemark {
-    line: usize,
-    name: String,
-    properties: Vec<(String, String)>,
-    shapes: Vec<(SegmentKind, Datum, Vec<LinePoint>)>,
-    has_geometry: bool,
-    key: String,
-    /// That of a set of tracks, which holds for each.
+    feature: Feature,
+    /// That of a set of tracks or of a polygon, which holds for each part.
     shared_datum: Datum,
     datum: Datum,
     points: Vec<LinePoint>,
@@ -40,129 +38,158 @@ struct Placemark {
 struct Parser<'a> {
     features: &'a mut Features,
     placemark: Placemark,
+    /// The name of the field or the datum that is open.
+    key: String,
+    /// What the heights of a DJI mission are measured from.
+    mission_mode: String,
+    description: String,
 }
 
 pub(super) fn read(text: &str, features: &mut Features) -> Result<()> {
-    xml::walk(text, &mut Parser { features, placemark: Placemark::default() })
+    let (placemark, key, mission_mode, description) = Default::default();
+    let mut parser = Parser { features, placemark, key, mission_mode, description };
+    xml::walk(text, &mut parser)?;
+    let unit =
+        |words: &str| parser.description.split_once(words)?.1.split(|c: char| !c.is_alphabetic()).next();
+    if let Some(units) = unit("; x in ").zip(unit("; heights in ")) {
+        saved::state_units(parser.features, units.into());
+    }
+    Ok(())
+}
+
+/// The kind of the shape at the end of a path.
+fn kind_of(path: &[&str]) -> Option<Kind> {
+    Some(match path {
+        [.., "Point"] => Kind::Point,
+        [.., "LineString" | "Track"] => Kind::Line,
+        [.., "innerBoundaryIs", "LinearRing"] => Kind::Hole,
+        [.., "LinearRing"] => Kind::Ring,
+        [.., "Model"] => Kind::Other,
+        _ => return None,
+    })
 }
 
 impl Visitor for Parser<'_> {
     fn open(&mut self, path: &[&str], element: &BytesStart<'_>, line: usize) -> Result<()> {
-        let placemark = &mut self.placemark;
         match path {
-            [.., "Placemark"] => *placemark = Placemark { line, ..Placemark::default() },
-            [.., "Data" | "SimpleData"] => {
-                placemark.key = xml::attribute(element, "name")?.unwrap_or_default()
+            [.., "Placemark"] => {
+                self.placemark =
+                    Placemark { feature: Feature { line, ..Feature::default() }, ..Placemark::default() }
             }
-            [.., "Point" | "LineString" | "LinearRing" | "Track"] => {
-                (placemark.has_geometry, placemark.datum) = (true, placemark.shared_datum);
+            [.., "Data" | "SimpleData" | "SimpleField"] => {
+                self.key = xml::attribute(element, "name")?.unwrap_or_default()
             }
-            [.., "NetworkLink"] if self.features.notes.is_empty() => {
+            [.., "NetworkLink"] if self.features.caveat.is_none() => {
                 let cause = "a link to another file is not followed; save its content from Google Earth";
-                self.features.notes.push(Diagnostic::new(cause).at(line));
+                self.features.caveat = Some(Diagnostic::new(cause).at(line));
             }
+            _ if kind_of(path).is_some() => self.placemark.datum = self.placemark.shared_datum,
             _ => {}
         }
         Ok(())
     }
 
     fn close(&mut self, path: &[&str], text: &str, line: usize) -> Result<()> {
-        let placemark = &mut self.placemark;
-        match (self.features.wanted, path) {
-            (_, [.., "Placemark", "name"]) => text.trim().clone_into(&mut placemark.name),
-            (Wanted::Marks, [.., "Data", "value"] | [.., "SimpleData"]) => {
-                placemark.properties.push((take(&mut placemark.key), text.trim().into()));
+        let Placemark { feature, shared_datum, datum, points } = &mut self.placemark;
+        if let Some(kind) = kind_of(path) {
+            let mut part = Part { kind, points: take(points) };
+            if measure(&mut part, *datum) {
+                let cause = "a line is drawn on the ground, and its third coordinates are taken for the ground's elevations";
+                self.features
+                    .doubt_heights
+                    .get_or_insert_with(|| Diagnostic::new(cause).at(part.points[0].line));
             }
-            (_, [.., parent, "altitudeMode"]) => {
-                placemark.datum = match text.trim() {
+            feature.parts.push(part);
+            return Features::check_count(feature.parts.len());
+        }
+        match path {
+            [.., "Placemark"] => self.add()?,
+            [.., "Document", "description"] => text.clone_into(&mut self.description),
+            [.., "heightMode" | "executeHeightMode"] => text.trim().clone_into(&mut self.mission_mode),
+            [.., "displayName"] => _ = self.features.labels.insert(self.key.clone(), xml::without_tags(text)),
+            [.., "Data", "value"] | [.., "SimpleData"] => {
+                feature.properties.push(Property::new(&self.key, text))
+            }
+            [.., parent, "altitudeMode"] => {
+                *datum = match text.trim() {
                     "absolute" => Datum::Sea,
                     "relativeToGround" | "relativeToSeaFloor" => Datum::Ground,
                     _ => Datum::Unstated,
                 };
                 if ["MultiTrack", "Polygon"].contains(parent) {
-                    placemark.shared_datum = placemark.datum;
-                }
-            }
-            (Wanted::Outlines, [.., boundary, "LinearRing"]) => {
-                let kind = if *boundary == "innerBoundaryIs" { SegmentKind::Hole } else { SegmentKind::Ring };
-                self.features.add_segment("", kind, take(&mut placemark.points))?;
-            }
-            (Wanted::Marks, [.., "Point", "coordinates"])
-            | (Wanted::Outlines, [.., "LinearRing", "coordinates"])
-            | (
-                Wanted::Lines,
-                [.., "LineString", "coordinates"]
-                | [.., "outerBoundaryIs" | "Placemark", "LinearRing", "coordinates"],
-            ) => {
-                let mut lines = LineCounter::new(text);
-                for tuple in tuples(text) {
-                    self.features.admit(1)?;
-                    placemark.points.push(point(
-                        tuple,
-                        tuple.split(',').map(str::trim),
-                        line + lines.of(tuple) - 1,
-                    )?);
+                    *shared_datum = *datum;
                 }
             }
             // A track may have times for which it has no place.
-            (Wanted::Lines, [.., "Track", "coord"]) if !text.trim().is_empty() => {
-                self.features.admit(1)?;
-                placemark.points.push(point(
-                    text,
-                    text.split([' ', ',', '\t', '\r', '\n']).filter(|part| !part.is_empty()),
-                    line,
-                )?);
+            _ if text.trim().is_empty() => {}
+            [shape @ .., last @ ("coordinates" | "coord")] => {
+                let (Some(kind), mut lines) = (kind_of(shape), LineCounter::new(text)) else { return Ok(()) };
+                let is_track = *last == "coord";
+                for tuple in
+                    is_track.then_some(text).into_iter().chain(tuples(if is_track { "" } else { text }))
+                {
+                    self.features.admit(1)?;
+                    let line = line + lines.of(tuple) - 1;
+                    points.extend(
+                        self.features
+                            .defer(kind, point(tuple, is_track, line).map_err(|error| error.at(line))),
+                    );
+                }
             }
-            (Wanted::Marks, [.., shape @ "Point"])
-            | (Wanted::Lines, [.., shape @ ("LineString" | "Track" | "LinearRing")]) => {
-                let kind = if *shape == "LinearRing" { SegmentKind::Ring } else { SegmentKind::Line };
-                self.features.admit(1)?;
-                placemark.shapes.push((kind, placemark.datum, take(&mut placemark.points)));
+            // Elements of other namespaces hold data too.
+            [.., "Placemark", key] if !OWN_ELEMENTS.split(' ').any(|own| own == *key) => {
+                feature.properties.insert(
+                    if *key == "name" { 0 } else { feature.properties.len() },
+                    Property::new(key, text),
+                );
             }
-            (Wanted::Lines, [.., "Placemark"]) => self.add_lines()?,
-            (Wanted::Marks, [.., "Placemark"]) => self.add_marks()?,
+            [outer @ .., key] if outer.contains(&"ExtendedData") && !outer.contains(&"Track") => {
+                feature.properties.push(Property::new(key, text));
+            }
             _ => {}
         }
-        Ok(())
+        Features::check_count(self.placemark.feature.properties.len())
     }
 }
 
 impl Parser<'_> {
-    fn add_lines(&mut self) -> Result<()> {
-        let Placemark { name, shapes, .. } = take(&mut self.placemark);
-        for (kind, datum, mut points) in shapes {
-            let is_level = points.array_windows().all(|[a, b]| a.elevation == b.elevation);
-            if datum == Datum::Ground || datum == Datum::Unstated && is_level {
-                points.iter_mut().for_each(|point| point.elevation = None);
-            } else if datum == Datum::Unstated {
-                let cause = "a line is drawn on the ground, and its third coordinates are taken for the ground's elevations";
-                self.features.doubt_heights.get_or_insert_with(|| Diagnostic::new(cause).at(points[0].line));
+    fn add(&mut self) -> Result<()> {
+        let mut feature = take(&mut self.placemark).feature;
+        if !self.mission_mode.is_empty() {
+            let is_above_ground =
+                ["aboveGroundLevel", "realTimeFollowSurface"].contains(&&*self.mission_mode);
+            let height =
+                feature.get("height").or(feature.get("executeHeight")).and_then(|height| height.parse().ok());
+            let height = height.filter(|_| is_above_ground || self.mission_mode == "EGM96");
+            if height.is_none() {
+                let cause = format!(
+                    "the heights of this DJI mission are {}, and not above the sea or the ground",
+                    quoted(&self.mission_mode)
+                );
+                self.features.doubt_heights = Some(Diagnostic::new(cause));
             }
-            self.features.add_segment(&name, kind, points)?;
+            feature.properties.retain(|property| property.key == "index");
+            for point in feature.parts.iter_mut().flat_map(|part| &mut part.points) {
+                (point.elevation, point.is_above_ground) = (height.clone(), is_above_ground);
+            }
         }
-        Ok(())
+        self.features.add(feature)
     }
+}
 
-    fn add_marks(&mut self) -> Result<()> {
-        let Placemark { line, name, mut properties, shapes, has_geometry, .. } = take(&mut self.placemark);
-        properties.splice(..0, (!name.is_empty()).then(|| ("name".into(), name)));
-        let mut mark = Mark { line, properties, ..Mark::default() };
-        if !has_geometry || shapes.iter().any(|(_, _, points)| points.is_empty()) {
-            self.features.add_mark(&mark)?;
+/// Says what the third coordinates are measured from, or drops them. Tells whether a line's are only presumed.
+fn measure(Part { kind, points }: &mut Part, datum: Datum) -> bool {
+    let is_empty = match kind {
+        Kind::Point => {
+            datum != Datum::Sea && points.iter().all(|point| point.elevation == Some(Number::ZERO))
         }
-        for (_, datum, points) in shapes {
-            for LinePoint { location, elevation, .. } in points {
-                mark.location = Some(location);
-                (mark.altitude, mark.height) = match datum {
-                    Datum::Sea => (elevation, None),
-                    Datum::Ground => (None, elevation.filter(|z| *z != Number::ZERO)),
-                    Datum::Unstated => (elevation.filter(|z| *z != Number::ZERO), None),
-                };
-                self.features.add_mark(&mark)?;
-            }
-        }
-        Ok(())
+        _ => datum == Datum::Unstated && points.array_windows().all(|[a, b]| a.elevation == b.elevation),
+    };
+    for point in points.iter_mut() {
+        point.is_above_ground = datum == Datum::Ground;
+        point.elevation.take_if(|_| is_empty);
     }
+    *kind == Kind::Line && datum == Datum::Unstated && !is_empty
 }
 
 /// Blanks part the tuples, though people also type them beside commas.
@@ -183,14 +210,14 @@ fn tuples(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn point<'a>(tuple: &str, mut parts: impl Iterator<Item = &'a str>, line: usize) -> Result<LinePoint> {
+fn point(tuple: &str, has_blanks: bool, line: usize) -> Result<LinePoint> {
+    let parts = tuple.split(|c: char| c == ',' || has_blanks && c.is_whitespace()).map(str::trim);
+    let mut parts = parts.filter(|part| !has_blanks || !part.is_empty());
     let mut degrees = || parts.next()?.parse::<f64>().ok();
     let angles = degrees().zip(degrees());
-    let (Some((longitude, latitude)), height, None) = (angles, parts.next(), parts.next()) else {
+    let (Some(place), height, None) = (angles, parts.next(), parts.next()) else {
         let cause = format!("{} is not a longitude, a latitude and perhaps a height", quoted(tuple.trim()));
-        return Err(Diagnostic::new(cause).at(line));
+        return Err(Diagnostic::new(cause));
     };
-    let place = Place::checked(latitude, longitude).map_err(|error| error.at(line))?;
-    let elevation = elevation(height.unwrap_or("")).map_err(|error| error.at(line))?;
-    Ok(LinePoint { location: Location::Place(place), elevation, line })
+    Ok(LinePoint { elevation: elevation(height.unwrap_or(""))?, ..super::point(place.into(), None, line) })
 }

@@ -84,6 +84,15 @@ fn located(error: Diagnostic, line: usize) -> Diagnostic {
     error.at(line)
 }
 
+/// The text of a bit of HTML.
+pub(super) fn without_tags(html: &str) -> String {
+    html.split('<')
+        .map(|part| part.split_once('>').map_or(part, |split| split.1))
+        .collect::<String>()
+        .trim()
+        .into()
+}
+
 pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>> {
     let found = element.try_get_attribute(name).map_err(invalid)?;
     Ok(found.map(|found| escape::unescape(&found.value).unwrap_or((*found.value).into()).into_owned()))

@@ -9,7 +9,7 @@ use vorvis_report::internal::{Ground, Shape};
 use vorvis_surface::internal::isolation;
 
 use super::land::Land;
-use super::{SceneReader, Summits, with_input};
+use super::{SceneReader, Summits};
 use crate::site::{Site, SiteList, Spot};
 use crate::{Diagnostic, Gaps, Setting, Units, outline};
 
@@ -23,11 +23,11 @@ pub(super) fn outlined(
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Option<Region>> {
     let read = |name: &str, input: &mut dyn std::io::Read| {
-        let outline = outline::read(name, input, scene.is_in_grid)?;
+        let outline = outline::read(name, input, &scene.placing(Setting::AreaCrs, Some(dem)))?;
         notes.extend(outline.notes);
         Region::within(dem, &outline.polygons).map_err(|error| error.in_file(name))
     };
-    scene.area.as_ref().map(|path| with_input(path, read)).transpose()
+    scene.area.as_ref().map(|path| scene.with_input(path, read)).transpose()
 }
 
 /// The cells that the sites reach, if each has a range and that leaves some of the DEM out.

@@ -127,6 +127,16 @@ impl Land {
                 dem.check(location).map_err(|error| error.settled_by(Setting::SkipRows))?;
                 let point =
                     self.cutout.point_of(location).ok_or_else(|| too_far("the place is not on the DEM"))?;
+                let route = line.and_then(|line| Some((line, line.route()?)));
+                if let Some((x, (line, route))) = site.saved_x.as_ref().zip(route)
+                    && let [east, north] = route.point_at(x.to_f64())
+                    && (east - point[0]).hypot(north - point[1]) < viewpoints::SAVED_METRES
+                    && let mut along = site.clone()
+                    && x <= &route.terrain().end()
+                {
+                    along.spot = Spot::Along(x.clone());
+                    return self.tower(&along, dem, Some(line), units);
+                }
                 let on_void =
                     || too_far(format!("{} stands on a void, or at the very edge of the DEM", site.who()));
                 at_point(

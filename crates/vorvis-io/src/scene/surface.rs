@@ -39,8 +39,8 @@ pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup
     scene.ground.0.allow_only(allowed, kind)?;
     let placed = scene.crs.as_ref().map_or(Ok(dem.clone()), |crs| dem.clone().with_crs(crs))?;
     let (dem, units) = raster::with_settings(&scene.ground.0, placed);
-    let reader = scene.site_reader(units, Base::Surface { in_grid: scene.is_in_grid });
-    let (route, mut list) = (Polyline::read(scene)?, scene.site_list(&reader)?);
+    let reader = scene.site_reader(units, Base::Surface, Some(&dem));
+    let (route, mut list) = (Polyline::read(scene, &dem)?, scene.site_list(&reader)?);
     let outline = area::outlined(scene, &dem, &mut list.notes)?;
     let mut inputs = Inputs { scene: scene.clone(), dem, units, reader, route, outline, list };
     // A route, an outline or the search for summits leaves no choice of what to read.
@@ -78,7 +78,7 @@ impl Inputs {
         let mut line = self
             .route
             .as_ref()
-            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem.name()))
+            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem))
             .transpose()?;
         let clutter = scene.clutter.as_ref().map(|clutter| clutter.words(scene.clearing.as_ref(), *units));
         if let Some(Profile(Ground { shape: Shape::Route(route), clutter: words, .. })) = &mut line {
@@ -92,6 +92,7 @@ impl Inputs {
             Ground { clutter, ..Ground::new(dem.name(), Shape::Surface(land.surface.clone()), *units) };
         (ground.plane, ground.notes) =
             (land.cutout.plane().copied(), std::mem::take(&mut land.heights.notes));
+        ground.metres_per_grid_unit = dem.crs().metres_per_unit();
         if let Some(region) = region {
             area::lay(scene, &land, region, &mut ground)?;
         }

@@ -5,18 +5,31 @@ mod units;
 
 use std::ops::Range;
 
+use roles::ROLES;
 pub(super) use roles::{
-    ALTITUDE, AZIMUTH, BEAM, COST, DISTANCE, EASTING, ELEVATION, EXISTING, GATEWAY, LATITUDE, LONGITUDE,
-    MAST, NAME, NORTHING, RANGE, Role, VAGUE_DISTANCES,
+    ALTITUDE, AZIMUTH, BEAM, COST, DISTANCE, EASTING, ELEVATION, EXISTING, GATEWAY, GROUND, LATITUDE,
+    LONGITUDE, MAST, NAME, NORTHING, RANGE, Role, VAGUE_DISTANCES,
 };
-use roles::{GROUND, ROLES};
 use vorvis::Number;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, counted, quoted};
 
 use crate::Column;
 
+/// The names of a column that gives the unit of another.
+pub(super) const UNITS: &str = "unit units uom";
+/// Longer text, such as a shape, names nothing.
+const LONGEST_HEADING: usize = 4096;
 const FILLERS: &str = "of in the on value first";
+
+/// Words that are written as one with no capital between them, as in `Sitelat` and `LONDEG`.
+const RUN_TOGETHER: [[&str; 2]; 2] = [
+    [
+        "site station tower mast ant antenna tx rx gps point dec decimal",
+        "lat lon lng long latitude longitude ht hgt height name ngr",
+    ],
+    ["lat lon lng long latitude longitude", "dd dec deg min sec dms dir lon lng long"],
+];
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
@@ -33,9 +46,11 @@ fn is_harmless(word: &str, role: &Role) -> bool {
 
 /// How surely a heading names a role. Lower is surer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+pub(super) struct Rank {
     /// Other words may change the name's meaning, as in "elevation gain".
     is_loose: bool,
+    /// As a height over the ellipsoid is, beside one over the sea.
+    is_last_resort: bool,
     tier: usize,
     /// "Total distance" is surer than "distance", and "mast height" than "height".
     is_bare: bool,
@@ -45,7 +60,7 @@ struct Rank {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Heading {
     pub(super) text: String,
-    words: Vec<String>,
+    pub(super) words: Vec<String>,
     /// Which words are in its last brackets.
     bracketed: Range<usize>,
     /// Which words name a unit of length, and the metres in it.
@@ -72,14 +87,27 @@ fn words_of(text: &str) -> Vec<String> {
             word.strip_suffix(unit)
                 .filter(|name| is_length(name) && (name.len() > 1 || ["km", "ft"].contains(unit)))
         });
-        let (name, unit) = word.split_at(name.unwrap_or(word).len());
-        words.extend([name, unit].into_iter().filter(|part| !part.is_empty()).map(str::to_owned));
+        let run_together = || {
+            let is_pair = |&at: &usize| {
+                word.split_at_checked(at).is_some_and(|(first, second)| {
+                    RUN_TOGETHER
+                        .iter()
+                        .any(|[firsts, seconds]| is_among(first, firsts) && is_among(second, seconds))
+                })
+            };
+            (2..word.len().min(10)).find(is_pair)
+        };
+        let (first, second) = word.split_at(name.map(str::len).or_else(run_together).unwrap_or(word.len()));
+        words.extend([first, second].into_iter().filter(|part| !part.is_empty()).map(str::to_owned));
     }
     words
 }
 
 impl Heading {
     pub(super) fn new(text: &str) -> Self {
+        if text.len() > LONGEST_HEADING {
+            return Self { text: text.to_owned(), ..Self::default() };
+        }
         let [before, inside, after] = units::round_brackets(text);
         let mut words = words_of(before);
         let start = words.len();
@@ -105,7 +133,7 @@ impl Heading {
         self.words.iter().any(|word| is_among(word, list))
     }
 
-    fn is_above_ground(&self) -> bool {
+    pub(super) fn is_above_ground(&self) -> bool {
         self.has("agl hagl magl") || self.has("above over from") && self.has(GROUND)
     }
 
@@ -113,13 +141,37 @@ impl Heading {
         let is_bare = self.name().count() == 1;
         // A stray letter names nothing.
         let telling = self.name().enumerate().filter(|(at, word)| {
-            is_bare || word.len() > 2 || *word == "z" || *at == 0 && "xy".contains(word)
+            is_bare || word.len() > 2 || is_among(word, "z ht") || *at == 0 && "xy".contains(word)
         });
         let tier = telling
             .filter_map(|(_, word)| role.tier_of(word))
             .min()
             .filter(|_| !(role.is_ruled_out)(self))?;
-        Some(Rank { is_loose: !self.name().all(|word| is_harmless(word, role)), tier, is_bare })
+        let is_loose = !self.name().all(|word| is_harmless(word, role));
+        Some(Rank { is_loose, is_last_resort: self.has(role.last_resorts), tier, is_bare })
+    }
+
+    /// Whether it has a name of the role, among whatever other words.
+    pub(super) fn mentions(&self, role: &Role) -> bool {
+        self.rank(role).is_some()
+    }
+
+    /// How surely it names a role. A loose name counts for nothing if it is a sure name of another.
+    pub(super) fn fit(&self, role: &Role) -> Option<Rank> {
+        self.rank(role).filter(|rank| !(rank.is_loose && ROLES.iter().any(|other| self.is_surely(other))))
+    }
+
+    /// The heading of a property that viewers show under a label, which may add a unit or a meaning to its key.
+    pub(super) fn labelled(key: &str, label: Option<&str>) -> Self {
+        let (own, shown) = (Self::new(key), Self::new(label.unwrap_or_default()));
+        match &shown.unit {
+            _ if own.is_bare_name().is_none() && shown.is_bare_name().is_some() => shown,
+            Some((span, _)) if own.unit.is_none() => {
+                let unit = if span.is_empty() { "ft".into() } else { shown.words[span.clone()].join(" ") };
+                Self::new(&format!("{key} ({unit})"))
+            }
+            _ => own,
+        }
     }
 
     /// Whether it names the role, with no word that could change the meaning.
@@ -139,36 +191,38 @@ impl Heading {
     }
 }
 
-/// The column that best fits a role, among those that are `eligible`.
-pub(super) fn find(
-    headings: &[Heading],
-    role: &Role,
-    eligible: impl Fn(usize) -> bool,
-) -> Result<Option<usize>> {
-    let rank = |column: usize| {
-        let is_spoken_for = || ROLES.iter().any(|other| headings[column].is_surely(other));
-        Some((headings[column].rank(role).filter(|rank| !(rank.is_loose && is_spoken_for()))?, column))
-    };
-    let mut ranked: Vec<_> =
-        (0..headings.len()).filter(|&column| eligible(column)).filter_map(rank).collect();
-    ranked.sort_unstable();
-    match ranked[..] {
-        [(best, a), (second, b), ..] if best == second => {
-            let [a, b] = [a, b].map(|column| quoted(&headings[column].text));
-            Err(Diagnostic::new(format!(
-                "both {a} and {b} could be the column of {}; rename the other",
-                role.what
-            )))
-        }
-        _ => Ok(ranked.first().map(|best| best.1)),
-    }
+/// The columns that best fit a role, among those that are `eligible`.
+pub(super) fn best(headings: &[Heading], role: &Role, eligible: impl Fn(usize) -> bool) -> Vec<usize> {
+    let ranked = |column: usize| Some((headings[column].fit(role).filter(|_| eligible(column))?, column));
+    let ranked: Vec<_> = (0..headings.len()).filter_map(ranked).collect();
+    let best = ranked.iter().map(|found| found.0).min();
+    ranked.into_iter().filter(|found| Some(found.0) == best).map(|found| found.1).collect()
+}
+
+/// The name of a column whose header has two rows. The upper one is dropped where it would only obscure the lower.
+pub(crate) fn joined_heading(above: &str, below: &str) -> String {
+    let (upper, lower) = (Heading::new(above), Heading::new(below));
+    let is_group = upper.has_only("position location coordinates place site station general details")
+        && (lower.is_bare_name().is_some() && !lower.mentions(&MAST));
+    if is_group || above == below { below.into() } else { format!("{above} {below}") }
+}
+
+/// The metres in the unit that a column's name states.
+pub(crate) fn unit_of_heading(text: &str) -> Option<Number> {
+    Heading::new(text).unit.map(|unit| unit.1)
+}
+
+/// The columns of the first choice that the table has all of.
+pub(super) fn chosen(headings: &[Heading], choices: &[Vec<Column>]) -> Option<Vec<usize>> {
+    choices.iter().find_map(|columns| columns.iter().map(|column| resolve(headings, column).ok()).collect())
 }
 
 /// Whether this column is called x and another y, as the axes of a map are.
 pub(super) fn is_easting(headings: &[Heading], column: usize) -> bool {
     headings[column].has("x")
         && !headings.iter().any(|heading| heading.is_surely(&EASTING) && heading.has("easting eastings east"))
-        && (0..headings.len()).any(|other| other != column && headings[other].has("y northing"))
+        && (0..headings.len())
+            .any(|other| other != column && headings[other].has("y northing") && !headings[other].has(UNITS))
 }
 
 /// A note for a column that was chosen by a name that may mean something else.
@@ -180,7 +234,14 @@ pub(super) fn doubt(heading: &Heading, role: &Role) -> Option<Diagnostic> {
             role.what
         )
     };
-    heading.rank(role).filter(|rank| rank.is_loose).map(|_| Diagnostic::new(cause()))
+    let rank = heading.rank(role)?;
+    if rank.is_last_resort {
+        let column = quoted(&heading.text);
+        return Some(Diagnostic::new(format!(
+            "column {column} is over the ellipsoid, which is up to 100 m from sea level"
+        )));
+    }
+    rank.is_loose.then(|| Diagnostic::new(cause()))
 }
 
 /// The columns, for a message.

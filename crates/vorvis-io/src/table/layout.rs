@@ -1,9 +1,13 @@
 //! A table in a text: its delimiter, its header and its rows.
 
+mod choice;
 mod markers;
 mod preamble;
+mod properties;
 mod sample;
 mod search;
+
+use std::collections::HashMap;
 
 use vorvis_common::internal::{Result, counted};
 use vorvis_common::{Diagnostic, Setting};
@@ -13,6 +17,7 @@ use super::header::Heading;
 use super::notation::{MarkEvidence, doubt_points, is_numeric};
 use super::records::{Bookmark, Cell, Delimiter, Record, Records};
 use crate::DecimalMark;
+use crate::features::Features;
 
 /// How many records are looked at, comments aside.
 const SAMPLE_RECORDS: usize = 200;
@@ -22,6 +27,12 @@ pub(super) struct Layout<'a> {
     /// Up to the end of the table.
     pub(super) text: &'a str,
     pub(super) delimiter: Delimiter,
+    /// Whether just those cells are numbers that have no quotes.
+    is_typed: bool,
+    /// The points that are its rows, if it has no text.
+    pub(super) features: Option<&'a Features>,
+    /// The column of each of their properties.
+    keys: HashMap<&'a str, usize>,
     header: Option<Record<'a>>,
     /// One for each column; blank if there is no header.
     pub(super) headings: Vec<Heading>,
@@ -48,7 +59,7 @@ fn is_repeat(header: &Record<'_>, record: &Record<'_>) -> bool {
 
 /// A cell for each heading, if each of these stands under one heading of its own.
 fn under_headings<'a>(header: &Record<'_>, cells: Vec<Cell<'a>>) -> Option<Vec<Cell<'a>>> {
-    let mut placed = vec![Cell { text: "".into(), columns: 0..0 }; header.cells.len()];
+    let mut placed = vec![Cell::default(); header.cells.len()];
     for cell in cells {
         let overlaps = |&column: &usize| {
             let heading = &header.cells[column].columns;
@@ -117,10 +128,24 @@ impl<'a> Layout<'a> {
         Records::new(self.text, self.data_start, self.delimiter)
             .filter(move |record| !record.as_ref().is_ok_and(is_skipped))
             .map(|record| record.and_then(|record| self.align(record)))
+            .chain(self.rows_of_features().map(Ok))
+    }
+
+    /// The first rows.
+    pub(super) fn sample(&self) -> Vec<Record<'a>> {
+        self.rows().take(SAMPLE_RECORDS).flatten().collect()
+    }
+
+    /// Points a diagnostic at the header, or where one would be.
+    pub(super) fn at_header(&self, error: Diagnostic) -> Diagnostic {
+        let line =
+            error.line().or(self.header_line()).or(self.features.is_none().then_some(self.data_start.line));
+        error.at(line)
     }
 
     fn align(&self, mut record: Record<'a>) -> Result<Record<'a>> {
         let (width, line) = (self.headings.len(), record.start.line);
+        record.cells.iter_mut().for_each(|cell| cell.is_number = self.is_typed && !cell.is_quoted);
         let has_blanks = !matches!(self.delimiter, Delimiter::Byte(_));
         if let Some(comment) = record.cells.iter().skip(width).position(|cell| cell.text.starts_with('#')) {
             record.cells.truncate(width + comment);
@@ -158,19 +183,22 @@ impl<'a> Layout<'a> {
         }
         // With no mark in any cell, a pass over the rows is spared. Among commas, only a quoted cell has one.
         let comma = if self.delimiter == Delimiter::Byte(b',') { b'"' } else { b',' };
-        if memchr::memchr2(b'.', comma, &self.text.as_bytes()[self.data_start.offset..]).is_none() {
+        if self.features.is_none()
+            && memchr::memchr2(b'.', comma, &self.text.as_bytes()[self.data_start.offset..]).is_none()
+        {
             return Ok(DecimalMark::Point);
         }
         let mut evidence = MarkEvidence::default();
         for row in self.rows() {
             let row = row?;
-            columns.iter().for_each(|&column| evidence.weigh(row.get(column), row.start.line));
-            degrees.iter().for_each(|&column| evidence.weigh_small(row.get(column)));
+            columns.iter().for_each(|&column| evidence.weigh(row.value(column), row.start.line));
+            degrees.iter().for_each(|&column| evidence.weigh_small(row.value(column)));
             if evidence.is_conclusive() {
                 break;
             }
         }
-        let mark = evidence.conclude(self.delimiter, notes)?;
+        let mark =
+            evidence.conclude(if self.is_typed { Delimiter::Blanks } else { self.delimiter }, notes)?;
         notes.extend(self.doubt_points(columns).filter(|_| mark == DecimalMark::Point));
         Ok(mark)
     }
@@ -180,7 +208,21 @@ impl<'a> Layout<'a> {
         if self.delimiter == Delimiter::Byte(b',') {
             return None;
         }
-        doubt_points(&self.rows().take(SAMPLE_RECORDS).flatten().collect::<Vec<_>>(), columns)
+        doubt_points(&self.sample(), columns)
+    }
+
+    /// Reads each row. A comment with numbers in all the `telling` columns may have been meant as one.
+    pub(super) fn read_rows<T>(
+        &self,
+        telling: &[usize],
+        notes: &mut Vec<Diagnostic>,
+        mut read: impl FnMut(&Record<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut located = |row: Record<'a>| read(&row).map_err(|error| error.at(row.start.line));
+        let items: Vec<T> = self.rows().map(|row| row.and_then(&mut located)).collect::<Result<_>>()?;
+        self.check_preamble(items.len(), notes)?;
+        notes.extend(self.doubt_comments(telling));
+        Ok(items)
     }
 
     /// Checks what the preamble promised, now that the rows are counted.
@@ -204,6 +246,6 @@ impl<'a> Layout<'a> {
 
     /// Points an error or a note at the choice of columns.
     pub(super) fn about_columns(&self, error: Diagnostic) -> Diagnostic {
-        error.at(self.header_line().unwrap_or(self.data_start.line)).settled_by(Setting::Columns)
+        self.at_header(error).settled_by(Setting::Columns)
     }
 }

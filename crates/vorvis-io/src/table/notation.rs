@@ -7,13 +7,13 @@ use vorvis::errors::NumberError;
 use vorvis_common::internal::{Result, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
-use super::records::{Delimiter, Record};
+use super::records::{Delimiter, Record, Value};
 use crate::DecimalMark;
 
 const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 
 /// Whether a cell says that there is no value.
-pub(super) fn is_missing(text: &str) -> bool {
+pub(crate) fn is_missing(text: &str) -> bool {
     let words = [
         "", "nan", "-nan", "nodata", "no data", "no_data", "na", "n/a", "#n/a", "null", "<null>", "none",
         "*", "-", "–", "—",
@@ -53,7 +53,8 @@ pub(super) fn is_numeric(text: &str) -> bool {
 }
 
 /// Reads a cell of the column `what`.
-pub(super) fn number(text: &str, mark: DecimalMark, what: &str) -> Result<Number> {
+pub(super) fn number(Value { text, is_number }: Value<'_>, mark: DecimalMark, what: &str) -> Result<Number> {
+    let mark = if is_number { DecimalMark::Point } else { mark };
     parse(text, mark).map_err(|error| match error {
         NumberError::Malformed if text.is_empty() => Diagnostic::new(format!("{what} is missing")),
         NumberError::Malformed if is_numeric(text) => {
@@ -66,6 +67,13 @@ pub(super) fn number(text: &str, mark: DecimalMark, what: &str) -> Result<Number
         }
         _ => Diagnostic::new(format!("{what} is {}: {error}", quoted(text))),
     })
+}
+
+/// A number under either mark, and the step of its last digit.
+pub(super) fn rounded(value: Value<'_>) -> Option<[f64; 2]> {
+    let text = MARKS.iter().find_map(|&mark| plain(value.text, mark))?;
+    let decimals = text.split_once('.').map_or(0, |(_, decimals)| decimals.trim_end_matches('0').len());
+    Some([text.parse().ok()?, 0.1_f64.powi(decimals as i32)])
 }
 
 /// Finds a column such as 980, 1.020, 990, where every point in the table could group thousands.
@@ -102,14 +110,16 @@ impl MarkEvidence {
     }
 
     /// Weighs a number that is below 1,000, so that its one separator marks decimals.
-    pub(super) fn weigh_small(&mut self, text: &str) {
-        let explains = |&(mark, sign): &(DecimalMark, char)| text.contains(sign) && parse(text, mark).is_ok();
+    pub(super) fn weigh_small(&mut self, Value { text, is_number }: Value<'_>) {
+        let explains = |&(mark, sign): &(DecimalMark, char)| {
+            !is_number && text.contains(sign) && parse(text, mark).is_ok()
+        };
         self.proven =
             self.proven.or_else(|| MARKS.into_iter().zip(['.', ',']).find(explains).map(|found| found.0));
     }
 
-    pub(super) fn weigh(&mut self, text: &str, line: usize) {
-        if self.proven.is_none() && text.contains([',', '.']) {
+    pub(super) fn weigh(&mut self, Value { text, is_number }: Value<'_>, line: usize) {
+        if self.proven.is_none() && !is_number && text.contains([',', '.']) {
             match MARKS.map(|mark| parse(text, mark).is_ok()) {
                 [true, false] => self.proven = Some(DecimalMark::Point),
                 [false, true] => self.proven = Some(DecimalMark::Comma),

@@ -1,110 +1,144 @@
-//! The columns that say where a row is: latitude and longitude, or easting and northing.
+//! The columns that say where a row is, and their coordinate system.
 
-use std::ops::Range;
+mod axis;
+mod form;
+mod search;
+mod zones;
 
-use vorvis_common::internal::{Location, Place, Result, quoted};
+use vorvis_common::internal::{Location, Result, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
-use super::angle::{self, Angle};
-use super::header::{self, EASTING, Heading, LATITUDE, LONGITUDE, NORTHING, Role};
+use super::header::{self, Heading, LATITUDE, LONGITUDE};
 use super::layout::Layout;
-use super::notation::{is_missing, is_numeric, number};
 use super::records::Record;
 use crate::DecimalMark;
+use crate::account::{Account, Looks};
+use crate::features::Wanted;
+use crate::placing::{Placing, Stated, System, TRIED_POINTS};
+use form::Form;
+use search::Search;
+pub(super) use search::grid_columns;
+use zones::Zones;
 
-/// The names of columns that go on with the angle before them.
-const SEQUELS: &str = "min minutes sec seconds dir direction hem hemisphere ref n s e w ns ew";
-const ANGLES: &str = "lat latitude lon long longitude lng gps";
+/// Columns that say where a row is in a way that is not read.
+const UNREAD_PLACES: &str =
+    "mgrs usng ngr gridref grid locator maidenhead geohash pluscode w3w what3words address";
 
-#[derive(Clone, Debug)]
-pub(super) enum Places {
-    Degrees([Axis; 2]),
-    Grid([usize; 2]),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Axis {
-    what: &'static str,
-    /// Those of the positive and the negative side.
-    letters: [char; 2],
-    /// Minutes, seconds and the hemisphere may have columns of their own.
-    columns: Range<usize>,
-    /// Whether the header counts southwards or westwards.
-    is_reversed: bool,
+pub(super) struct Places {
+    /// With none, each row is a point on a map.
+    form: Option<Form>,
+    system: System,
+    zones: Option<Zones>,
+    /// Columns that say the same again.
+    repeats: Vec<usize>,
 }
 
 impl Places {
-    /// Latitudes and longitudes, if there are both.
-    pub(super) fn in_degrees(headings: &[Heading], eligible: impl Fn(usize) -> bool) -> Result<Option<Self>> {
-        let words = format!("{SEQUELS} {ANGLES}");
-        let is_sequel = |at: usize| {
-            headings[at].has(SEQUELS) && headings[at].has_only(&words) && !is_angle_itself(&headings[at])
-        };
-        let axis = |role: &Role, what: &'static str, letters: [char; 2], reverse: &str| {
-            let follows_angle = |at: usize| at > 0 && is_sequel(at) && headings[at - 1].has(&words);
-            let first = header::find(headings, role, |at| eligible(at) && !follows_angle(at))?;
-            Ok(first.map(|first| {
-                let end =
-                    first + 1 + (first + 1..headings.len()).take(3).take_while(|&at| is_sequel(at)).count();
-                let is_reversed = headings[first].has(reverse) && !headings[first].has("n north e east");
-                Axis { what, letters, columns: first..end, is_reversed }
-            }))
-        };
-        let latitude = axis(&LATITUDE, "the latitude", ['N', 'S'], "s south")?;
-        let longitude = axis(&LONGITUDE, "the longitude", ['E', 'W'], "w west")?;
-        Ok(latitude.zip(longitude).map(|(mut latitude, mut longitude)| {
-            // Both are written the same way, so what follows only one of them is something else.
-            let width = latitude.columns.len().min(longitude.columns.len());
-            for axis in [&mut latitude, &mut longitude] {
-                axis.columns.end = axis.columns.start + width;
-            }
-            Self::Degrees([latitude, longitude])
-        }))
-    }
-
-    /// Eastings and northings by those names, or else x and y.
-    pub(super) fn in_grid(headings: &[Heading]) -> Result<Option<Self>> {
-        let named = |role: &Role| header::find(headings, role, |at| headings[at].is_surely(role));
-        let lettered = |letter: &str| {
-            let bare = headings.iter().position(|heading| heading.has_only(letter));
-            bare.or_else(|| headings.iter().position(|heading| heading.has(letter)))
-        };
-        let pair = named(&EASTING)?.zip(named(&NORTHING)?).or_else(|| lettered("x").zip(lettered("y")));
-        Ok(pair.filter(|(x, y)| x != y).map(|pair| Self::Grid(pair.into())))
-    }
-
-    /// The places of a route or of sites on a raster. `None` if there are none, or only an x and a y.
-    pub(super) fn on_surface(headings: &[Heading], in_grid: bool) -> Result<Option<Self>> {
-        let (degrees, grid) = (Self::in_degrees(headings, |_| true)?, Self::in_grid(headings)?);
-        match (degrees, grid) {
-            (_, Some(grid)) if in_grid => Ok(Some(grid)),
-            (None, Some(_)) => Err(Diagnostic::new(
-                "the table has map coordinates; name them lon and lat if they are degrees, or say that they are the raster's own",
-            )
-            .settled_by(Setting::GridCoordinates)),
-            (degrees, _) => Ok(degrees),
+    /// `None` if no column holds places, or only an x and a y that may be distances and heights.
+    pub(super) fn find(
+        layout: &Layout<'_>,
+        placing: &Placing,
+        wanted: Wanted,
+        eligible: &dyn Fn(usize) -> bool,
+        account: &mut Account,
+    ) -> Result<Option<Self>> {
+        if layout.has_points() {
+            return Ok(Some(Self { form: None, system: System::Degrees, zones: None, repeats: Vec::new() }));
         }
+        let (headings, notes) = (&layout.headings, &mut account.notes);
+        let search = Search { layout, sample: layout.sample(), eligible };
+        let chosen = header::chosen(headings, &placing.columns);
+        let lengths = grid_columns(headings).map(Form::Lengths).filter(|form| {
+            placing.dem.is_some() || placing.crs.is_some() || form.stated(headings) != Stated::Lettered
+        });
+        let found = match &chosen {
+            Some(columns) => Some((search.chosen(columns, placing.expects_lengths(), notes)?, Vec::new())),
+            None if lengths.is_some() && (placing.expects_lengths() || !placing.is_dem_placed()) => None,
+            None => search
+                .angles(wanted != Wanted::Sites, notes)?
+                .or_else(|| Some((search.named_cell()?, Vec::new()))),
+        };
+        let Some((form, repeats)) = found.or(lengths.map(|form| (form, Vec::new()))) else { return Ok(None) };
+
+        let points: Vec<[f64; 2]> = search.points(&form).flatten().take(TRIED_POINTS).collect();
+        let stated = form.stated(headings);
+        let zones = (stated == Stated::Lettered && placing.crs.is_none() && !placing.in_grid)
+            .then(|| Zones::find(layout, &search.sample, &form, placing))
+            .flatten();
+        // A system of lengths that is stated for other columns says nothing of degrees.
+        let is_apart = stated == Stated::Degrees
+            && placing.expects_lengths()
+            && points.iter().all(|&point| System::Degrees.locate(point).is_ok());
+        let system = if is_apart || zones.is_some() {
+            System::Degrees
+        } else {
+            placing.system(&stated, &points, notes)?
+        };
+        if let (Stated::Named(name, _), None) = (&stated, &placing.crs)
+            && !matches!(form, Form::GridReference(_))
+        {
+            let cause = format!("the header names a datum or a system, so the places are read in {name}");
+            notes.push(layout.at_header(Diagnostic::new(cause).settled_by(placing.setting)));
+        }
+        let spare =
+            (0..headings.len()).filter(|at| layout.holds_numbers(*at) && !form.columns().contains(at));
+        if chosen.is_none() && !placing.columns.is_empty() && spare.count() > 1 {
+            let cause = format!(
+                "the columns that were chosen for places are not among the {}",
+                header::describe(headings)
+            );
+            notes.push(layout.at_header(Diagnostic::new(cause).settled_by(Setting::PlaceColumns)));
+        }
+        let names: Vec<String> = form.leading().into_iter().map(|column| layout.name_of(column)).collect();
+        let words = if zones.is_some() { "in their UTM zones on WGS 84".into() } else { system.words() };
+        account.uses(format!("places from {} {words}", names.join(" and ")));
+        Ok(Some(Self { form: Some(form), system, zones, repeats }))
+    }
+
+    /// The error for a table that `needs` places, and has none that are known.
+    pub(super) fn lacking(layout: &Layout<'_>, needs: &str) -> Diagnostic {
+        let unread = layout.headings.iter().find(|heading| heading.has(UNREAD_PLACES));
+        match unread.map(|heading| quoted(&heading.text)) {
+            Some(column) => Diagnostic::new(format!(
+                "{needs}; {column} holds addresses or grid references of a kind that is not read, so add columns lat and lon"
+            )),
+            None => {
+                let error = Diagnostic::new(format!(
+                    "{needs}, but the table has {}",
+                    header::describe(&layout.headings)
+                ));
+                error.settled_by_all((layout.headings.len() > 1).then_some(Setting::PlaceColumns))
+            }
+        }
+    }
+
+    /// How a column that is not read looks, if it may bear on places.
+    pub(super) fn looks(&self, heading: &Heading, placing: &Placing) -> Option<Looks> {
+        let is_stated = self.form.is_none() || placing.crs.is_some();
+        if heading.has("datum crs srid epsg projection") && !is_stated {
+            return Some(Looks::Like(placing.setting));
+        }
+        let is_rival = matches!(self.form, Some(Form::Angles(_)))
+            && (heading.mentions(&LATITUDE) || heading.mentions(&LONGITUDE));
+        (is_rival && placing.columns.is_empty()).then_some(Looks::Like(Setting::PlaceColumns))
     }
 
     pub(super) fn columns(&self) -> Vec<usize> {
-        match self {
-            Self::Degrees(axes) => axes.iter().flat_map(|axis| axis.columns.clone()).collect(),
-            Self::Grid(columns) => columns.to_vec(),
-        }
+        let zone = self.zones.iter().map(|zones| zones.column);
+        self.form.iter().flat_map(Form::columns).chain(self.repeats.iter().copied()).chain(zone).collect()
     }
 
-    /// The first column of each axis.
-    pub(super) fn leading_columns(&self) -> [usize; 2] {
-        match self {
-            Self::Degrees(axes) => axes.each_ref().map(|axis| axis.columns.start),
-            Self::Grid(columns) => *columns,
-        }
+    /// The first column of each coordinate.
+    pub(super) fn leading_columns(&self) -> Vec<usize> {
+        self.form.iter().flat_map(Form::leading).collect()
     }
 
-    /// The same, if numbers in them mean what they say.
+    /// Those of the latitude and the longitude, if numbers in them mean what they say.
     pub(super) fn plain_columns(&self) -> Option<[usize; 2]> {
-        let is_plain = |axis: &Axis| axis.columns.len() == 1 && !axis.is_reversed;
-        matches!(self, Self::Degrees(axes) if axes.iter().all(is_plain)).then(|| self.leading_columns())
+        let (Some(Form::Angles(axes)), System::Degrees) = (&self.form, &self.system) else { return None };
+        axes.iter()
+            .all(|axis| axis.parts == [None; 3] && !axis.is_reversed)
+            .then(|| axes.each_ref().map(|axis| axis.degrees))
     }
 
     /// The decimal mark of these columns and some `others`.
@@ -115,72 +149,21 @@ impl Places {
         others: &[usize],
         notes: &mut Vec<Diagnostic>,
     ) -> Result<DecimalMark> {
-        match self {
-            Self::Degrees(_) => layout.decimal_mark(given, others, &self.columns(), notes),
-            Self::Grid(columns) => layout.decimal_mark(given, &[others, columns].concat(), &[], notes),
+        match &self.form {
+            Some(Form::Lengths(columns)) => {
+                layout.decimal_mark(given, &[others, columns].concat(), &[], notes)
+            }
+            Some(form @ Form::Angles(_)) => layout.decimal_mark(given, others, &form.columns(), notes),
+            _ => layout.decimal_mark(given, others, &[], notes),
         }
     }
 
     /// `None` if either coordinate is missing.
     pub(super) fn read(&self, row: &Record<'_>, mark: DecimalMark) -> Result<Option<Location>> {
-        if self.leading_columns().iter().any(|&column| is_missing(row.get(column))) {
-            return Ok(None);
-        }
-        Ok(Some(match self {
-            Self::Degrees([north, east]) => {
-                Location::Place(Place::checked(north.read(row, mark)?, east.read(row, mark)?)?)
-            }
-            Self::Grid([east, north]) => {
-                let read = |column: usize, what: &str| {
-                    let value = number(row.get(column), mark, what)?.to_f64();
-                    if value.is_finite() {
-                        Ok(value)
-                    } else {
-                        Err(Diagnostic::new(format!("{what} is too large")))
-                    }
-                };
-                Location::Grid([read(*east, "the easting")?, read(*north, "the northing")?])
-            }
-        }))
-    }
-}
-
-/// "Lat N" and "lon_w" say which way an angle counts, and are no column of letters.
-fn is_angle_itself(heading: &Heading) -> bool {
-    heading.has(ANGLES) && ["n", "s", "e", "w"].iter().filter(|letter| heading.has(letter)).count() == 1
-}
-
-impl Axis {
-    fn read(&self, row: &Record<'_>, mark: DecimalMark) -> Result<f64> {
-        let first = row.get(self.columns.start);
-        let Angle { degrees, hemisphere } = match number(first, mark, self.what) {
-            Ok(number) if self.columns.len() == 1 => Angle { degrees: number.to_f64(), hemisphere: None },
-            Err(error) if is_numeric(first) => return Err(error),
-            _ => {
-                let text = self.columns.clone().map(|column| row.get(column)).collect::<Vec<_>>().join(" ");
-                angle::parse(&text).ok_or_else(|| {
-                    let forms = "write it like 47.51, -47.51, 47.51 S or 47°30'36\"S";
-                    Diagnostic::new(format!(
-                        "{} is {}: not an angle; {forms}",
-                        self.what,
-                        quoted(text.trim())
-                    ))
-                })?
-            }
+        let Some(form) = &self.form else { return Ok(row.point.map(|point| point.location)) };
+        let locate = |point| {
+            self.zones.as_ref().map_or_else(|| self.system.locate(point), |zones| zones.locate(row, point))
         };
-        match hemisphere {
-            None if self.is_reversed => Ok(-degrees.abs()),
-            None => Ok(degrees),
-            Some(letter) if letter == self.letters[1] => Ok(-degrees.abs()),
-            Some(letter) if letter == self.letters[0] && degrees >= 0.0 => Ok(degrees),
-            Some(letter) => {
-                let why = if letter == self.letters[0] {
-                    "and a minus sign disagree"
-                } else {
-                    "belongs to the other coordinate"
-                };
-                Err(Diagnostic::new(format!("{} is {}, but {letter} {why}", self.what, quoted(first))))
-            }
-        }
+        form.read(row, mark)?.map(locate).transpose()
     }
 }

@@ -13,9 +13,10 @@ use super::layout::Layout;
 use super::notation::{is_missing, number};
 use super::places::Places;
 use super::records::Record;
-use super::waypoints::with_layout;
-use super::{fast, line};
+use super::{Content, fast, line};
+use crate::account::Account;
 use crate::features::Wanted;
+use crate::points::LineReader;
 use crate::samples::{Draft, Measure, Sample, assemble_scaled};
 use crate::settings::Settings;
 use crate::track::unroll;
@@ -27,27 +28,32 @@ use columns::{Columns, Positions};
 const MAX_LINES: usize = Terrain::MAX_VERTICES + 100_000;
 const DEPTHS: &str = "depth depths tiefe profondeur profundidad";
 
-pub(crate) fn read_profile(reader: &Settings, text: &str) -> Result<Draft> {
-    reader.allow_only(&[Setting::Columns, Setting::DecimalMark], "a table")?;
+pub(crate) fn read_profile(reader: &Settings, content: &Content<'_>, account: &mut Account) -> Result<Draft> {
+    reader.allow_only(&[Setting::Columns, Setting::DecimalMark, Setting::Track], "a table")?;
+    let text = content.text();
     if text.len() > MAX_LINES
         && b"\n\r".iter().any(|&end| memchr::memchr_iter(end, text.as_bytes()).count() > MAX_LINES)
     {
         return Err(Diagnostic::new(vorvis::errors::TerrainError::TooManyVertices));
     }
-    let mut notes = Vec::new();
     let mut profile =
-        with_layout(text, Wanted::Lines, &mut notes, |layout, notes| read(reader, layout, notes))?;
-    profile.notes.extend(notes);
+        content.with_layout(Wanted::Profile, account, |layout, account| read(reader, layout, account))?;
     if profile.course.is_some() {
         profile.notes.extend(crate::doubts::zeros(reader, &profile));
     }
     Ok(profile)
 }
 
-fn read(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Draft> {
-    let columns = columns::choose(reader, layout, notes).map_err(|error| layout.about_columns(error))?;
+fn read(reader: &Settings, layout: &Layout<'_>, account: &mut Account) -> Result<Draft> {
+    let columns = columns::choose(reader, layout, account).map_err(|error| {
+        if error.settings().contains(&Setting::PlaceColumns) {
+            layout.at_header(error)
+        } else {
+            layout.about_columns(error)
+        }
+    })?;
     let heading = &layout.headings[columns.y];
-    let mut profile = read_columns(reader, layout, columns, notes)?;
+    let mut profile = read_columns(reader, layout, columns, account)?;
     let terrain = &profile.terrain;
     if heading.has(DEPTHS)
         && !heading.is_surely(&ELEVATION)
@@ -57,7 +63,7 @@ fn read(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> 
         profile.terrain = Terrain::new(below).map_err(Diagnostic::new)?;
         let cause =
             format!("column {} holds depths, so they are read as heights below 0", quoted(&heading.text));
-        notes.push(Diagnostic::new(cause).at(layout.header_line()));
+        account.notes.push(Diagnostic::new(cause).at(layout.header_line()));
     }
     Ok(profile)
 }
@@ -66,19 +72,25 @@ fn read_columns(
     reader: &Settings,
     layout: &Layout<'_>,
     Columns { positions, y, has_spare }: Columns,
-    notes: &mut Vec<Diagnostic>,
+    account: &mut Account,
 ) -> Result<Draft> {
+    let notes = &mut account.notes;
     let y_measure = measure(layout, y, reader.y_unit, Setting::YUnit, notes)?;
     notes.extend(y_measure.unit.is_none().then(|| doubts::feet_in_preamble(layout)).flatten());
-    let as_track = |places: &Places, x_unit, notes: &mut Vec<Diagnostic>| {
-        let points = line::points(layout, places, Some(y), reader.decimal_mark, notes)?;
+    let as_track = |places: &Places, x_unit, account: &mut Account| {
+        layout.record_use("heights", y, y_measure.words(), account);
+        let points = line::points(&LineReader::new(reader), layout, places, Some(y), account)?;
         unroll(reader, &points, [Measure::of(x_unit), y_measure.clone()])
     };
     let (x, places) = match positions {
         Positions::Distance(x, places) => (x, places),
-        Positions::Places(places) => return as_track(&places, reader.x_unit, notes),
+        Positions::Places(places) => return as_track(&places, reader.x_unit, account),
     };
+    reader.allow_only(&[Setting::Columns, Setting::DecimalMark], "a table of distances")?;
     let x_measure = measure(layout, x, reader.x_unit, Setting::XUnit, notes)?;
+    layout.record_use("distances", x, x_measure.words(), account);
+    layout.record_use("heights", y, y_measure.words(), account);
+    let notes = &mut account.notes;
     let (x_unit, y_unit) = (x_measure.unit, y_measure.unit);
     let (units, factors) =
         (Units::stated(x_unit, y_unit), [x_measure.factor.clone(), y_measure.factor.clone()]);
@@ -87,14 +99,16 @@ fn read_columns(
     let mut profile = if let Some(terrain) = quickly.flatten() {
         layout.check_preamble(terrain.vertex_count(), notes)?;
         notes.extend(layout.doubt_points(&[x, y]).filter(|_| reader.decimal_mark.is_none()));
-        Draft { terrain, units, course: None, notes: Vec::new() }
+        Draft { terrain, units, course: None, notes: Vec::new(), origin: None }
     } else {
         let mut own_notes = Vec::new();
         let samples = samples(reader, layout, [x, y], places.as_ref(), &mut own_notes)?;
         if let Some(places) = places.as_ref().filter(|_| reader.x_column.is_none())
             && let Some([_, repeat]) = samples.array_windows().find(|[a, b]| a.x == b.x && a.y != b.y)
-            && let Ok(profile) = as_track(places, x_unit, notes)
+            && let mut own_account = Account::default()
+            && let Ok(profile) = as_track(places, x_unit, &mut own_account)
         {
+            notes.extend(own_account.close().1);
             let cause = "this row repeats a rounded distance, so all distances are measured from the places, starting at 0";
             notes.push(Diagnostic::new(cause).at(repeat.line));
             return Ok(profile);
@@ -123,29 +137,14 @@ fn samples(
     places: Option<&Places>,
     notes: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Sample>> {
-    let degrees = places.map(Places::columns).unwrap_or_default();
+    let degrees = places.and_then(Places::plain_columns).map_or(Vec::new(), Vec::from);
     let mark = layout.decimal_mark(reader.decimal_mark, &columns, &degrees, notes)?;
-    read_rows(layout, &columns, notes, |row| {
-        let x = number(row.get(columns[0]), mark, "x")?;
+    layout.read_rows(&columns, notes, |row| {
+        let x = number(row.value(columns[0]), mark, "x")?;
         Ok(Sample { x, y: height(row, columns[1], mark)?, line: Some(row.start.line) })
     })
 }
 
-/// Reads each row. A comment with numbers in all the `telling` columns may have been meant as one.
-pub(super) fn read_rows<T>(
-    layout: &Layout<'_>,
-    telling: &[usize],
-    notes: &mut Vec<Diagnostic>,
-    read: impl Fn(&Record<'_>) -> Result<T>,
-) -> Result<Vec<T>> {
-    let located = |row: Record<'_>| read(&row).map_err(|error| error.at(row.start.line));
-    let items: Vec<T> = layout.rows().map(|row| row.and_then(located)).collect::<Result<_>>()?;
-    layout.check_preamble(items.len(), notes)?;
-    notes.extend(layout.doubt_comments(telling));
-    Ok(items)
-}
-
 pub(super) fn height(row: &Record<'_>, column: usize, mark: DecimalMark) -> Result<Option<Number>> {
-    let text = row.get(column);
-    (!is_missing(text)).then(|| number(text, mark, "the height")).transpose()
+    (!is_missing(row.get(column))).then(|| number(row.value(column), mark, "the height")).transpose()
 }

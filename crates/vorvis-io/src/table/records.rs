@@ -7,6 +7,7 @@ use csv_core::ReadFieldResult;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
+use crate::points::LinePoint;
 use crate::text::line_ends;
 
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -20,12 +21,23 @@ pub(super) enum Delimiter {
     WideBlanks,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Cell<'a> {
     /// Trimmed, and without its quotes.
     pub(super) text: Cow<'a, str>,
     /// Which characters of the line it takes up, where blanks delimit.
     pub(super) columns: Range<usize>,
+    pub(super) is_quoted: bool,
+    /// Whether the file holds it as a number.
+    pub(super) is_number: bool,
+}
+
+/// The content of a cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Value<'a> {
+    pub(super) text: &'a str,
+    /// If so, the text has a decimal point, whatever mark the file's other cells have.
+    pub(super) is_number: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -34,12 +46,21 @@ pub(super) struct Record<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     /// If so, the cells are those of the text after the marker.
     pub(super) is_comment: bool,
+    /// If it is the row of a point on a map.
+    pub(super) point: Option<&'a LinePoint>,
 }
 
 impl Record<'_> {
     /// The text in a column; empty past the last.
     pub(super) fn get(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+
+    pub(super) fn value(&self, column: usize) -> Value<'_> {
+        self.cells
+            .get(column)
+            .map(|cell| Value { text: &cell.text, is_number: cell.is_number })
+            .unwrap_or_default()
     }
 
     pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
@@ -101,7 +122,7 @@ impl<'a> Records<'a> {
             offset: start.offset + length,
             line: start.line + line_ends(&rest.as_bytes()[..length]),
         };
-        Ok(Record { start, cells, is_comment: comment.is_some() })
+        Ok(Record { start, cells, is_comment: comment.is_some(), point: None })
     }
 
     /// Reads one record, which may span lines, and tells its length without the last line end.
@@ -134,7 +155,10 @@ impl<'a> Records<'a> {
             {
                 return Err(Diagnostic::new("a quote opens here and is not closed"));
             }
-            cells.push(cell(String::from_utf8_lossy(&field).into_owned().into()));
+            cells.push(Cell {
+                is_quoted: raw.starts_with(b"\""),
+                ..cell(String::from_utf8_lossy(&field).into_owned().into())
+            });
             field.clear();
             field_start = taken;
             if record_end {
@@ -169,7 +193,7 @@ fn cell(text: Cow<'_, str>) -> Cell<'_> {
         Cow::Borrowed(text) => text.trim_matches(is_padding).into(),
         Cow::Owned(text) => text.trim_matches(is_padding).to_owned().into(),
     };
-    Cell { text, columns: 0..0 }
+    Cell { text, ..Cell::default() }
 }
 
 /// Quotes hold a cell together, and a unit in brackets stays with the name before it.

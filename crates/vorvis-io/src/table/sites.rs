@@ -1,56 +1,44 @@
-//! Sites from the rows of a table, or from the properties of points on a map.
+//! Sites from the rows of a table, or from points on a map and their properties.
 
 mod cells;
 mod columns;
-mod marks;
 
 use vorvis::Viewpoint;
 use vorvis::errors::ViewpointError;
-use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
+use vorvis_common::{Diagnostic, Setting};
 
+use super::Content;
 use super::layout::Layout;
-use super::waypoints::with_layout;
+use crate::account::{Account, Looks};
 use crate::features::Wanted;
 use crate::site::{SiteList, SiteReader};
 use crate::text;
 use cells::Cells;
-use columns::{Columns, Position};
-pub(crate) use marks::read_marks;
+use columns::Columns;
 
-pub(crate) fn read_sites(reader: &SiteReader, text: &str, list: &mut SiteList) -> Result<()> {
+pub(crate) fn read_sites(
+    reader: &SiteReader,
+    content: &Content<'_>,
+    list: &mut SiteList,
+    account: &mut Account,
+) -> Result<()> {
+    let text = content.text();
     if text.len() > Viewpoint::MAX_COUNT && text::line_ends(text.as_bytes()) > Viewpoint::MAX_COUNT + 100_000
     {
         return Err(Diagnostic::new(ViewpointError::TooManyViewpoints));
     }
-    let mut notes = Vec::new();
-    with_layout(text, Wanted::Marks, &mut notes, |layout, notes| read(reader, layout, list, notes))?;
-    list.notes.extend(notes);
-    Ok(())
+    content.with_layout(Wanted::Sites, account, |layout, account| read(reader, layout, list, account))
 }
 
-fn read(
-    reader: &SiteReader,
-    layout: &Layout<'_>,
-    list: &mut SiteList,
-    notes: &mut Vec<Diagnostic>,
-) -> Result<()> {
-    let mut about_header = Vec::new();
-    let (position, columns) = Position::find(reader, layout, &mut about_header)
-        .and_then(|position| {
-            let holds_text = |column: usize| layout.holds_text(column);
-            let columns =
-                Columns::find(reader, &layout.headings, &holds_text, Some(&position), &mut about_header)?;
-            Ok((position, columns))
-        })
-        .map_err(|error| error.at(layout.header_line().unwrap_or(layout.data_start.line)))?;
-    notes.extend(about_header.into_iter().map(|note| note.at(layout.header_line())));
+fn read(reader: &SiteReader, layout: &Layout<'_>, list: &mut SiteList, account: &mut Account) -> Result<()> {
+    let columns = Columns::find(reader, layout, account).map_err(|error| layout.at_header(error))?;
+    list.bad_terms = columns.bad_terms.clone().map(|error| layout.at_header(error));
 
-    list.bad_terms = columns.bad_terms.clone().map(|error| error.at(layout.header_line()));
-
-    let lengths = [&position.x, &columns.height, &columns.altitude, &columns.range];
-    let mut numeric: Vec<usize> = lengths.into_iter().flatten().map(|lengths| lengths.0).collect();
-    let mark_of = |numeric: &[usize], notes: &mut Vec<Diagnostic>| match &position.places {
+    let notes = &mut account.notes;
+    let mut numeric: Vec<usize> =
+        columns.lengths().map(|lengths| lengths.column).chain(columns.sector.into_iter().flatten()).collect();
+    let mark_of = |numeric: &[usize], notes: &mut Vec<Diagnostic>| match &columns.places {
         Some(places) => places.decimal_mark(layout, reader.decimal_mark, numeric, notes),
         None => layout.decimal_mark(reader.decimal_mark, numeric, &[], notes),
     };
@@ -65,12 +53,10 @@ fn read(
         notes.extend(doubts);
     }
 
-    let (mut rows, cells) = (0, Cells::new(reader, &columns, mark, cost_mark));
+    let (mut cells, mut rows) = (Cells::new(reader, layout, &columns, [mark, cost_mark]), 0);
     for row in layout.rows() {
-        let row = row?;
+        cells.add(list, &row?, notes)?;
         rows += 1;
-        let spot = cells.spot(&position, &row);
-        cells.add(list, spot, &|column| row.get(column), row.start.line)?;
     }
     layout.check_preamble(rows, notes)?;
 
@@ -81,7 +67,19 @@ fn read(
             quoted(name)
         )));
     }
-    let by_x = position.x.as_ref().and_then(|x| layout.doubt_comments(&[x.0]));
-    notes.extend(by_x.or_else(|| layout.doubt_comments(&position.places.as_ref()?.leading_columns())));
+    let by_x = columns.x.as_ref().and_then(|x| layout.doubt_comments(&[x.column]));
+    notes.extend(by_x.or_else(|| layout.doubt_comments(&columns.places.as_ref()?.leading_columns())));
+
+    let [has_altitudes, has_heights] = cells.has_third;
+    if reader.reads_altitudes && !has_altitudes && columns.altitude.is_none() {
+        return Err(Diagnostic::new(
+            "none of the points has an altitude, as a property or a third coordinate",
+        ));
+    }
+    if has_heights && columns.height.is_none() || has_altitudes && reader.reads_altitudes {
+        account.uses("heights from their third coordinates");
+    } else if has_altitudes && columns.height.is_none() {
+        account.passes("coordinate", "altitude", None, Looks::Like(Setting::EyeAltitude));
+    }
     Ok(())
 }

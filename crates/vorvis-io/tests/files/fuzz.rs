@@ -10,7 +10,7 @@ use crate::rasters::{GRID, geotiff, in_degrees, srtm_tile};
 use crate::sites::{PLACEMARKS, POINTS, WAYPOINTS, equator};
 use crate::tracks::{GEOJSON, GPX};
 
-const TABLES: [&str; 8] = [
+const TABLES: [&str; 11] = [
     "x,y\n0,1\n1.5,-2\n3,1e2\n40,7\n",
     "Title\nnote;Distance (km);Höhe\n\"a;b\";0;1,5\n;1;nodata\nc;2,5;1.200\n",
     "4\n0 1\n1  2\n 2 -9999\n3 4\n",
@@ -19,9 +19,12 @@ const TABLES: [&str; 8] = [
     "name,lat,lon,ele\nA,0,0,1\nB,0,0.01,2\n",
     "Report\n0.8\nd,height\n[km],[cm]\n{Begin}\nPoints:,2\n0,1\n1,2\n{End}\n7\n",
     "type,lat,lon,ele,cost\nW,0°0'1\"N,0 0 2 E,1,2\ntype,lat,lon,ele\nT,0,0,1\nT,0,0.01,2\n",
+    "WKT,height,unit\n\"POINT Z (0 0 1)\",2,ft\n\"LINESTRING (0 0 1, 0.01 0 2)\",3,m\n",
+    "shape_id,seq,coords,z\na,2,\"0.0, 0.01\",1\na,1,\"0.0, 0.02\",2\nb,1,0.0 0.03,2\nb,2,0.0 0.05,2\n",
+    "lat_ns,lat_deg,lat_min,lon_w,z_m,z_ft\nN,0,0,0,1,3\nS,0,1,-0.01,2,7\n",
 ];
 
-fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
+pub(crate) fn mutated(seed: &[u8], rng: &mut Rng) -> Vec<u8> {
     let pieces: Vec<&str> =
         ",~;~\t~ ~\n~\r~\"~#~.~-~/~e~0~999999999~1e400~NaN~é~\u{feff}~<~>~[~(~sep=~\0".split('~').collect();
     let mut bytes = seed.to_vec();

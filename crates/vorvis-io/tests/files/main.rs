@@ -3,8 +3,11 @@
 mod faults;
 mod fuzz;
 mod headers;
+mod kinds;
 mod lines;
+mod maps;
 mod packed;
+mod pieces;
 mod rasters;
 mod sites;
 mod surface;

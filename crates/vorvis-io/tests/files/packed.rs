@@ -109,9 +109,9 @@ fn what_unpacks_to_too_much_is_refused() {
 #[test]
 fn what_is_not_read_is_named_with_a_way_on() {
     let files: [(&str, &[u8], &str); 12] = [
-        ("a", b"\0\0\x27\x0a\0\0", "shapefile, which is not read; convert it with: ogr2ogr"),
-        ("a.DBF", b"\x03\x7c\x01", "shapefile"),
-        ("a", &zip(&[("a.shp", b""), ("a.txt", b"")]), "a zipped shapefile"),
+        ("a", b"fgb\x03\0", "FlatGeobuf, which is not read; convert it with: ogr2ogr"),
+        ("a", b"QGC WPL 110\n0\t1", "MAVLink"),
+        ("a", &zip(&[("a.gdb/a.gdbtable", b""), ("a.txt", b"")]), "a file geodatabase"),
         ("a", b"SQLite format 3\0", "GeoPackage"),
         ("a", &gzip(b"\x0e\x10\0\0\0\0\0\0.FIT"), "gpsbabel -i garmin_fit"),
         ("a", b"<TrainingCenterDatabase/>", "gpsbabel -i gtrnctr"),

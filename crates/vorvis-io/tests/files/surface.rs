@@ -69,32 +69,6 @@ fn sectors_and_gateways_are_read() {
 }
 
 #[test]
-fn an_outline_has_parts_and_holes() {
-    let sizes = |text: &str| {
-        let outline = vorvis_io::internal::read_outline("o", &mut text.as_bytes(), false)?;
-        Ok::<Vec<Vec<usize>>, Diagnostic>(
-            outline.polygons.iter().map(|rings| rings.iter().map(Vec::len).collect()).collect(),
-        )
-    };
-    let json = r#"{"type": "MultiPolygon", "coordinates": [[[[0,0],[9,0],[9,9],[0,9],[0,0]], [[1,1],[2,1],[2,2],[1,1]]], [[[20,0],[21,0],[21,1]]]]}"#;
-    let ring = |side: &str, points: &str| {
-        format!(
-            "<{side}BoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></{side}BoundaryIs>"
-        )
-    };
-    let kml = format!(
-        "<kml><Placemark><MultiGeometry><Polygon>{}{}</Polygon><Polygon>{}</Polygon></MultiGeometry></Placemark></kml>",
-        ring("outer", "0,0 9,0 9,9 0,9 0,0"),
-        ring("inner", "1,1 2,1 2,2 1,1"),
-        ring("outer", "20,0 21,0 21,1 20,0")
-    );
-    for text in [json, &kml] {
-        assert_eq!(sizes(text), Ok(vec![vec![4, 3], vec![3]]));
-    }
-    assert_says(sizes(crate::tracks::GPX).unwrap_err(), "o: the file holds no polygon");
-}
-
-#[test]
 fn map_coordinates_are_not_guessed() {
     assert_eq!(read(ROUTE, SITES, false).unwrap_err().settings(), [Setting::GridCoordinates]);
     assert_says(

@@ -85,7 +85,7 @@ fn broken_tracks_are_refused() {
         (GPX.replace("</rte></gpx>", ""), "ends in the middle"),
         (format!("<gpx>{}", "<a>".repeat(1_000)), "nested at most 128 deep"),
         ("<svg/>".into(), "\"svg\" rather than GPX or KML"),
-        (GEOJSON.replace("0.01, 0", "500000, 4000000"), "position 2 of line 2"),
+        (GEOJSON.replace("0.01, 0", "500000, 4000000"), "t:4: latitude 4000000 and longitude 500000"),
         (GEOJSON.replace("]]]}}", "]]}}"), "t:4: not valid JSON"),
         ("{\"a\":".repeat(1_000), "not valid JSON"),
         ("{}".into(), "holds no track"),

@@ -38,6 +38,12 @@ class Options(TypedDict, total=False):
         eye_altitude: Whether its column `altitude` is the eye's height above sea level.
         skip_rows: Whether rows that are blank, far off or beyond the DEM are skipped, with a warning.
         viewpoints_decimal_mark: What marks its decimals.
+        viewpoints_crs: Its coordinate system, whatever it says itself.
+
+    Any file:
+        place_columns: The columns of places, as (lat, lon), (x, y) or one that holds both, in any table that
+            has them. Give a list of pairs for several tables.
+        layer: The layer, sheet or zipped file to read, in any file that has it; or several names.
     """
 
     at: "Numbers | None"
@@ -60,15 +66,19 @@ class Options(TypedDict, total=False):
     eye_altitude: bool
     skip_rows: bool
     viewpoints_decimal_mark: DecimalMark | None
+    viewpoints_crs: object
+    place_columns: "str | int | Sequence[str | int] | Sequence[Sequence[str | int]] | None"
+    layer: "str | Sequence[str] | None"
 
 
 class ReadOptions(Options, total=False):
     """The keywords of `Scene.read`: those of `Options`, and these.
 
     The line over a DEM:
-        route: A `Route` to follow, or a file of one: GPX, KML, KMZ, GeoJSON or a table.
+        route: A `Route` to follow, or a file of one: a map file or a table.
         route_heights: Whether it lies on the "ground" or keeps its "own" heights. By default it keeps them
-            only if it is a `Route` with an `elevation`.
+            only if it is a `Route` with an `elevation`. With "above-ground", they are added to the ground's.
+        route_crs, area_crs: The coordinate system of a route, a track or an outline, whatever its file says.
         start, end: Or the ends of a transect, which is a straight profile, each as (lat, lon).
         step: The distance between the transect's samples. By default, one at each row and column.
         grid_coordinates: Whether those ends, and places in files, are in the DEM's own coordinates.
@@ -81,7 +91,9 @@ class ReadOptions(Options, total=False):
     """
 
     route: "Route | FilePath | None"
-    route_heights: Literal["ground", "own"] | None
+    route_heights: Literal["ground", "own", "above-ground"] | None
+    route_crs: object
+    area_crs: object
     start: "Sequence[Number] | None"
     end: "Sequence[Number] | None"
     step: "Number | None"

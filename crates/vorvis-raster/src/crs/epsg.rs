@@ -65,13 +65,15 @@ pub(super) fn named(name: &str) -> Option<Parsed<Crs>> {
         return None;
     }
     let last = name.rsplit([':', '/', '#']).next()?;
+    // A compound URN names the horizontal system, and then the vertical one.
+    let parts = name.split(',').skip(1).filter_map(|part| part.rsplit(':').next());
+    let compound = parts.collect::<Vec<_>>().join("+");
     let ogc =
         [("crs84", "4326"), ("crs84h", "4326"), ("crs83", "4269"), ("crs27", "4267"), ("wgs84", "4326")];
     let codes = match ogc.iter().find(|(alias, _)| *alias == last) {
         Some((_, code)) => code,
         None if name == "crs:84" => "4326",
-        // A compound URN names the horizontal system first.
-        None if name.starts_with("urn:ogc:def:crs,") => name.split(',').nth(1)?.rsplit(':').next()?,
+        None if name.starts_with("urn:ogc:def:crs,") => &compound,
         None if name == last || name.contains("epsg") || name.starts_with("esri:102") => last,
         None => return None,
     };

@@ -8,7 +8,7 @@ use vorvis_common::internal::{GeoKey, Place};
 use super::datum::Datum;
 use super::projection::Projection;
 use super::shift::Shift;
-use crate::heights::Vertical;
+use crate::heights::{StatedUnit, Vertical};
 
 /// A coordinate reference system. Its x is the easting or longitude, whatever order its definition gives.
 #[derive(Debug)]
@@ -79,16 +79,27 @@ impl Crs {
         })
     }
 
-    pub(crate) fn is_on_earth(&self) -> bool {
+    /// Whether its points have latitudes and longitudes.
+    pub fn is_on_earth(&self) -> bool {
         self.earth.is_some()
     }
 
-    pub(crate) fn is_in_degrees(&self) -> bool {
+    /// Whether its coordinates are angles.
+    pub fn is_in_degrees(&self) -> bool {
         self.earth.as_ref().is_some_and(|earth| earth.projection.is_in_degrees())
     }
 
-    pub(crate) fn metres_per_unit(&self) -> f64 {
+    /// The size of its unit, or 1 for angles.
+    pub fn metres_per_unit(&self) -> f64 {
         self.metres_per_unit
+    }
+
+    /// The metres upwards in a unit of its third coordinate, if it has one.
+    pub fn metres_up(&self) -> Option<f64> {
+        let Vertical { unit: Some(StatedUnit::Metres(metres)), is_depth } = self.vertical.as_ref()? else {
+            return None;
+        };
+        Some(if *is_depth { -metres } else { *metres })
     }
 
     /// The place of a point on the system's own datum.
@@ -116,7 +127,7 @@ impl Crs {
     }
 
     /// Whether a point means the same in both, to a metre, whichever regions chose their shifts.
-    pub(crate) fn agrees_with(&self, other: &Self, point: [f64; 2]) -> bool {
+    pub fn agrees_with(&self, other: &Self, point: [f64; 2]) -> bool {
         let is_near = |a: Place, b: Place| a.metres_to(b) < 1.0;
         match (self.unshifted(point), other.unshifted(point)) {
             (Some((earth, a)), Some((others, b))) => {

@@ -15,7 +15,10 @@ pub(super) fn feature(feature: &Feature<'_>, text: &mut Text) {
     text.push("\n    {\"type\": \"Feature\", \"geometry\": {\"type\": ");
     match &feature.shape {
         Shape::Point(place) => pair(place, text.push("\"Point\", \"coordinates\": ")),
-        Shape::Line(places) | Shape::Beam(places, _) => line(places, text),
+        Shape::Flight(places, _) if places.len() == 1 => {
+            pair(&places[0], text.push("\"Point\", \"coordinates\": "))
+        }
+        Shape::Line(places) | Shape::Flight(places, _) | Shape::Beam(places, _) => line(places, text),
     }
     text.push("}, \"properties\": {\"kind\": \"").push(feature.kind).push("\", ").members(&feature.fields);
     // Viewers that follow the simplestyle convention read the second of these.

@@ -65,6 +65,14 @@ pub(super) fn placemark(feature: &Feature<'_>, text: &mut Text) {
                 .fixed(*to, 3)
                 .push("</coordinates></LineString>");
         }
+        Shape::Flight(places, altitudes) => {
+            let tag = if places.len() == 1 { "Point>" } else { "LineString>" };
+            text.push("<").push(tag).push("<altitudeMode>absolute</altitudeMode><coordinates>");
+            for (at, (&place, &altitude)) in places.iter().zip(altitudes).enumerate() {
+                text.push(if at == 0 { "" } else { " " }).coordinates(place).push(",").fixed(altitude, 3);
+            }
+            text.push("</coordinates></").push(tag);
+        }
         Shape::Line(places) => {
             text.push("<LineString><tessellate>1</tessellate><coordinates>");
             for (at, &place) in places.iter().enumerate() {

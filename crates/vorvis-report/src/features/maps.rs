@@ -19,6 +19,8 @@ struct Features<'a> {
     metres_per_x: f64,
     /// For each viewpoint, an index into the owners' colours.
     colours: Vec<usize>,
+    /// The metres along and up of each vertex, if the route has heights of its own.
+    altitudes: Vec<[f64; 2]>,
 }
 
 /// The title, colour and fields of a stretch.
@@ -31,7 +33,11 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
         (!matches!(&view.map.outcome, Outcome::Visible(_) | Outcome::Viewsheds)).then(|| view.map.labels());
     let map = map.transpose().map_err(io::Error::other)?;
     let colours = view.colours(map);
-    let features = Features { view, course, metres_per_x: view.context.ground.metres_per_x(), colours };
+    let (metres_per_x, flight) =
+        (view.context.ground.metres_per_x(), view.context.route.filter(|route| route.has_own_heights()));
+    let vertices = flight.into_iter().flat_map(|route| route.terrain().vertices_f64());
+    let altitudes = vertices.map(|vertex| [vertex.x, vertex.y].map(|along| along * metres_per_x)).collect();
+    let features = Features { view, course, metres_per_x, colours, altitudes };
     let heading = Heading { title: view.title(), model: view.model(), preamble: preamble(view) };
     let mut sheet = Sheet::open(dialect, &heading, out)?;
     match (&view.map.outcome, map) {
@@ -65,6 +71,37 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
 impl Features<'_> {
     fn labels(&self, map: &LabelMap, sheet: &mut Sheet<'_>) -> io::Result<()> {
         let as_changes = self.view.map.question == Question::ColoredChanges;
+        if as_changes && self.view.context.hints.omits_sets {
+            sheet.layer(
+                "Regions",
+                map.changes().scan(0, |count, change| {
+                    *count = *count + change.added().len() - change.removed().len();
+                    Some((change, *count))
+                }),
+                |(change, count)| {
+                    let lists = [("added", change.added()), ("removed", change.removed())];
+                    let mut fields =
+                        Vec::from(lists.map(|(key, list)| (key, Value::List(list.to_vec().into()))));
+                    fields.push(("count", Value::Count(*count)));
+                    let colour = count
+                        .checked_sub(1)
+                        .map_or(HIDDEN_COLOUR, |at| COUNT_COLOURS[at.min(COUNT_COLOURS.len() - 1)]);
+                    self.stretch(
+                        "region",
+                        [change.start(), change.end()],
+                        (format!("seen by {count}"), colour, fields),
+                    )
+                },
+            )?;
+            return sheet.layer("Lone points", map.points(), |point| {
+                let count = point.viewpoints().len();
+                self.stretch(
+                    "point",
+                    [point.position(); 2],
+                    (format!("seen by {count}"), COUNT_COLOURS[0], vec![("count", Value::Count(count))]),
+                )
+            });
+        }
         let changes = map.changes().map(|change| as_changes.then_some(change));
         sheet.layer("Regions", map.regions().zip(changes), |(region, change)| {
             let (title, colour, mut fields) = self.label(region.viewpoints());
@@ -79,6 +116,13 @@ impl Features<'_> {
         })
     }
 
+    fn altitude_at(&self, metres: f64) -> f64 {
+        let next =
+            self.altitudes.partition_point(|vertex| vertex[0] <= metres).clamp(1, self.altitudes.len() - 1);
+        let [[start, low], [end, high]] = [self.altitudes[next - 1], self.altitudes[next]];
+        if end > start { low + (high - low) * (metres - start) / (end - start) } else { low }
+    }
+
     /// Only regions are lines.
     fn stretch<'p>(
         &self,
@@ -89,6 +133,12 @@ impl Features<'_> {
         let (title, colour, mut fields) = about;
         let [from, to] = ends.map(|end| end.to_f64() * self.metres_per_x);
         let shape = match kind {
+            _ if !self.altitudes.is_empty() => {
+                let stops: Vec<f64> =
+                    self.course.stops(from, to).take(if kind == "region" { usize::MAX } else { 1 }).collect();
+                let places = stops.iter().map(|&metres| self.course.place_at(metres)).collect();
+                Shape::Flight(places, stops.into_iter().map(|metres| self.altitude_at(metres)).collect())
+            }
             "region" => Shape::Line(self.course.stretch(from, to).collect()),
             _ => Shape::Point(self.course.place_at(from)),
         };

@@ -72,6 +72,7 @@ fn introduce(view: &AreaView<'_>, sheet: &mut Sheet) {
     );
     sheet.aside("Model", view.model());
     sheet.given("Area", format!("{name}, {size} {} in {cells}, {viewpoints}", view.unit().0));
+    sheet.aside("Read", context.ground.origin());
     let [first, last] = [[0, 0], area.size().map(|side| side - 1)].map(|corner| view.point_of(corner));
     let across = (last[0] - first[0]).hypot(last[1] - first[1]) / context.ground.metres_per_x();
     match view.map.cells.kind() {

@@ -20,6 +20,7 @@ pub(crate) fn sheet(network: &Network<'_>) -> Sheet {
         Sheet::new(format!("Sight lines between {}", counted(context.viewpoints.len(), "viewpoint")));
     sheet.aside("Model", network.model());
     sheet.given("Ground", printable(&context.ground.name));
+    sheet.aside("Read", context.ground.origin());
     sheet.aside("Hint", context.curvature_hint(longest));
     let clear = all.iter().filter(|line| line.is_clear()).count();
     sheet.fact("Pairs", format!("{} within range: {clear} clear, {} blocked", all.len(), all.len() - clear));

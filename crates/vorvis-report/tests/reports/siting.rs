@@ -68,7 +68,7 @@ fn a_site_list_on_a_profile_is_exact_and_has_no_row_that_looks_like_a_comment() 
         .unwrap();
     assert_eq!(
         text(&Report::of_plan(&profile, &scene, &plan).unwrap(), Format::Csv),
-        "name,x,height,range,cost,existing\n\"#1 West\",5,0,5,0,yes\nMid,30,0,20,1/3,no\nEast,60,0,20,2.5,no\n"
+        "name,x,height,range,cost,existing,x_unit,y_unit\n\"#1 West\",5,0,5,0,yes,m,m\nMid,30,0,20,1/3,no,m,m\nEast,60,0,20,2.5,no,m,m\n"
     );
 }
 

@@ -6,18 +6,20 @@ use super::{Heading, is_among};
 #[derive(Debug)]
 pub(in crate::table) struct Role {
     /// For messages.
-    pub(super) what: &'static str,
+    pub(in crate::table) what: &'static str,
     /// Its names, from the surest to the least sure.
     tiers: &'static [&'static str],
     /// Words that may stand beside a name and leave its meaning alone.
     pub(super) qualifiers: &'static str,
+    /// Words that make any other name of it the better choice.
+    pub(in crate::table) last_resorts: &'static str,
     /// Whether a heading means something else, although it has such a name.
     pub(super) is_ruled_out: fn(&Heading) -> bool,
 }
 
 impl Role {
     const fn new(what: &'static str, tiers: &'static [&'static str], qualifiers: &'static str) -> Self {
-        Self { what, tiers, qualifiers, is_ruled_out: |_| false }
+        Self { what, tiers, qualifiers, last_resorts: "", is_ruled_out: |_| false }
     }
 
     pub(super) fn tier_of(&self, word: &str) -> Option<usize> {
@@ -42,6 +44,7 @@ pub(in crate::table) const DISTANCE: Role = Role::new(
 );
 pub(in crate::table) const ELEVATION: Role = Role {
     is_ruled_out: Heading::is_above_ground,
+    last_resorts: "ellipsoid ellipsoidal ellips ell hae",
     ..Role::new(
         "heights",
         &[
@@ -49,7 +52,7 @@ pub(in crate::table) const ELEVATION: Role = Role {
             "y",
             "h terrain ground dem dtm",
         ],
-        "gnd level surface land above mean sea asl amsl msl ellipsoid ellipsoidal orthometric datum profile srtm \
+        "gnd level surface land above mean sea asl amsl msl ellipsoid ellipsoidal ellips ell hae orthometric ortho geoid datum profile srtm \
          gps axis über nn nhn",
     )
 };
@@ -57,13 +60,14 @@ pub(in crate::table) const MAST: Role = Role {
     is_ruled_out: |heading| heading.has(SEA_LEVEL) || heading.has(GROUND) && !heading.is_above_ground(),
     ..Role::new(
         "heights",
-        &["height hgt mast agl hagl", "h"],
-        "antenna tower pole observer observ obs eye camera sensor viewpoint tx above over from ground terrain level",
+        &["height hgt ht mast agl hagl", "h"],
+        "antenna ant tower pole observer observ obs eye camera sensor viewpoint tx above over from ground terrain level",
     )
 };
-pub(in crate::table) const LATITUDE: Role = Role::new("latitudes", &["latitude lat latitud breitengrad"], "");
+pub(in crate::table) const LATITUDE: Role =
+    Role::new("latitudes", &["latitude lat latitud latitudine breitengrad"], "");
 pub(in crate::table) const LONGITUDE: Role =
-    Role::new("longitudes", &["longitude lon long lng längengrad"], "");
+    Role::new("longitudes", &["longitude lon long lng longitud longitudine längengrad"], "");
 pub(in crate::table) const RANGE: Role =
     Role::new("ranges", &["range radius reach"], "max maximum radio view sight coverage sensor slant");
 pub(in crate::table) const NAME: Role =
@@ -104,5 +108,5 @@ pub(in crate::table) const BEAM: Role = Role {
 pub(super) const ROLES: [Role; 9] =
     [DISTANCE, ELEVATION, LATITUDE, LONGITUDE, MAST, RANGE, NAME, EASTING, NORTHING];
 
-pub(super) const GROUND: &str = "ground gnd terrain";
+pub(in crate::table) const GROUND: &str = "ground gnd terrain";
 const SEA_LEVEL: &str = "sea asl amsl msl masl mamsl hamsl msnm";

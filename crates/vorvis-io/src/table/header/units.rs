@@ -82,7 +82,10 @@ impl Heading {
             }
         };
         let has_other_unit = self.words.iter().enumerate().any(|(at, word)| {
-            is_among(word, NO_LENGTHS) && !self.unit.as_ref().is_some_and(|unit| unit.0.contains(&at))
+            // Within a name, nm is short for name or number.
+            is_among(word, NO_LENGTHS)
+                && (word != "nm" || at + 1 == self.words.len())
+                && !self.unit.as_ref().is_some_and(|unit| unit.0.contains(&at))
         });
         if is_unknown || has_other_unit || self.text.contains('°') {
             return Err(Diagnostic::new(format!(

@@ -7,14 +7,25 @@ use super::preamble::{
     find_header, gives_units, headings_of, is_numbered_title, is_title_in_disguise, with_unit,
 };
 use super::{Layout, under_headings};
+use crate::features::well_known;
 use crate::table::angle::is_angle;
-use crate::table::header::{DISTANCE, Heading};
+use crate::table::cell_places::{national_grid, two_angles};
+use crate::table::header::{DISTANCE, Heading, LATITUDE, LONGITUDE};
 use crate::table::notation::{is_missing, is_numeric};
 use crate::table::records::{Cell, Delimiter, Record};
+
+/// A line with two numbers and the wrong delimiter must not pass as one cell that holds both coordinates.
+fn is_place(cell: &Cell<'_>, record: &Record<'_>) -> bool {
+    let is_apart = cell.is_quoted || record.cells.len() > 1;
+    well_known::is_text(&cell.text)
+        || is_apart && two_angles(&cell.text).is_some()
+        || national_grid(&cell.text).is_some()
+}
 
 fn has_number(record: &Record<'_>) -> bool {
     !record.is_comment
         && (record.filled().any(is_numeric)
+            || record.cells.iter().any(|cell| is_place(cell, record))
             || record.cells.len() > 1 && record.filled().filter(|text| is_angle(text)).count() > 1)
 }
 
@@ -103,9 +114,24 @@ impl<'a> Layout<'a> {
                 .flat_map(Record::filled)
                 .any(|text| text.contains(' ') && text.starts_with(char::is_alphabetic))
             && rows().all(is_placed);
+        // Blanks would make three numbers of an angle, and must gain nothing by that.
+        let names_angles = |heading: &Heading| heading.mentions(&LATITUDE) != heading.mentions(&LONGITUDE);
+        let are_angles: Vec<bool> = headings.iter().map(names_angles).collect();
+        let cell_merit = |at: usize, cell: &Cell<'_>, row: &Record<'_>| match merit(&cell.text) {
+            ..1 if are_angles.get(at) == Some(&true) && is_angle(&cell.text) => 3,
+            ..1 if (cell.is_quoted || !cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+                && is_place(cell, row) =>
+            {
+                3
+            }
+            merit => merit,
+        };
         Some(Self {
             text,
             delimiter,
+            is_typed: false,
+            features: None,
+            keys: Default::default(),
             header: header.map(|at| sample[at].clone()),
             contents: contents.collect(),
             data_start: sample.get(first_row)?.start,
@@ -126,7 +152,9 @@ impl<'a> Layout<'a> {
             fit: (
                 is_known && headings.len() >= width,
                 has_spaced_names,
-                full_rows().flat_map(Record::filled).map(merit).sum(),
+                full_rows()
+                    .flat_map(|row| row.cells.iter().enumerate().map(|(at, cell)| cell_merit(at, cell, row)))
+                    .sum(),
             ),
             headings,
         })

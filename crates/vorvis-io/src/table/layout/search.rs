@@ -26,20 +26,30 @@ const DELIMITERS: [Delimiter; 6] = [
 
 impl<'a> Layout<'a> {
     /// Finds the most sensible table of at least `min_width` columns.
-    pub(in crate::table) fn find(text: &'a str, min_width: usize) -> Result<Self> {
+    pub(in crate::table) fn find(text: &'a str, min_width: usize, is_typed: bool) -> Result<Self> {
+        Self::find_among(&DELIMITERS, text, min_width, is_typed)
+    }
+
+    /// The same, for a table whose cells hold blanks.
+    pub(in crate::table) fn find_delimited(text: &'a str, is_typed: bool) -> Result<Self> {
+        Self::find_among(&DELIMITERS[..4], text, 1, is_typed)
+    }
+
+    fn find_among(delimiters: &[Delimiter], text: &'a str, min_width: usize, is_typed: bool) -> Result<Self> {
         // Excel's own way to state the delimiter.
         let (delimiters, start) = match text.as_bytes() {
+            _ if is_typed => (&DELIMITERS[..1], Bookmark::START),
             [b's', b'e', b'p', b'=', byte, b'\r' | b'\n', ..] => {
                 (&[Delimiter::Byte(*byte)][..], Bookmark { offset: 5, line: 1 })
             }
-            _ => (&DELIMITERS[..], Bookmark::START),
+            _ => (delimiters, Bookmark::START),
         };
         let first = Self::find_from(text, start, delimiters, min_width);
         let layout = match first {
             Ok(layout) if layout.names_positions() => layout,
             _ => Self::after_preamble(text, delimiters, min_width).map_or(first, Ok)?,
         };
-        Ok(layout.up_to_end())
+        Ok(Self { is_typed, ..layout.up_to_end() })
     }
 
     pub(in crate::table) fn names_positions(&self) -> bool {
@@ -124,7 +134,7 @@ impl<'a> Layout<'a> {
                 "no rows with an x and a height, or with the two coordinates of a place"
             } else {
                 "no rows with a position: give a table with a number under x, or degrees under lat and lon; \
-                 a line that starts with # is a comment"
+                 grid references are read only if they are British, and a line that starts with # is a comment"
             };
             failure.unwrap_or_else(|| Diagnostic::new(wanted))
         })

@@ -3,11 +3,14 @@
 use vorvis_common::internal::{Result, quoted};
 use vorvis_common::{Diagnostic, Setting};
 
+use crate::account::{Account, Looks};
+use crate::features::Wanted;
+use crate::points::LineReader;
 use crate::samples::Measure;
 use crate::settings::Settings;
 use crate::table::header::{self, DISTANCE, ELEVATION, Heading, NORTHING, Role};
 use crate::table::layout::Layout;
-use crate::table::places::Places;
+use crate::table::places::{Places, grid_columns};
 use crate::table::records::Delimiter;
 use crate::{Column, Unit};
 
@@ -28,27 +31,25 @@ pub(super) struct Columns {
     pub(super) has_spare: bool,
 }
 
-pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Diagnostic>) -> Result<Columns> {
+pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, account: &mut Account) -> Result<Columns> {
     let headings = &layout.headings;
     let chosen =
         |column: &Option<Column>| column.as_ref().map(|column| header::resolve(headings, column)).transpose();
     let (given_x, given_y) = (chosen(&reader.x_column)?, chosen(&reader.y_column)?);
     let named = |given: Option<usize>, taken: &[Option<usize>], role: &Role| {
         let is_free = |column: usize| !taken.contains(&Some(column)) && !layout.holds_text(column);
-        // Between equal names, an empty column loses.
-        let among_filled =
-            |_| header::find(headings, role, |column| is_free(column) && !layout.holds_nothing(column));
-        given.map_or_else(
-            || header::find(headings, role, is_free).or_else(among_filled),
-            |given| Ok(Some(given)),
-        )
+        given.map_or_else(|| layout.column_of(role, is_free), |given| Ok(Some(given)))
     };
     let mut y = named(given_y, &[given_x], &ELEVATION)?;
     let mut x = named(given_x, &[y], &DISTANCE)?;
-    let places = Places::in_degrees(headings, |column| {
-        !layout.holds_nothing(column) && ![x, y].contains(&Some(column))
-    });
-    let places = if x.is_some() { places.unwrap_or(None) } else { places? };
+    let is_free = |column: usize| !layout.holds_nothing(column) && ![x, y].contains(&Some(column));
+    let places = Places::find(layout, &LineReader::new(reader).placing, Wanted::Profile, &is_free, account);
+    let places = if x.is_some() && reader.line_crs.is_none() { places.unwrap_or(None) } else { places? };
+    let placing = places.as_ref().map(Places::columns).unwrap_or_default();
+    if y.is_some_and(|y| placing.contains(&y)) {
+        y = named(given_y, &placing.iter().copied().map(Some).collect::<Vec<_>>(), &ELEVATION)?;
+    }
+    let notes = &mut account.notes;
 
     // Columns x and y are a pair. They are the profile, unless another column names its distances or its heights.
     let mut on_map = Vec::new();
@@ -65,15 +66,13 @@ pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Dia
     let has_plain_y = y.is_some_and(|y| headings[y].has("y"));
     let is_easting = |x: usize| !has_plain_y && header::is_easting(headings, x);
     if places.is_some() && given_x.is_none() {
-        x = x.filter(|&x| headings[x].is_surely(&DISTANCE) && !is_easting(x));
+        x = x.filter(|&x| headings[x].is_surely(&DISTANCE) && !is_easting(x) && !placing.contains(&x));
     }
     if given_x.is_none() && given_y.is_none() && x.is_some_and(is_easting) {
-        return Err(Diagnostic::new(
-            "x and y beside a height look like map coordinates, not distances along a profile",
-        ));
+        let cause = "x and y beside a height look like map coordinates, not distances along a profile";
+        return Err(Diagnostic::new(cause));
     }
 
-    let placing = places.as_ref().map(Places::columns).unwrap_or_default();
     let is_spare = |column: &usize| {
         layout.holds_numbers(*column)
             && ![x, y].contains(&Some(*column))
@@ -87,16 +86,18 @@ pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Dia
         others.retain(|&column| !headings[column].text.is_empty());
     }
     let has_spare = others.len() > missing;
-    if has_spare {
+    if has_spare || y.is_some_and(|y| headings[y].has(ELEVATION.last_resorts)) {
         let guesses =
             [(x.filter(|_| given_x.is_none()), DISTANCE), (y.filter(|_| given_y.is_none()), ELEVATION)];
         let doubts = guesses.iter().filter_map(|(column, role)| header::doubt(&headings[(*column)?], role));
         notes.extend(doubts.map(|doubt| layout.about_columns(doubt)));
     }
-    if let (None, Some(places)) = (x, &places) {
+    if x.is_none()
+        && let Some(places) = places
+    {
         let cause = "there are latitudes and longitudes, but no column is named as heights";
         let y = y.ok_or_else(|| Diagnostic::new(cause).settled_by(Setting::Route))?;
-        return Ok(Columns { positions: Positions::Places(places.clone()), y, has_spare });
+        return Ok(Columns { positions: Positions::Places(places), y, has_spare });
     }
     let is_reversed = matches!((x, y, &others[..]), (None, Some(0), [_]) | (Some(1), None, [_]));
     if is_reversed && layout.delimiter == Delimiter::Blanks && given_x.or(given_y).is_none() {
@@ -118,6 +119,16 @@ pub(super) fn choose(reader: &Settings, layout: &Layout<'_>, notes: &mut Vec<Dia
         );
         notes.push(layout.about_columns(Diagnostic::new(cause)));
     }
+    // A route's profile is written with the ground beside its own heights.
+    let looks = |column: usize, heading: &Heading| {
+        let is_rival = given_y.is_none()
+            && heading.is_surely(&ELEVATION)
+            && !heading.has("y")
+            && heading.text != "ground"
+            && layout.holds_numbers(column);
+        if is_rival { Looks::Like(Setting::Columns) } else { Looks::Unrelated }
+    };
+    layout.pass_others(&[x, found_y], account, looks);
     Ok(Columns { positions: Positions::Distance(x, places), y: found_y, has_spare })
 }
 
@@ -143,7 +154,7 @@ fn by_elimination(
 }
 
 fn is_coordinate(headings: &[Heading], column: usize) -> bool {
-    let is_paired = || Places::in_grid(headings).is_ok_and(|places| places.is_some());
+    let is_paired = || grid_columns(headings).is_some();
     headings[column].has(COORDINATES) || headings[column].is_surely(&NORTHING) && is_paired()
 }
 

@@ -65,7 +65,7 @@ fn rows(reader: &Settings, layout: &Layout<'_>, x: usize, places: &Places) -> Op
     let mark = places.decimal_mark(layout, reader.decimal_mark, &[x], &mut Vec::new()).ok()?;
     let rows = layout.rows().flatten().filter_map(|row| {
         let Location::Place(place) = places.read(&row, mark).ok()?? else { return None };
-        Some([number(row.get(x), mark, "").ok()?.to_f64(), place.latitude, place.longitude])
+        Some([number(row.value(x), mark, "").ok()?.to_f64(), place.latitude, place.longitude])
     });
     Some(rows.collect())
 }
