@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use rug::Rational;
 use rug::ops::Pow;
+use vorvis_area::Surface;
 
 use super::reference::AreaReference;
 use super::{AreaCase, AreaMast};
@@ -45,7 +46,14 @@ fn lay_out(rng: &mut Rng, [columns, rows]: [i64; 2], unit: [i64; 2]) -> Vec<[i64
         };
         [cos * x - sin * y + shift[0], sin * x + cos * y + shift[1]]
     };
-    (0..columns * rows).map(place).collect()
+    let places: Vec<[i64; 2]> = (0..columns * rows).map(place).collect();
+    let centre = |column: usize, row: usize| {
+        let [east, north] = places[row * columns as usize + column];
+        [east as f64 / 1000.0, north as f64 / 1000.0, 0.0]
+    };
+    // Now and then, shaking a bent grid folds it.
+    let is_folded = Surface::from_fn([columns as usize, rows as usize], centre).is_err();
+    if is_folded { lay_out(rng, [columns, rows], unit) } else { places }
 }
 
 /// Heights in parts: level or tilted, with hills, terraces or noise.
