@@ -69,8 +69,11 @@ pub(crate) fn of_content(
     }
     let has_heights = points.iter().any(|point| point.elevation.is_some());
     match doubt {
-        Some(doubt) if !has_heights && kind == Some(Kind::Point) => {
-            return Err(doubt.settled_by(Setting::RouteHeights));
+        // Only the caller can say what such heights are measured from.
+        Some(doubt)
+            if reader.heights == RouteHeights::Own && doubt.settings().contains(&Setting::RouteHeights) =>
+        {
+            return Err(doubt);
         }
         doubt => account.notes.extend(doubt.filter(|_| has_heights)),
     }

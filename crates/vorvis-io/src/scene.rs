@@ -27,7 +27,7 @@ use crate::request::{Request, Scope};
 use crate::settings::{Column, DecimalMark, RouteHeights};
 use crate::setup::{Setup, Stood};
 use crate::site::{Base, Site, SiteList, SiteReader, Spot};
-use crate::{Diagnostic, Profile, Setting, Units, document, sites, viewpoints};
+use crate::{Diagnostic, Profile, Setting, Units, document, foreign, sites, viewpoints};
 
 const RASTER_STREAM: Limit = Limit { mebibytes: 768, what: "a stream" };
 const STANDARD_INPUT: &str = "standard input";
@@ -311,6 +311,11 @@ impl Source {
         };
         match self {
             Self::Files(paths) => match &paths[..] {
+                [only] if only.is_file() && foreign::extension(only) == "gpkg" => {
+                    let way_on = "convert it with: gdal_translate FILE out.tif";
+                    Err(Diagnostic::new(format!("a raster is not read from a GeoPackage; {way_on}"))
+                        .in_file(&self.name()))
+                }
                 [only] if only.is_file() && !is_at(only) => Err(needs_dem()),
                 [only] if is_dash(only) => {
                     let content = RASTER_STREAM.read_stream(Vec::new(), stdin());

@@ -47,6 +47,10 @@ impl Layer {
         Ok(Self { name: row.get(0)?, column: row.get(1)?, shape: row.get(2)?, system })
     }
 
+    fn query(&self) -> String {
+        format!("SELECT * FROM \"{}\"", self.name.replace('"', "\"\""))
+    }
+
     /// How well its shapes suit: 2 if they may be what is wanted, and 1 if they could stand in.
     fn merit(&self, wanted: Wanted) -> u8 {
         let is = |words: &[&str]| words.iter().any(|word| self.shape.contains(word));
@@ -84,7 +88,12 @@ pub(crate) fn read(
         2_i64 => database.prepare(LAYERS)?.query_map([], Layer::of)?.collect(),
         _ => Ok(Vec::new()),
     };
-    let layers: Vec<Layer> = layers().map_err(damaged)?;
+    let mut layers: Vec<Layer> = layers().map_err(damaged)?;
+    let is_filled =
+        |layer: &Layer| database.prepare(&layer.query()).and_then(|mut rows| rows.exists([])).unwrap_or(true);
+    if layers.iter().any(is_filled) {
+        layers.retain(is_filled);
+    }
     let best = layers.iter().map(|layer| layer.merit(wanted)).max();
     let best = best.ok_or_else(|| {
         foreign::named("a GeoPackage or a database with no layer of shapes", foreign::EITHER)
@@ -105,9 +114,7 @@ pub(crate) fn read(
 }
 
 fn features(database: &Connection, layer: &Layer, wanted: Wanted) -> Result<Features> {
-    let mut statement = database
-        .prepare(&format!("SELECT * FROM \"{}\"", layer.name.replace('"', "\"\"")))
-        .map_err(damaged)?;
+    let mut statement = database.prepare(&layer.query()).map_err(damaged)?;
     let keys: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let (mut rows, mut features) =
         (statement.query([]).map_err(damaged)?, Features::new(wanted, layer.system.clone()));

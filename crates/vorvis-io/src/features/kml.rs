@@ -4,8 +4,8 @@ use std::mem::take;
 
 use quick_xml::events::BytesStart;
 use vorvis::Number;
-use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
+use vorvis_common::{Diagnostic, Setting};
 
 use super::xml::{self, Visitor};
 use super::{Feature, Features, Part, Property, elevation, saved};
@@ -160,13 +160,12 @@ impl Parser<'_> {
                 ["aboveGroundLevel", "realTimeFollowSurface"].contains(&&*self.mission_mode);
             let height =
                 feature.get("height").or(feature.get("executeHeight")).and_then(|height| height.parse().ok());
-            let height = height.filter(|_| is_above_ground || self.mission_mode == "EGM96");
-            if height.is_none() {
+            if !is_above_ground && self.mission_mode != "EGM96" {
                 let cause = format!(
                     "the heights of this DJI mission are {}, and not above the sea or the ground",
                     quoted(&self.mission_mode)
                 );
-                self.features.doubt_heights = Some(Diagnostic::new(cause));
+                self.features.doubt_heights = Some(Diagnostic::new(cause).settled_by(Setting::RouteHeights));
             }
             feature.properties.retain(|property| property.key == "index");
             for point in feature.parts.iter_mut().flat_map(|part| &mut part.points) {

@@ -202,9 +202,12 @@ pub(super) fn best(headings: &[Heading], role: &Role, eligible: impl Fn(usize) -
 /// The name of a column whose header has two rows. The upper one is dropped where it would only obscure the lower.
 pub(crate) fn joined_heading(above: &str, below: &str) -> String {
     let (upper, lower) = (Heading::new(above), Heading::new(below));
-    let is_group = upper.has_only("position location coordinates place site station general details")
-        && (lower.is_bare_name().is_some() && !lower.mentions(&MAST));
-    if is_group || above == below { below.into() } else { format!("{above} {below}") }
+    let quantities = [ELEVATION, MAST, RANGE, LATITUDE, LONGITUDE, COST, AZIMUTH, BEAM];
+    let is_telling = quantities.iter().any(|role| upper.mentions(role))
+        || upper.unit.is_some()
+        || upper.has("antenna sea tx rx")
+        || lower.unit.as_ref().is_some_and(|unit| unit.0.start == 0);
+    if is_telling && above != below { format!("{above} {below}") } else { below.into() }
 }
 
 /// The metres in the unit that a column's name states.

@@ -197,6 +197,9 @@ impl<'a> Layout<'a> {
                 break;
             }
         }
+        if self.is_typed && self.features.is_none() {
+            notes.extend(evidence.doubt_text());
+        }
         let mark =
             evidence.conclude(if self.is_typed { Delimiter::Blanks } else { self.delimiter }, notes)?;
         notes.extend(self.doubt_points(columns).filter(|_| mark == DecimalMark::Point));

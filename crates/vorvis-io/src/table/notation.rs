@@ -91,8 +91,12 @@ pub(super) fn doubt_points(rows: &[Record<'_>], columns: &[usize]) -> Option<Dia
     };
     let (text, line) =
         columns.iter().copied().filter(is_out_of_scale).flat_map(dotted).next().filter(|_| could_group)?;
+    Some(maybe_thousands(text, line))
+}
+
+fn maybe_thousands(text: &str, line: usize) -> Diagnostic {
     let cause = format!("{} is read with a decimal point, though it may mean thousands", quoted(text));
-    Some(Diagnostic::new(cause).at(line).settled_by(Setting::DecimalMark))
+    Diagnostic::new(cause).at(line).settled_by(Setting::DecimalMark)
 }
 
 /// Works out a table's decimal mark from the cells that will be read as numbers.
@@ -134,6 +138,12 @@ impl MarkEvidence {
                 _ => {}
             }
         }
+    }
+
+    /// A note for text such as 2.000 in a sheet, which the spreadsheet itself did not take for a number.
+    pub(super) fn doubt_text(&self) -> Option<Diagnostic> {
+        let (text, line) = self.doubtful.as_ref().filter(|_| self.proven.is_none())?;
+        Some(maybe_thousands(text, *line))
     }
 
     /// Where the cells prove nothing, the delimiter tells which convention wrote the file.

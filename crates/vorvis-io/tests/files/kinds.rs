@@ -259,6 +259,34 @@ fn a_flight_has_the_heights_that_are_its_own() {
 }
 
 #[test]
+fn a_drones_heights_from_its_start_are_not_taken_for_altitudes() {
+    let point = |index: u32, latitude: f64| {
+        format!(
+            "<Placemark><Point><coordinates>8.005,{latitude}</coordinates></Point><w:index>{index}</w:index><w:height>60</w:height></Placemark>"
+        )
+    };
+    let mission = format!(
+        "<kml><w:heightMode>relativeToStartPoint</w:heightMode>{}{}</kml>",
+        point(0, 46.505),
+        point(1, 46.52)
+    );
+    let read = |whose| Job::new().route(&mission).with(|reader| reader.route_heights = Some(whose)).read();
+    assert_eq!(read(RouteHeights::Own).unwrap_err().settings(), [Setting::RouteHeights]);
+    assert_eq!(read(RouteHeights::AboveGround).unwrap().first_height, 560.0);
+}
+
+#[test]
+fn text_in_a_sheet_that_may_be_thousands_is_doubted() {
+    let cells = |texts: [u32; 3]| texts.map(|text| format!(r#"<c t="s"><v>{text}</v></c>"#)).concat();
+    let rows = format!(
+        r#"<row>{}</row><row><c><v>46.51</v></c><c><v>8.02</v></c><c t="s"><v>3</v></c></row>"#,
+        cells([0, 1, 2])
+    );
+    let read = Job::new().sites(workbook(&[&rows], &["lat", "lon", "range", "2.000"])).read().unwrap();
+    assert_eq!(read.hints, [Setting::SitesDecimalMark]);
+}
+
+#[test]
 fn a_sheet_is_chosen_by_name_and_its_numbers_keep_their_type() {
     let sheet = |height: &str| {
         let header = r#"<row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="s"><v>1</v></c><c r="C1" t="s"><v>2</v></c></row>"#;
