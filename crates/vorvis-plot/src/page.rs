@@ -98,6 +98,6 @@ fn plan(figure: &Figure<'_>, viewport: Viewport, x: Precision) -> Value {
         "ranks": figure.towers_by_weight(),
         "cells": if let Content::Area(view) = &figure.content { cells::data(view, viewport) } else { Value::Null },
         "links": BTreeSet::from_iter(links),
-        "notes": Vec::from_iter(figure.notes.iter().map(|note| (pixel(note.point), &note.label))),
+        "notes": Vec::from_iter(figure.notes.iter().map(|note| (pixel(note.point), &note.label, note.is_post))),
     })
 }

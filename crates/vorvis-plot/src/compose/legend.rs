@@ -6,7 +6,7 @@ use crate::figure::{CLUTTER_COLOUR, Curve, Entry, Figure, Mast, Note, Pen, Role,
 use crate::words::spoken;
 
 /// With more owners than this, they are listed in columns of their own, and those that serve nothing fade.
-pub(super) const MOST_IN_LEGEND: usize = 20;
+pub(super) const MOST_IN_LEGEND: usize = 26;
 pub(super) const LINK: Pen = Pen::new(CLEAR_COLOUR, 1.6);
 
 pub(super) fn hidden(shares: Shares, share: f64, label: &str) -> Entry {

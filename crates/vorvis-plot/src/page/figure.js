@@ -21,7 +21,7 @@
  * }} Cells
  * @typedef {{
  *   box: [number, number, number, number], metres: number, route: Waypoint[], masts: Point[], ranks: number[],
- *   links: [from: number, to: number][], notes: [Point, string][], cells: Cells | null,
+ *   links: [from: number, to: number][], notes: [at: Point, label: string, isPost: boolean][], cells: Cells | null,
  * }} Plan
  * @typedef {{ units: [string, string], masts: Mast[], strip: Strip | null, sight: Sight | null, plan: Plan | null }} Figure
  */

@@ -85,8 +85,10 @@ const drawPins = () => {
     taken.push(free);
     text.setAttribute("transform", `translate(${free[0]} ${free[1] + 11})`);
   };
+  const notes = plan.notes.filter(([at]) => isInside(onScreen(at)));
+  for (const [at, label] of notes.filter(([, , isPost]) => !isPost)) name(onScreen(at), label, "italic");
   for (const mast of towers) name(onScreen(plan.masts[mast]), figure.masts[mast][3], "normal");
-  for (const [at, label] of plan.notes.filter(([at]) => isInside(onScreen(at)))) name(onScreen(at), label, "italic");
+  for (const [at, label] of notes.filter(([, , isPost]) => isPost)) name(onScreen(at), label, "italic");
 };
 
 /** @type {(left: number, top: number, share: number) => void} */
@@ -96,6 +98,11 @@ const showPart = (left, top, share) => {
   shown.top = Math.max(UPPER, Math.min(top, UPPER + DEPTH * (1 - share)));
   for (const svg of [layer, overlay]) svg.setAttribute("viewBox", `${shown.left} ${shown.top} ${WIDTH * share} ${DEPTH * share}`);
   map.classList.toggle("zoomed", share < 1);
+  for (const wedge of layer.querySelectorAll("#sectors path")) {
+    // It keeps its size, about its apex.
+    const [x, y] = (wedge.getAttribute("d") ?? "").slice(1).split(" ", 2).map(Number);
+    wedge.setAttribute("transform", `matrix(${share} 0 0 ${share} ${x * (1 - share)} ${y * (1 - share)})`);
+  }
   drawGaps();
   drawPins();
 };

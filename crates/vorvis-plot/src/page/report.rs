@@ -31,7 +31,7 @@ pub(super) fn summary(figure: &Figure<'_>) -> String {
 pub(super) fn key(figure: &Figure<'_>) -> String {
     let entries: Vec<Entry> =
         key::entries(figure).into_iter().chain(figure.owners.iter().take(MOST_ROWS).cloned()).collect();
-    let largest = key::largest_share(&entries);
+    let largest = key::largest_share(entries.iter().filter(|entry| matches!(entry.swatch, Swatch::Block(_))));
     let item = |entry: &Entry| {
         let mut item = format!("<li>{}{}", key::swatch_alone(entry.swatch), tag("span", &entry.label));
         if let Some((share, text)) = &entry.share {

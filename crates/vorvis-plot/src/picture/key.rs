@@ -50,8 +50,8 @@ pub(crate) fn swatch_alone(mark: Swatch) -> String {
 }
 
 /// The share that has the longest bar.
-pub(crate) fn largest_share(entries: &[Entry]) -> f64 {
-    entries.iter().filter_map(|entry| Some(entry.share.as_ref()?.0)).fold(1e-3, f64::max)
+pub(crate) fn largest_share<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> f64 {
+    entries.into_iter().filter_map(|entry| Some(entry.share.as_ref()?.0)).fold(1e-3, f64::max)
 }
 
 /// Adds an entry on the baseline `y`, with its share on the right, and its label cut to fit.

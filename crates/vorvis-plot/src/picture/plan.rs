@@ -69,7 +69,10 @@ pub(super) fn draw(
         layer = layer.add(wash::draw(cells, &locator, ground.cell, detail));
         layer = layer.add(wash::outline(&figure.context.ground.outline, viewport));
     }
-    layer = layer.add(faint(figure, viewport)).add(sectors(figure, viewport)).add(throng(beneath, viewport));
+    layer = layer
+        .add(faint(figure, viewport))
+        .add(sectors(figure, viewport).set("id", "sectors"))
+        .add(throng(beneath, viewport));
     if let Some(route) = &route {
         layer = layer.add(route::draw(figure, route, viewport));
     }

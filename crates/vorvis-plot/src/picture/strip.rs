@@ -77,7 +77,7 @@ fn ground(figure: &Figure<'_>, strip: &Strip, x: Scale, y: Scale) -> Group {
     let gaps = stripes::gaps(&figure.shading, x);
     let colours = Group::new()
         .set("clip-path", "url(#under)")
-        .add(rectangle([x.start, y.end], [x.end, y.start], strip.colour))
+        .add(rectangle([x.start, y.end], [x.end, y.start], stripes::backing(&figure.shading, strip.colour)))
         .add(stripes::draw(&figure.shading.stretches, figure.shading.palette, x, [y.end, y.start]))
         .add(
             path(gaps.map(|[from, to]| block([from, y.end], [to, y.start])).collect())

@@ -28,6 +28,13 @@ pub(super) fn gaps(Shading { gaps, .. }: &Shading, x: Scale) -> impl Iterator<It
     })
 }
 
+/// What lies under the stripes of ground that is `colour` where hidden. If each gap is drawn, it is pale, since dark
+/// seams would pass for more gaps.
+pub(super) fn backing(shading: &Shading, colour: &'static str) -> &'static str {
+    let is_sparse = !are_dense(&shading.stretches) && shading.gaps.len() <= MOST_GAPS;
+    if is_sparse && !shading.stretches.is_empty() { "#bbb" } else { colour }
+}
+
 pub(super) fn are_dense(stretches: &[Stretch]) -> bool {
     stretches.len() > MOST_STRIPES
 }

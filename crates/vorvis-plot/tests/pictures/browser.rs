@@ -189,13 +189,22 @@ fn every_cell_of_a_turned_grid_has_its_owners_colour_and_names_it() {
 
 #[test]
 #[ignore = "needs chromium on the PATH; CI runs it"]
-fn pointing_at_a_cell_tells_its_viewers() {
+fn pointing_at_a_cell_tells_its_viewers_or_the_height_that_it_needs() {
     let area = vorvis::Area::new(&plans::wall()).unwrap();
-    let told = |question: Question| {
-        let (answer, _) = areas::answer(&area, areas::west_and_east(), question);
+    let told = |range_of_east: i32, question: Question| {
+        let east = plans::tower("East", (1800, 600)).with_range(range_of_east).unwrap();
+        let (answer, _) = areas::answer(&area, vec![plans::tower("West", (200, 600)), east], question);
         let script = "for (const east of [1000, 1400]) { inPlan(east, 600); said.push(lines()[0]); }";
         said(&Plot::new(&Report::of(&answer)).unwrap().to_html(), &LINKING.replace("SCRIPT", script))
     };
-    assert_eq!(told(Question::Viewsheds), ["Seen by West, East", "Seen by East"]);
-    assert_eq!(told(Question::Colored), ["Seen by 2 viewpoints", "Seen by 1 viewpoint, with no spare"]);
+    assert_eq!(told(9_000, Question::Viewsheds), ["Seen by West, East", "Seen by East"]);
+    assert_eq!(
+        told(9_000, Question::Colored),
+        ["Seen by 2 viewpoints", "Seen by 1 viewpoint, with no spare"]
+    );
+    // From an eye at 10 m, the line over the wall rises 190 m in 800 m.
+    assert_eq!(
+        told(1, Question::HeightNeeded),
+        ["In sight on the ground", "In sight from 295 m above the ground"]
+    );
 }

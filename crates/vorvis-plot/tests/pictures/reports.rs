@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use vorvis::{Model, Route, Sector, Siting, Survey};
+use vorvis::{Links, Model, Route, Sector, Siting, Survey};
 
 use super::plans::{numbers, road_past_a_wall, road_with, tower, wall};
 use super::*;
@@ -101,4 +101,25 @@ fn clutter_stands_on_the_ground_of_strips_and_paths() {
         };
         assert!((rise(&top, 0.35) / rise(&ground, 1.0) - 0.25).abs() < 0.01 && rise(&ground, 0.35) == 0.0);
     }
+}
+
+#[test]
+fn a_connected_plan_has_its_links_and_its_relay() {
+    let short_sighted = |name: &str, east: i32| tower(name, (east, 900)).with_range(1).unwrap();
+    let (profile, scene) = road_with([
+        short_sighted("Spare", 0),
+        tower("West", (200, 600)),
+        short_sighted("Relay", 1000),
+        tower("East", (1800, 600)),
+    ]);
+    let plan =
+        Siting::new().with_links(Links::new([[0, 1], [1, 2], [2, 3]])).solve(scene.viewsheds()).unwrap();
+    let svg = Plot::new(&Report::of_plan(&profile, &scene, &plan).unwrap()).unwrap().to_svg();
+    assert!(texts(&svg).contains("|2 links|1 relay|1 other candidate|"), "{}", texts(&svg));
+    let [x, y] = ["cx", "cy"].map(|axis| numbers(&svg, axis, &["#0072b2", "r=\"5.3\""])[0]);
+    let links = numbers(&svg, "d", &["#12395b"]);
+    let scale = (links[6] - x) / 1600.0;
+    let relay = [x + 800.0 * scale, y - 300.0 * scale];
+    let expected = [[x, y], relay, relay, [links[6], y]].concat();
+    assert!(links.len() == 8 && links.iter().zip(expected).all(|(a, b)| (a - b).abs() < 0.3), "{links:?}");
 }

@@ -10,7 +10,7 @@ use vorvis_report::internal::HIDDEN_COLOUR;
 use super::viewport::Viewport;
 use crate::figure::{Figure, PLAIN_ROUTE, Pen};
 use crate::picture::marks::{path, polyline, stroke};
-use crate::picture::stripes::{are_dense, gaps, stripes};
+use crate::picture::stripes::{are_dense, backing, gaps, stripes};
 use crate::scale::Scale;
 
 /// A route is drawn through at most about so many of its bends.
@@ -104,7 +104,7 @@ pub(super) fn draw(figure: &Figure<'_>, route: &Polyline, viewport: Viewport) ->
     let group = if has_fans(figure) { Group::new().add(fans(figure, route, viewport)) } else { Group::new() };
     let group = group
         .add(stroke(whole.clone(), CASING).set("stroke-linecap", "round"))
-        .add(stroke(whole, Pen::new(HIDDEN_COLOUR, INLAY)));
+        .add(stroke(whole, Pen::new(backing(shading, HIDDEN_COLOUR), INLAY)));
     let steps = route.pixel_length().clamp(1.0, MOST_STEPS).ceil();
     let (along, length) = (Scale::new([0.0, route.length()], [0.0, steps]), route.length());
     let data = |ends: [f64; 2]| {
