@@ -138,7 +138,7 @@ impl Setting {
             Self::NoHeightColumn => {
                 "{height-column none} leaves them unread, so that {height H} holds for all"
             }
-            Self::Spacing => "{every} is too small",
+            Self::Spacing => "{every} is too small; give a larger {every}",
             Self::Summits => "give the distance, as in {summits 3000}",
         }
     }

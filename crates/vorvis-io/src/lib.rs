@@ -81,5 +81,5 @@ pub use vorvis_report::{Answer, Area, Format, Profile, Question, Report};
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
     pub use crate::request::{only_goal, plan_request, survey};
-    pub use crate::scene::is_dash;
+    pub use crate::scene::{Blocks, is_dash};
 }

@@ -1,6 +1,7 @@
 //! From files and settings to all that a scene is made of, on a profile or on a surface.
 
 mod area;
+mod blocks;
 mod clutter;
 mod extras;
 mod flight;
@@ -17,6 +18,7 @@ use vorvis_common::internal::{Limit, Result};
 use vorvis_raster::Dem;
 use vorvis_raster::internal::is_at;
 
+pub use blocks::Blocks;
 pub use clutter::Clutter;
 pub use extras::Summits;
 pub use route::Polyline;

@@ -1,6 +1,7 @@
 //! Ground and viewpoints that have been read, and the way from them to any answer.
 
 mod planning;
+mod viewpoints;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -42,7 +43,7 @@ pub struct Setup {
 pub(crate) enum Stood {
     /// With how far each was moved.
     OnProfile(Vec<Viewpoint>, Arc<[Option<f64>]>),
-    OnSurface(Vec<Tower>, Box<(Area, Cutout)>),
+    OnSurface(Vec<Tower>, Box<(Area, Arc<Cutout>)>),
 }
 
 /// The same scene on the other parts of a DEM that requests may need, each read when it is first needed.
@@ -91,6 +92,11 @@ impl Setup {
 
     pub(crate) fn with_others(self, others: Relaid) -> Self {
         Self { others: Some(others.into()), ..self }
+    }
+
+    pub(crate) fn without_notes(mut self, about: Setting) -> Self {
+        self.notes.retain(|note| note.settings() != [about]);
+        self
     }
 
     /// Itself, unless another part of the DEM is needed.
@@ -323,7 +329,7 @@ impl Setup {
     }
 
     fn explain(&self, error: impl Into<Error>) -> Diagnostic {
-        let cutout = if let Stood::OnSurface(_, land) = &self.stood { Some(&land.1) } else { None };
+        let cutout = if let Stood::OnSurface(_, land) = &self.stood { Some(&*land.1) } else { None };
         explain(error.into(), &self.list, cutout).or_in_file(self.name())
     }
 }

@@ -6,11 +6,12 @@ pub(crate) mod network;
 
 use std::io::{self, Write};
 
-use vorvis::CurvePoint;
+use vorvis::{CurvePoint, Footing, Model, Viewpoint};
 use vorvis_common::Unit;
 
-use crate::context::Context;
+use crate::context::{Context, Hints};
 use crate::fields::{Field, Value};
+use crate::ground::Ground;
 use crate::siting::{Choice, Service};
 use crate::writer::{Text, write_items};
 
@@ -55,6 +56,24 @@ pub(crate) fn array<T: Send + Sync>(
 pub(crate) fn viewpoints(context: &Context<'_>, out: &mut dyn Write) -> io::Result<()> {
     let numbers = 0..context.viewpoints.len();
     array(out, "viewpoints", numbers, |_| 8, |&number, text| _ = text.object(&context.fields(number)))
+}
+
+/// Writes only the list `viewpoints` of a report, which needs no answer.
+///
+/// # Errors
+/// If writing fails.
+pub fn write_viewpoints<'a>(
+    (ground, model): (&'a Ground, &'a Model),
+    (listed, offsets): (&'a [Viewpoint], &'a [Option<f64>]),
+    footing: impl Fn(usize) -> Option<&'a Footing>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write!(out, "{{\n  \"format\": {FORMAT_VERSION}")?;
+    viewpoints(
+        &Context::new(ground, model, listed, offsets, Hints::default()).on(ground.surface(), footing),
+        out,
+    )?;
+    writeln!(out, "\n}}")
 }
 
 /// A plan's lists: its towers, any links, and any points of the curve.

@@ -71,6 +71,7 @@ pub mod internal {
     pub use crate::assumptions::Assumption;
     pub use crate::context::Context;
     pub use crate::ground::{Axes, Ground, Shape};
+    pub use crate::json::write_viewpoints;
     pub use crate::legend::Legend;
     pub use crate::line_map::{LineMap, Outcome, kept};
     pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};

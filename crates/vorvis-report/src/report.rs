@@ -75,7 +75,7 @@ impl Format {
                 "the map of an area is a raster, with no lines for geojson or kml; try {format geotiff} or {format kmz}",
             ),
             _ if self.needs_places() && !ground.is_on_earth() => Some(
-                "geojson or kml needs a georeferenced profile: a raster, a track, or a table of lat and lon",
+                "geojson or kml needs a georeferenced profile: a raster, a track, or a table of latitudes and longitudes",
             ),
             _ => None,
         }

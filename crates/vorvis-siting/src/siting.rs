@@ -10,7 +10,7 @@ use vorvis_exact::{Number, ToNumber};
 use crate::clock::Clock;
 use crate::network::Network;
 use crate::planner::Planner;
-use crate::solve::solve;
+use crate::solve::{recall, solve};
 use crate::{CurvePoint, Error, Goal, Links, Plan, Progress, Sightings, curve};
 
 /// A goal, what the candidates cost, which of them stand already, which are linked, and how long to search.
@@ -23,6 +23,8 @@ pub struct Siting {
     links: Option<Links>,
     time_limit: Duration,
     stop: Option<Flag>,
+    /// What an earlier search found: the towers, the bound, and whether they are optimal.
+    outcome: Option<(Vec<usize>, Number, bool)>,
 }
 
 /// Equal only to its clones.
@@ -47,7 +49,15 @@ impl Siting {
     /// [`Goal::Cover`], a cost of 1 for each candidate, no existing towers, no need for links, and 60 seconds.
     pub fn new() -> Self {
         let time_limit = Duration::from_secs(60);
-        Self { goal: Goal::Cover, costs: None, existing: None, links: None, time_limit, stop: None }
+        Self {
+            goal: Goal::Cover,
+            costs: None,
+            existing: None,
+            links: None,
+            time_limit,
+            stop: None,
+            outcome: None,
+        }
     }
 
     /// Sets the goal.
@@ -117,6 +127,13 @@ impl Siting {
         Self { stop: Some(Flag(flag)), ..self }
     }
 
+    /// Gives the plan that an earlier search found for the same question, as one cut short would not find it again.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_outcome(self, chosen: Vec<usize>, bound: Number, is_optimal: bool) -> Self {
+        Self { outcome: Some((chosen, bound, is_optimal)), ..self }
+    }
+
     /// The time limit.
     pub fn time_limit(&self) -> Duration {
         self.time_limit
@@ -157,7 +174,11 @@ impl Siting {
         seen: impl Into<Sightings<'a>>,
         mut report: impl FnMut(Progress),
     ) -> Result<Plan, Error> {
-        solve(&self.planner(seen.into(), self.time_limit)?, &self.goal, &mut report)
+        let planner = &self.planner(seen.into(), self.time_limit)?;
+        match &self.outcome {
+            Some(outcome) => recall(planner, &self.goal, outcome),
+            None => solve(planner, &self.goal, &mut report),
+        }
     }
 
     /// The most that 0, 1, 2 … new towers cover beside the existing ones, up to a number that covers all there is.

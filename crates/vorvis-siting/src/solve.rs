@@ -31,6 +31,21 @@ pub(crate) fn solve(planner: &Planner, goal: &Goal, report: Report) -> Result<Pl
     Ok(plan)
 }
 
+pub(crate) fn recall(
+    planner: &Planner,
+    goal: &Goal,
+    (chosen, bound, is_optimal): &(Vec<usize>, Number, bool),
+) -> Result<Plan, Error> {
+    let is_new =
+        |tower: &usize| chosen.binary_search(tower).is_ok() && planner.existing.binary_search(tower).is_err();
+    let new: Vec<usize> = (0..planner.costs.len()).filter(is_new).collect();
+    let bound = match goal {
+        Goal::Towers(_) | Goal::Budget(_) => Bound::Length(bound.to_f64()),
+        _ => Bound::Cost(bound.clone()),
+    };
+    Ok(Plan { bound, is_optimal: *is_optimal, ..planner.describe(goal, &new)? })
+}
+
 fn share(planner: &Planner, share: &Number, report: Report) -> Result<Cheapest, Error> {
     let Planner { rows, coverable, costs, existing, network, clock } = planner;
     let weight = rows.percent(share);

@@ -15,6 +15,7 @@ use crate::{Diagnostic, Gaps, Setting, Units, outline};
 
 /// Unless the reader says otherwise, an area keeps so many summits.
 const MOST_SUMMITS: usize = 2_000;
+pub(super) const NO_HEIGHT: &str = "no cell of the area has a height";
 
 /// The cells in the outline, if there is one.
 pub(super) fn outlined(
@@ -49,7 +50,7 @@ pub(super) fn lay(scene: &SceneReader, land: &Land, region: &Region, ground: &mu
         area.with_cell_areas(|column, row| land.cutout.cell_area(columns.start + column, rows.start + row));
     let area = area.map_err(Diagnostic::new)?;
     if area.total().cells() == 0 {
-        return Err(Diagnostic::new("no cell of the area has a height").settled_by(Setting::Gaps));
+        return Err(Diagnostic::new(NO_HEIGHT).settled_by(Setting::Gaps));
     }
     let is_all_read = area.size() == land.cutout.size() && scene.area.is_none();
     let all = if is_all_read { area.voids() } else { land.heights.voids_in(land.cutout.reached_cells()) };

@@ -19,17 +19,18 @@ use crate::site::{Base, Site, SiteList, SiteReader, Spot};
 use crate::{Area, Diagnostic, Profile, Setting, Units, raster};
 
 /// All that has been read but the DEM's heights.
-struct Inputs {
+#[derive(Debug)]
+pub(super) struct Inputs {
     scene: SceneReader,
-    dem: Dem,
-    units: Units,
+    pub(super) dem: Dem,
+    pub(super) units: Units,
     reader: SiteReader,
     route: Option<Polyline>,
-    outline: Option<Region>,
-    list: SiteList,
+    pub(super) outline: Option<Region>,
+    pub(super) list: SiteList,
 }
 
-pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup> {
+pub(super) fn inputs(scene: &SceneReader, dem: &Dem) -> Result<Inputs> {
     let has_route = scene.route.is_some() || scene.route_points.is_some();
     let (allowed, kind) = if has_route {
         (&[Setting::Track, Setting::DecimalMark][..], "a raster with a route")
@@ -42,13 +43,17 @@ pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup
     let reader = scene.site_reader(units, Base::Surface, Some(&dem));
     let (route, mut list) = (Polyline::read(scene, &dem)?, scene.site_list(&reader)?);
     let outline = area::outlined(scene, &dem, &mut list.notes)?;
-    let mut inputs = Inputs { scene: scene.clone(), dem, units, reader, route, outline, list };
+    Ok(Inputs { scene: scene.clone(), dem, units, reader, route, outline, list })
+}
+
+pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup> {
+    let mut inputs = inputs(scene, dem)?;
     // A route, an outline or the search for summits leaves no choice of what to read.
     if inputs.route.is_some() || inputs.outline.is_some() || scene.summits != Summits::None {
         let list = std::mem::take(&mut inputs.list);
         return inputs.lay(Scope::Whole, list);
     }
-    let has_reach = area::reached(&inputs.list, &inputs.dem, units).is_some();
+    let has_reach = area::reached(&inputs.list, &inputs.dem, inputs.units).is_some();
     let settled = move |scope: Scope| if scope == Scope::Reach && !has_reach { Scope::Whole } else { scope };
     let (first, inputs) = (settled(scope), Arc::new(inputs));
     let setup = inputs.lay(first, inputs.list.clone())?;
@@ -59,18 +64,23 @@ pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup
 
 impl Inputs {
     fn lay(&self, scope: Scope, list: SiteList) -> Result<Setup> {
-        self.lay_unnamed(scope, list).map_err(|error| error.or_in_file(self.dem.name()))
+        self.lay_region(self.outline.as_ref(), scope, list).map_err(|error| error.or_in_file(self.dem.name()))
     }
 
-    fn lay_unnamed(&self, scope: Scope, mut list: SiteList) -> Result<Setup> {
+    pub(super) fn lay_region(
+        &self,
+        outline: Option<&Region>,
+        scope: Scope,
+        mut list: SiteList,
+    ) -> Result<Setup> {
         let Self { scene, dem, units, .. } = self;
         let rectangle = match scope {
-            _ if self.route.is_some() || self.outline.is_some() => None,
+            _ if self.route.is_some() || outline.is_some() => None,
             Scope::Sites => None,
             Scope::Reach => area::reached(&list, dem, *units),
             Scope::Whole => Some(Region::whole(dem)),
         };
-        let region = self.outline.as_ref().or(rectangle.as_ref());
+        let region = outline.or(rectangle.as_ref());
         let mut land = self.land(region, &mut list)?;
         if let Some(clutter) = &scene.clutter {
             land.surface = clutter.on(&land, scene.crs.as_deref(), *units, &mut list.notes)?;
@@ -120,7 +130,7 @@ impl Inputs {
         let towers = list.stand(|site| land.tower(site, dem, line.as_ref(), *units))?;
 
         let notes = [&ground.notes[..], line.as_ref().map_or(&[][..], Profile::notes)].concat();
-        let stood = Stood::OnSurface(towers, Box::new((Area(ground), land.cutout)));
+        let stood = Stood::OnSurface(towers, Box::new((Area(ground), land.cutout.into())));
         Ok(Setup::new(line, stood, list, scene.model(*units)?, notes))
     }
 

@@ -89,6 +89,35 @@ impl Region {
         Ok(Self { dem, window, runs: Some(rows), rings })
     }
 
+    /// The columns and rows of the whole DEM.
+    pub fn dem_size(&self) -> [usize; 2] {
+        self.dem.grid.size.map(|side| side as usize)
+    }
+
+    /// A rectangle of the DEM, with those of its cells that are in this region. `None` if there are none.
+    pub fn block(&self, columns: Range<i64>, rows: Range<i64>) -> Option<Self> {
+        let window = Window { start: [columns.start, rows.start], end: [columns.end, rows.end] };
+        window.within(self.window)?;
+        let in_row = |all: &[Vec<Range<i64>>], row: i64| {
+            let runs = usize::try_from(row - self.window.start[1]).ok().and_then(|at| all.get(at));
+            runs.into_iter()
+                .flatten()
+                .filter(|run| run.start < columns.end && run.end > columns.start)
+                .cloned()
+                .collect()
+        };
+        let runs: Option<Vec<Vec<_>>> =
+            self.runs.as_ref().map(|all| rows.map(|row| in_row(all, row)).collect());
+        let is_empty = runs.as_ref().is_some_and(|runs| runs.iter().all(Vec::is_empty));
+        (!is_empty).then(|| Self { runs, ..Self::of(self.dem.clone(), window) })
+    }
+
+    /// Whether its rectangle may come within so many metres of a location.
+    pub fn is_reached(&self, location: Location, metres: f64) -> bool {
+        reach(&self.dem.grid, location, metres)
+            .is_none_or(|reached| reached.widened(1).within(self.window).is_some())
+    }
+
     /// Whether it has every cell of the DEM.
     pub fn is_whole(&self) -> bool {
         self.runs.is_none() && self.window == self.dem.grid.window()
