@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyByteArray, PyBytes};
 use vorvis::{CurvePoint, Number, Reach, Sightline};
 use vorvis_colvis::internal::reserve;
 use vorvis_common::internal::Spelling;
 use vorvis_io::{Format, Report, Setup};
 use vorvis_plot::Plot;
 
-use crate::errors::{invalid, refused, too_large};
+use crate::cells;
+use crate::errors::{invalid, refused, too_large, with_hints};
 use crate::map::Map;
 use crate::values::{Any, choice, fraction, packed, seconds};
 use crate::work::work;
@@ -21,6 +22,8 @@ use crate::work::work;
 pub(crate) struct Answer {
     pub(crate) setup: Arc<Setup>,
     pub(crate) answer: vorvis_io::Answer,
+    /// Whether the features of changes leave out the whole sets.
+    pub(crate) omits_sets: bool,
 }
 
 /// Text that fails, and does not end the process, when it outgrows the memory.
@@ -43,8 +46,11 @@ type ReachRow = (usize, f64, f64, Option<String>, Option<String>);
 
 type Measure<'a> = &'a dyn Fn(&Sightline) -> f64;
 
-/// A number of new towers, the length and the share that they cover, and whether that is proven the most.
-type CurveRow = (usize, f64, f64, bool);
+/// A number of new towers, the length and the share that they cover, whether that is proven the most, and their cost.
+type CurveRow = (usize, f64, f64, bool, f64);
+
+/// A plan's goal in words, its exact cost and bound, whether it is proven the best, and its figures.
+type Verdict = (String, String, String, bool, [f64; 5]);
 
 /// One part of an answer, which other kinds lack.
 fn part<T>(part: Option<T>) -> PyResult<T> {
@@ -53,9 +59,15 @@ fn part<T>(part: Option<T>) -> PyResult<T> {
 
 #[pymethods]
 impl Answer {
-    fn render<'py>(&self, py: Python<'py>, format: &Any<'_>) -> PyResult<Bound<'py, PyBytes>> {
+    fn render<'py>(
+        &self,
+        py: Python<'py>,
+        format: &Any<'_>,
+        title: Option<&str>,
+    ) -> PyResult<Bound<'py, PyBytes>> {
         let (name, report) = (self.setup.name(), Report::of(&self.answer).with_hints(Spelling::Keywords));
-        let plot = || Plot::new(&report).map_err(|error| invalid(name, error));
+        let report = if self.omits_sets { report.with_only_changes() } else { report };
+        let plot = || Plot::new(&report).map(|plot| plot.with_title(title.unwrap_or_default())).map_err(|error| invalid(name, error));
         let bytes = match format.extract::<String>().as_deref() {
             Ok("svg") => work(py, |_| Ok(plot()?.to_svg().into_bytes())),
             Ok("html") => work(py, |_| Ok(plot()?.to_html().into_bytes())),
@@ -72,12 +84,27 @@ impl Answer {
         packed(py, &bytes?, u8::to_ne_bytes)
     }
 
+    fn notes(&self) -> Vec<String> {
+        self.answer.notes().iter().map(with_hints).collect()
+    }
+
+    /// The columns and rows of an area's map, its transform and its coordinate system.
+    fn grid(&self) -> PyResult<([usize; 2], [f64; 6], Option<&str>)> {
+        let place = cells::georeference(self.answer.ground())?;
+        Ok((place.size, place.transform, place.crs.as_deref()))
+    }
+
+    fn cells<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyByteArray>, &'static str)> {
+        cells::values(py, &self.answer)
+    }
+
     fn names(&self) -> Vec<Option<&str>> {
         self.setup.sites().iter().map(|site| site.name.as_deref()).collect()
     }
 
     fn map(&self) -> PyResult<Map> {
-        part(self.answer.scene()).map(|_| Map(self.answer.clone()))
+        let of_area = || PyValueError::new_err("an area has cells, not regions; call to_numpy()");
+        self.answer.scene().map(|_| Map(self.answer.clone())).ok_or_else(of_area)
     }
 
     /// For each tower of a plan: its number, whether it stands already, its cost, and the length that it alone covers.
@@ -90,8 +117,7 @@ impl Answer {
             .collect())
     }
 
-    /// Its goal in words, its exact cost, whether it is proven the best, and its figures.
-    fn verdict(&self) -> PyResult<(String, String, bool, [f64; 5])> {
+    fn verdict(&self) -> PyResult<Verdict> {
         let plan = part(self.answer.plan())?;
         let figures = [
             plan.covered(),
@@ -100,16 +126,31 @@ impl Answer {
             plan.coverable_share(),
             plan.bound().to_f64(),
         ];
-        Ok((plan.goal().to_string(), fraction(plan.cost()), plan.is_optimal(), figures))
+        let bound = match plan.bound() {
+            vorvis::Bound::Cost(cost) => cost.clone(),
+            length => Number::try_from(length.to_f64()).map_err(|error| invalid("bound", error))?,
+        };
+        let goal = if self.answer.area_map().is_some() {
+            format!("{:#}", plan.goal())
+        } else {
+            plan.goal().to_string()
+        };
+        Ok((goal, fraction(plan.cost()), fraction(&bound), plan.is_optimal(), figures))
     }
 
     /// Its curve, and the answer that draws it.
     fn curve(&self, py: Python<'_>, time_limit: &Any<'_>) -> PyResult<(Vec<CurveRow>, Self)> {
         let limit = seconds(time_limit, &"time_limit")?;
-        let answer = work(py, |_| self.setup.with_curve(&self.answer, limit, None).map_err(refused))?;
-        let row =
-            |point: &CurvePoint| (point.towers(), point.covered(), point.covered_share(), point.is_optimal());
-        Ok((answer.curve().iter().map(row).collect(), Self { setup: self.setup.clone(), answer }))
+        let answer = work(py, |interrupt| {
+            self.setup.with_curve(&self.answer, limit, Some(interrupt.flag())).map_err(refused)
+        })?;
+        let row = |point: &CurvePoint| {
+            (point.towers(), point.covered(), point.covered_share(), point.is_optimal(), point.cost())
+        };
+        Ok((
+            answer.curve().iter().map(row).collect(),
+            Self { setup: self.setup.clone(), answer, omits_sets: false },
+        ))
     }
 
     /// The overall reach, and that of each viewpoint that has one.

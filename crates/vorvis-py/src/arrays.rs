@@ -45,6 +45,19 @@ impl Column {
         }
     }
 
+    /// What makes it again, exactly.
+    pub(crate) fn given<'py>(&self, py: Python<'py>) -> PyResult<(Any<'py>, &'static str)> {
+        let block = |items: &[[u8; 8]]| [PyBytes::new(py, items.as_flattened())].into_pyobject(py);
+        Ok(match self {
+            Self::Floats(items) => (block(items)?, "float64"),
+            Self::Integers(items) => (block(items)?, "int64"),
+            Self::Listed(items) => {
+                let texts: Vec<_> = items.iter().map(|item| item.as_ref().map(Number::to_string)).collect();
+                (texts.into_pyobject(py)?, "items")
+            }
+        })
+    }
+
     /// Some of the values, if all of those are whole and short.
     fn wholes(&self, range: Range<usize>) -> Option<Vec<Decimal>> {
         if matches!(self, Self::Listed(_)) {

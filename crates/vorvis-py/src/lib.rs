@@ -2,9 +2,12 @@
 
 mod answer;
 mod arrays;
+mod blocks;
+mod cells;
 mod errors;
 mod map;
 mod options;
+mod request;
 mod scene;
 mod sites;
 mod values;
@@ -35,6 +38,7 @@ fn native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<answer::Answer>()?;
     module.add_class::<arrays::Dem>()?;
+    module.add_class::<blocks::Blocks>()?;
     module.add_class::<map::Map>()?;
     module.add_class::<scene::Scene>()?;
     module.add_function(wrap_pyfunction!(sites::check_viewpoint, module)?)?;

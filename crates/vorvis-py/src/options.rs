@@ -2,19 +2,22 @@
 
 use std::fmt::Display;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyBytes, PyDict, PyString};
 use vorvis::{Curvature, Number};
 use vorvis_io::{
-    Column, DecimalMark, Gaps, ProfileReader, RouteHeights, SceneReader, Summits, Transect, Unit, Units,
+    Clutter, Column, DecimalMark, Gaps, ProfileReader, RouteHeights, SceneReader, Source, Summits, Transect,
+    Unit, Units,
 };
 
+use crate::arrays::Dem;
 use crate::errors::invalid;
 use crate::sites;
 use crate::values::{
-    Any, choice, counting, each, flag, float, not_negative, number, number_or_gap, positive, text,
+    Any, beam, choice, counting, each, flag, float, not_negative, number, number_or_gap, positive, text,
 };
 
 /// The keywords that only a file of viewpoints has.
@@ -65,6 +68,7 @@ impl Keywords<'_> {
     pub(crate) fn common(&self) -> PyResult<(SceneReader, Heights)> {
         let mut reader = SceneReader::default();
         reader.has_margin = true;
+        reader.contents = self.take("contents", each(content))?.unwrap_or_default();
         self.viewpoints(&mut reader)?;
         self.model(&mut reader)?;
 
@@ -124,7 +128,7 @@ impl Keywords<'_> {
         reader.height = self.take("height", not_negative)?.unwrap_or_default();
         reader.target_height = self.take("target_height", not_negative)?.unwrap_or_default();
         reader.range = self.take("range", not_negative)?;
-        reader.beam = self.take("beam", positive)?;
+        reader.beam = self.take("beam", beam)?;
         let custom = self.take("effective_radius", |value, name| {
             Curvature::from_radius(positive(value, name)?).map_err(|error| invalid(name, error))
         })?;
@@ -142,6 +146,7 @@ impl Keywords<'_> {
         reader.is_in_grid = self.take("grid_coordinates", flag)?.unwrap_or_default();
         reader.crs = self.take("crs", text)?;
         reader.area_crs = self.take("area_crs", text)?;
+        self.surface(reader)?;
         let mut has_heights = false;
         self.take("route", |value, name| {
             match value.extract::<PathBuf>() {
@@ -155,6 +160,12 @@ impl Keywords<'_> {
         let transect = self.transect(reader)?;
         if whose.is_some() && !has_route {
             return Err(invalid("route_heights", "it needs a route"));
+        }
+        if reader.area.is_some() && (has_route || transect.is_some()) {
+            return Err(invalid("area", "it does not combine with a route, or with start and end"));
+        }
+        if reader.max_summits.is_some() && reader.summits == Summits::None {
+            return Err(invalid("max_summits", "it needs summits"));
         }
         if transect.is_some() && has_route {
             return Err(invalid("route", "it does not combine with start and end"));
@@ -175,6 +186,24 @@ impl Keywords<'_> {
         Ok(())
     }
 
+    /// What only a DEM has: an area, and clutter.
+    fn surface(&self, reader: &mut SceneReader) -> PyResult<()> {
+        reader.area = self.take("area", |value, name| {
+            value.extract().map_err(|_| invalid(name, "it must be a path, or polygons such as Shapely's"))
+        })?;
+        reader.max_summits = self.take("max_summits", counting)?;
+        reader.clearing = self.take("clearing", not_negative)?;
+        let clutter = |value: &Any<'_>, name: &dyn Display| match source(value, name) {
+            Ok(raster) => Ok(Clutter::Heights(raster)),
+            Err(_) => not_negative(value, name).map(Clutter::Uniform),
+        };
+        reader.clutter = match (self.take("clutter", clutter)?, self.take("surface", source)?) {
+            (Some(_), Some(_)) => return Err(invalid("surface", "it does not combine with clutter")),
+            (clutter, surface) => clutter.or(surface.map(Clutter::Surface)),
+        };
+        Ok(())
+    }
+
     fn transect(&self, reader: &SceneReader) -> PyResult<Option<Transect>> {
         let step = self.take("step", positive)?;
         let transect = match (self.take("start", pair)?, self.take("end", pair)?) {
@@ -186,6 +215,21 @@ impl Keywords<'_> {
         let transect = step.into_iter().fold(transect, Transect::with_step);
         Ok(Some(reader.crs.iter().fold(transect, Transect::with_crs)))
     }
+}
+
+/// A `Dem`, or a list of paths.
+pub(crate) fn source(value: &Any<'_>, name: &dyn Display) -> PyResult<Source> {
+    match (value.cast::<Dem>(), value.extract::<Vec<PathBuf>>()) {
+        (Ok(dem), _) => Ok(Source::Dem(dem.get().0.clone())),
+        (_, Ok(paths)) if !paths.is_empty() => Ok(Source::Files(paths)),
+        _ => Err(invalid(name, "it must be a path, a list of paths, a vorvis.Dem, or a rasterio dataset")),
+    }
+}
+
+/// The name and the bytes of a document in memory.
+fn content(value: &Any<'_>, _: &dyn Display) -> PyResult<(PathBuf, Arc<[u8]>)> {
+    let (name, bytes): (PathBuf, Bound<'_, PyBytes>) = value.extract()?;
+    Ok((name, bytes.as_bytes().into()))
 }
 
 fn pair(value: &Any<'_>, name: &dyn Display) -> PyResult<[f64; 2]> {

@@ -1,66 +1,41 @@
 //! Ground and viewpoints, whose viewsheds are traced when first needed.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict};
-use vorvis::{Algorithm, Goal, Metric, Number, Siting, Survey, Voronoi};
-use vorvis_common::internal::Spelling;
-use vorvis_io::internal::only_goal;
-use vorvis_io::{Question, Request, SceneReader, Setup, Source};
+use pyo3::types::{PyByteArray, PyBytes, PyDict};
+use vorvis::Number;
+use vorvis_io::{SceneReader, Setup, Source};
 
 use crate::answer::Answer;
-use crate::arrays::{self, Column, Dem};
+use crate::arrays::{self, Column};
+use crate::cells;
 use crate::errors::{invalid, refused, with_hints};
-use crate::options::Keywords;
-use crate::values::{Any, choice, counting, each, not_negative, packed, positive, seconds, whole};
-use crate::work::work;
+use crate::options::{Keywords, source};
+use crate::request::request;
+use crate::values::{Any, flag, packed};
+use crate::work::{Interrupt, work, work_until};
 
 #[pyclass(frozen, module = "vorvis._native")]
 pub(crate) struct Scene {
     setup: Arc<Setup>,
+    /// The x and y that it was made from, if any, for a pickle.
+    columns: Vec<Column>,
 }
 
-impl Scene {
-    fn of(reader: &SceneReader, source: &Source) -> PyResult<Self> {
-        Ok(Self { setup: reader.read(source).map_err(refused)?.into() })
+impl From<Setup> for Scene {
+    fn from(setup: Setup) -> Self {
+        Self { setup: setup.into(), columns: Vec::new() }
     }
 }
 
-fn kind(keywords: &Keywords<'_>) -> PyResult<Voronoi> {
-    let metric = keywords.take("metric", choice(Metric::WORDS))?.unwrap_or_default();
-    let algorithm = keywords.take("algorithm", choice(Algorithm::WORDS))?.unwrap_or_default();
-    let kind = Voronoi::new().with_metric(metric).with_algorithm(algorithm);
-    kind.with_order(keywords.take("order", counting)?.unwrap_or(1)).map_err(|error| invalid("order", error))
-}
-
-fn siting(keywords: &Keywords<'_>) -> PyResult<Siting> {
-    let goal = only_goal([
-        keywords.take("times", counting)?.map(Goal::Times),
-        keywords.take("max_gap", not_negative)?.map(Goal::MaxGap),
-        keywords.take("share", not_negative)?.map(Goal::Share),
-        keywords.take("towers", whole)?.map(Goal::Towers),
-        keywords.take("budget", not_negative)?.map(Goal::Budget),
-    ]);
-    let goal = goal.map_err(|conflict| PyValueError::new_err(Spelling::Keywords.spell(&conflict)))?;
-    let mut siting = Siting::new().with_goal(goal).map_err(|error| invalid("share", error))?;
-    if let Some(limit) = keywords.take("time_limit", seconds)? {
-        siting = siting.with_time_limit(limit);
-    }
-    if let Some(existing) = keywords.take("existing", each(whole))? {
-        siting = siting.with_existing(existing);
-    }
-    match keywords.take("costs", each(not_negative))? {
-        Some(costs) => siting.with_costs(costs).map_err(|error| invalid("costs", error)),
-        None => Ok(siting),
-    }
-}
-
-fn survey(keywords: &Keywords<'_>) -> PyResult<Survey> {
-    let Some(frequency) = keywords.take("frequency", positive)? else { return Ok(Survey::new()) };
-    Survey::new().with_frequency(frequency).map_err(|error| invalid("frequency", error))
+/// What `Scene.read` was given.
+pub(crate) fn reader(ground: &Any<'_>, keywords: Bound<'_, PyDict>) -> PyResult<(SceneReader, Source)> {
+    let keywords = Keywords(keywords);
+    let (mut reader, _) = keywords.common()?;
+    keywords.of_files(&mut reader)?;
+    keywords.finish()?;
+    Ok((reader, source(ground, &"source")?))
 }
 
 #[pymethods]
@@ -77,22 +52,34 @@ impl Scene {
         keywords.finish()?;
         let columns = [Column::new(&x, "x")?, Column::new(&y, "y")?];
         work(py, |_| {
-            Self::of(&reader, &Source::Profile(arrays::profile(&columns, &heights, &reader.ground)?.into()))
+            let source = Source::Profile(arrays::profile(&columns, &heights, &reader.ground)?.into());
+            Ok(Self { setup: reader.read(&source).map_err(refused)?.into(), columns: columns.into() })
         })
     }
 
     #[staticmethod]
     fn read(py: Python<'_>, source: &Any<'_>, keywords: Bound<'_, PyDict>) -> PyResult<Self> {
-        let keywords = Keywords(keywords);
-        let (mut reader, _) = keywords.common()?;
-        keywords.of_files(&mut reader)?;
-        keywords.finish()?;
-        let source = match (source.cast::<Dem>(), source.extract::<Vec<PathBuf>>()) {
-            (Ok(dem), _) => Source::Dem(dem.get().0.clone()),
-            (_, Ok(paths)) if !paths.is_empty() => Source::Files(paths),
-            _ => return Err(invalid("source", "it must be a path, a list of paths, or a vorvis.Dem")),
-        };
-        work(py, |_| Self::of(&reader, &source))
+        let (reader, source) = reader(source, keywords)?;
+        work(py, |_| reader.read(&source).map(Self::from).map_err(refused))
+    }
+
+    /// The ground of its plans, with only these viewpoints.
+    fn subset(&self, py: Python<'_>, numbers: Vec<usize>) -> PyResult<Self> {
+        work(py, |_| self.setup.subset(&numbers).map(Self::from).map_err(refused))
+    }
+
+    fn columns<'py>(&self, py: Python<'py>) -> PyResult<Vec<(Any<'py>, &'static str)>> {
+        self.columns.iter().map(|column| column.given(py)).collect()
+    }
+
+    /// As JSON.
+    fn viewpoints(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        work(py, |_| self.setup.viewpoints_json().map_err(refused))
+    }
+
+    /// A byte for each pixel of an area: whether it has a verdict.
+    fn targets<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
+        cells::targets(py, self.setup.ground())
     }
 
     fn notes(&self) -> Vec<String> {
@@ -130,22 +117,12 @@ impl Scene {
 
     /// Answers the command of this name.
     fn ask(&self, py: Python<'_>, command: &str, keywords: Bound<'_, PyDict>) -> PyResult<Answer> {
-        let keywords = &Keywords(keywords);
-        let request: Request = match command {
-            "voronoi" => Question::Voronoi(kind(keywords)?).into(),
-            "colored" => Question::Colored.into(),
-            "changes" => Question::ColoredChanges.into(),
-            "visible" => Question::Visible.into(),
-            "viewshed" => Question::Viewsheds.into(),
-            "min-range" => Question::MinRange.into(),
-            "stats" => Question::Stats(kind(keywords)?).into(),
-            "site" => siting(keywords)?.into(),
-            "sightlines" => survey(keywords)?.into(),
-            _ => return Err(invalid(command, "there is no such command")),
-        };
-        let answer = work(py, |interrupt| {
+        let (interrupt, keywords) = (Interrupt::default(), Keywords(keywords));
+        let omits_sets = keywords.take("only_changes", flag)?.unwrap_or_default();
+        let request = request(command, &keywords, &interrupt)?;
+        let answer = work_until(py, &interrupt, |interrupt| {
             self.setup.answer_with_progress(request, |_| interrupt.obey()).map_err(refused)
         })?;
-        Ok(Answer { setup: self.setup.clone(), answer })
+        Ok(Answer { setup: self.setup.clone(), answer, omits_sets })
     }
 }

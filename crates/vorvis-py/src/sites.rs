@@ -8,7 +8,7 @@ use pyo3::types::{PyFloat, PyString};
 use vorvis_io::{Polyline, Site};
 
 use crate::errors::{invalid, refused};
-use crate::values::{Any, each, flag, float, not_negative, number, number_or_gap, text};
+use crate::values::{Any, beam, each, flag, float, not_negative, number, number_or_gap, text};
 
 /// Reads an attribute, unless it is `None`.
 fn field<T>(
@@ -47,6 +47,9 @@ pub(crate) fn site(value: &Any<'_>, name: &dyn Display) -> PyResult<Site> {
     site.range = field(value, (name, intern!(py, "range")), not_negative)?;
     site.cost = field(value, (name, intern!(py, "cost")), not_negative)?;
     site.is_existing = field(value, (name, intern!(py, "existing")), flag)?.unwrap_or_default();
+    site.is_gateway = field(value, (name, intern!(py, "gateway")), flag)?.unwrap_or_default();
+    site.azimuth = field(value, (name, intern!(py, "azimuth")), number)?;
+    site.beam = field(value, (name, intern!(py, "beam")), beam)?;
     if site.height.is_some() && site.altitude.is_some() {
         return Err(invalid(name, "give either height or altitude"));
     }
@@ -64,7 +67,7 @@ pub(crate) fn route(value: &Any<'_>, name: &dyn Display) -> PyResult<(Option<Pol
     if !value.hasattr("northing")? {
         return Err(invalid(
             name,
-            "it must be a path, or a vorvis.Route such as Route(lat=[...], lon=[...])",
+            "it must be a path, a data frame, a geometry, or a vorvis.Route such as Route(lat=[...], lon=[...])",
         ));
     }
     let py = value.py();

@@ -6,6 +6,7 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyString};
 use vorvis::Number;
+use vorvis_exact::Rational;
 
 use crate::errors::invalid;
 
@@ -53,6 +54,12 @@ pub(crate) fn not_negative(value: &Any<'_>, name: &dyn Display) -> PyResult<Numb
 pub(crate) fn positive(value: &Any<'_>, name: &dyn Display) -> PyResult<Number> {
     let number = Some(number(value, name)?).filter(|number| *number > Number::ZERO);
     number.ok_or_else(|| invalid(name, "it must be greater than zero"))
+}
+
+pub(crate) fn beam(value: &Any<'_>, name: &dyn Display) -> PyResult<Number> {
+    let degrees =
+        Some(number(value, name)?).filter(|degrees| *degrees > Number::ZERO && *degrees <= 360.into());
+    degrees.ok_or_else(|| invalid(name, "it must be above 0 and at most 360"))
 }
 
 pub(crate) fn whole(value: &Any<'_>, name: &dyn Display) -> PyResult<usize> {
@@ -114,6 +121,11 @@ pub(crate) fn each<T>(
 /// A fraction in hexadecimal, as Python limits the length of decimal numbers.
 pub(crate) fn fraction(number: &Number) -> String {
     number.to_rational().to_string_radix(16)
+}
+
+/// The inverse of [`fraction`].
+pub(crate) fn of_fraction(text: &str) -> PyResult<Number> {
+    Rational::from_str_radix(text, 16).map(Number::from).map_err(|error| invalid("fraction", error))
 }
 
 /// The memory of an array, for `numpy.frombuffer`.

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::PyOSError;
@@ -14,9 +14,14 @@ const BETWEEN_LOOKS_FOR_SIGNALS: Duration = Duration::from_millis(50);
 
 /// Tells work that nobody waits for it any more.
 #[derive(Debug, Default)]
-pub(crate) struct Interrupt(AtomicBool);
+pub(crate) struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
+    /// For a search, which looks at it far more often than it tells of progress.
+    pub(crate) fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+
     /// Leaves the work if it was interrupted. Progress callbacks cannot fail, so this unwinds, in silence.
     pub(crate) fn obey(&self) {
         if self.0.load(Ordering::Relaxed) {
@@ -43,7 +48,16 @@ pub(crate) fn work<T: Send>(
     py: Python<'_>,
     job: impl FnOnce(&Interrupt) -> PyResult<T> + Send,
 ) -> PyResult<T> {
-    let (pool, interrupt) = (pool(py)?, &Interrupt::default());
+    work_until(py, &Interrupt::default(), job)
+}
+
+/// As [`work`], with an interrupt that the job knows already. It returns only once the job has ended.
+pub(crate) fn work_until<T: Send>(
+    py: Python<'_>,
+    interrupt: &Interrupt,
+    job: impl FnOnce(&Interrupt) -> PyResult<T> + Send,
+) -> PyResult<T> {
+    let pool = pool(py)?;
     py.detach(|| {
         let (sender, receiver) = channel();
         pool.in_place_scope(|scope| {

@@ -3,6 +3,8 @@ import sys
 from pathlib import Path
 
 import pytest
+import rasterio
+from affine import Affine
 
 FIXTURES = Path(__file__).resolve().parents[3] / "fixtures"
 
@@ -26,3 +28,19 @@ def command(program):
         return subprocess.run([program, *line.split()], check=True, capture_output=True).stdout.decode()
 
     return run
+
+
+@pytest.fixture
+def geotiff(tmp_path):
+    """Writes one band, and gives its path."""
+
+    def write(heights, transform, crs=None, name="dem.tif", **profile):
+        rows, columns = heights.shape
+        shape = {"width": columns, "height": rows, "count": 1, "dtype": heights.dtype}
+        with rasterio.open(
+            tmp_path / name, "w", transform=Affine(*transform), crs=crs, **shape, **profile
+        ) as file:
+            file.write(heights, 1)
+        return tmp_path / name
+
+    return write

@@ -28,6 +28,10 @@ QUESTIONS = {
     "site --share 30": lambda scene: scene.site(share=30),
     "site --towers 2": lambda scene: scene.site(towers=2),
     "site --budget 2.5": lambda scene: scene.site(budget=2.5),
+    "site --towers 3 --connected --link-range 9000": lambda scene: scene.site(
+        towers=3, connected=True, link_range=9000
+    ),
+    "sightlines --link-range 5000": lambda scene: scene.sightlines(link_range=5000),
     "site --times 2": lambda scene: scene.site(times=2),
     "site --max-gap 900": lambda scene: scene.site(max_gap=900),
 }
@@ -83,6 +87,11 @@ def test_a_profile_with_options(command, flags, options):
     assert regions.viewpoints == [region["viewpoints"] for region in json.loads(expected)["regions"]]
 
 
+def test_only_changes(command, road):
+    expected = command(f"colored --only-changes {ROAD} --format geojson")
+    assert road.changes(only_changes=True).to_text("geojson") == expected != road.changes().to_text("geojson")
+
+
 def test_a_transect(command):
     scene = Scene.read("jacksboro.asc", start=(36.2, -84.35), end=(36.3, -84.2), step=100, every=5000)
     flags = "--from 36.2,-84.35 --to 36.3,-84.2 --step 100 --every 5000 --format csv"
@@ -117,8 +126,8 @@ def test_sight_lines_need_no_route_and_keep_their_units(command, tmp_path):
         )
     assert "</svg>" in lines._repr_svg_()
     assert scene.viewpoints["height"].tolist() == [30, 20, 900]
-    with pytest.raises(ValueError, match="needs a route"):
-        scene.voronoi()
+    with pytest.raises(ValueError, match="only a profile or a route"):
+        _ = scene.x
 
 
 def test_geopandas_has_the_rows_of_pandas_in_their_places(road):

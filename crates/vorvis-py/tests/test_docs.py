@@ -5,13 +5,16 @@ import inspect
 import shutil
 from pathlib import Path
 
+import pytest
+
 import vorvis
 
 
-def test_the_page(tmp_path, monkeypatch):
-    page = Path("../docs/python.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("path", ["../docs/python.md", "../crates/vorvis-py/README.md"])
+def test_the_page(path, tmp_path, monkeypatch):
+    page = Path(path).read_text(encoding="utf-8")
     monkeypatch.chdir(shutil.copytree(".", tmp_path / "fixtures"))
-    examples = doctest.DocTestParser().get_doctest(page.replace("```", ""), {}, "python.md", "python.md", 0)
+    examples = doctest.DocTestParser().get_doctest(page.replace("```", ""), {}, path, path, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(examples)
     assert (outcome.failed, outcome.attempted) == (0, page.count(">>> "))
 

@@ -96,6 +96,34 @@ def test_options_for_arrays():
     assert (mixed.min_range().distance_squared, mixed.y[1], mixed.x_unit) == (2, 1000, "km")
 
 
+@pytest.mark.parametrize("marker", [999.9, "999.9", np.float32(999.9), [-1, Decimal("999.9")]])
+def test_a_marker_is_found_in_any_type_of_number(marker, tmp_path):
+    (tmp_path / "profile.csv").write_text("x,y\n0,4\n50,999.9\n100,8\n")
+    options, dem = (
+        {"nodata": marker, "gaps": "zero"},
+        Dem(np.tile(np.float32([4, 4, 999.9, 8, 8]), (5, 1)), GRID),
+    )
+    for read in (
+        lambda: Scene.read(tmp_path / "profile.csv", **options),
+        lambda: Scene(X, [4, 999.9, 8], **options),
+        lambda: Scene(X, np.float32([4, 999.9, 8]), **options),
+        lambda: Scene.read(dem, route=EDGE, **options),
+    ):
+        with pytest.warns(InputWarning, match="as sea"):
+            assert set(read().y) == {4, 0, 8}
+
+
+def test_viewpoints_are_listed_where_no_answer_can_be_found():
+    heights = np.zeros((5, 5))
+    heights[2, 2] = nan
+    corners = [Viewpoint(easting=place, northing=place, height=place) for place in (5, 45)]
+    for route in (None, Route(easting=[35, 45], northing=[45, 45])):
+        scene = Scene.read(Dem(heights, GRID), corners, route=route)
+        assert scene.viewpoints["height"].tolist() == [5, 45]
+        with pytest.raises(ValueError, match="could cross a void"):
+            scene.visible() if route else scene.sightlines()
+
+
 def test_a_grazed_peak_is_a_lone_point():
     scene = Scene([0, 1, 2, 3, 4], [0, 1, 0, 3, 0], [0])
     assert (scene.visible().points.x.tolist(), scene.voronoi().points.viewpoints) == ([3], [[0]])
@@ -147,11 +175,13 @@ def test_no_viewpoints():
         (r"profile\[2\]: x turns back", lambda: Scene([0, 9, 5, 20], [0, 0, 0, 0])),
         ("outside", lambda: Scene(X, Y, [101])),
         (r"viewpoints\[0\]", lambda: Scene(X, Y, [(1, 2)])),
-        ("not a DataFrame", lambda: Scene(X, Y, pd.DataFrame([[5, 5]]))),
+        ("not a DataFrame", lambda: ridge(at=pd.DataFrame([[5, 5]]))),
         ("not a dict", lambda: Scene(X, Y, {0: 30})),
         ("not bytes", lambda: Scene(bytes(24), Y)),
         ("needs a file", lambda: ridge(height_column="mast")),
         (r"existing\[0\]", lambda: ridge().site(existing=[True, False])),
+        ("look like flags", lambda: Scene(X, Y, X).site(existing=[0, 0, 1])),
+        ("look like flags", lambda: ridge().site(existing=np.array([1, 1]))),
         ("Viewpoint.x", lambda: Viewpoint(nan)),
         ("Viewpoint.height: it must not be negative", lambda: Viewpoint(0, height=-1)),
         ("give either x", lambda: Viewpoint(0, lat=1, lon=2)),

@@ -58,12 +58,40 @@ def test_signals_are_heard_during_work(tmp_path):
     assert done.stdout == b"[[0]]\n"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
+@pytest.mark.parametrize(
+    "work", ["scene.height_needed()", "scene.site(share=90, time_limit=1e6)", "plan.curve(1e6)"]
+)
+def test_ctrl_c_ends_long_work_and_leaves_no_thread_running(work):
+    # Each would take minutes at least, and the timer counts only time that is spent at work.
+    script = f"""if True:
+        import os, signal, time, numpy as np, vorvis
+        dice, is_map = np.random.default_rng(1), "height" in {work!r}
+        side, count = (400, 50_000) if is_map else (30, 300)
+        dem = vorvis.Dem(dice.integers(0, 9, (side, side)), (10, 0, 0, 0, -10, 10 * side))
+        places = dice.uniform(5, 10 * side - 5, (count, 2))
+        scene = vorvis.Scene.read(dem, [vorvis.Viewpoint(easting=x, northing=y, height=4) for x, y in places])
+        plan = is_map or scene.site(time_limit=0)
+        threads = len(os.listdir("/proc/self/task"))
+        signal.signal(signal.SIGPROF, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_PROF, 1)
+        try:
+            {work}
+        except KeyboardInterrupt:
+            before = time.process_time()
+            time.sleep(0.5)
+            print(time.process_time() - before < 0.2, len(os.listdir("/proc/self/task")) - threads)
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120)
+    assert (done.stdout, done.stderr) == (b"True 0\n", b"")
+
+
 def test_only_what_is_used_is_imported():
     script = """if True:
         import sys, vorvis.__main__
         assert "numpy" not in sys.modules
         from vorvis import *
         Scene([0, 1], [0, 0], [0]).site().to_dict()
-        assert "pandas" not in sys.modules
+        assert not {"dask", "pandas", "rasterio", "shapely"} & set(sys.modules)
     """
     subprocess.run([sys.executable, "-c", script], check=True)

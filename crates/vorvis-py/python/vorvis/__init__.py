@@ -1,4 +1,4 @@
-"""Who sees what along a line over terrain, which viewer is nearest, and where viewers should stand.
+"""Who sees what over terrain, which viewer is nearest, and where viewers should stand.
 
 Make a `Scene` from arrays or files, and ask it for maps, a choice of towers, or sight lines:
 
@@ -18,6 +18,7 @@ from ._native import VERSION
 
 __version__: str = VERSION
 __all__ = [
+    "AreaMap",
     "Changes",
     "Dem",
     "InputWarning",
@@ -37,10 +38,13 @@ __all__ = [
     "Viewpoint",
     "Viewsheds",
     "VisibleMap",
+    "lazy_map",
 ]
 
 if TYPE_CHECKING:
+    from ._areas import AreaMap
     from ._inputs import Dem, InputWarning, Route, Viewpoint
+    from ._lazy import lazy_map
     from ._maps import Changes, LonePoints, Map, Regions, Viewsheds, VisibleMap
     from ._measures import MinRange, Sightlines, Stats
     from ._options import Options, ReadOptions
@@ -51,7 +55,7 @@ else:
     # Names load on first use, so that the command does not wait for NumPy.
     def __getattr__(name: str) -> object:
         if name in __all__:
-            for part in ("_inputs", "_options", "_results", "_maps", "_measures", "_plan", "_scene"):
+            for part in ("_inputs", "_options", "_results", "_maps", "_measures", "_plan", "_scene", "_lazy"):
                 if found := getattr(import_module(f".{part}", __name__), name, None):
                     globals()[name] = found
                     return found

@@ -1,7 +1,11 @@
 """What a scene is made from, where it does not come from files."""
 
+import copy
+import warnings
+from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, fields
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +16,12 @@ from ._values import Number, Numbers
 
 class InputWarning(UserWarning):
     """Something that a reader assumed, changed or doubted."""
+
+
+def warn(notes: Iterable[str], depth: int = 1) -> None:
+    """Warn of each note, at the line that called into the package so many calls ago."""
+    for note in notes:
+        warnings.warn(note, InputWarning, stacklevel=2 + depth)
 
 
 @dataclass(slots=True, repr=False)
@@ -28,6 +38,9 @@ class Viewpoint:
         altitude: The eye above sea level, in place of `height`.
         cost: What it costs to build, for `Scene.site`. By default 1.
         existing: Whether it stands already, and so is in every plan at no cost.
+        gateway: Whether it has an uplink of its own, for a connected plan. Such a tower stands already.
+        azimuth: Over a DEM, the middle of its sector in degrees clockwise from true north.
+        beam: The sector's full width, above 0 and up to 360. By default, the scene's `beam`.
     """
 
     x: "Number | None" = None
@@ -42,9 +55,19 @@ class Viewpoint:
     altitude: "Number | None" = None
     cost: "Number | None" = None
     existing: bool = False
+    gateway: bool = False
+    azimuth: "Number | None" = None
+    beam: "Number | None" = None
 
     def __post_init__(self) -> None:
         _native.check_viewpoint(self)
+
+    def __copy__(self) -> "Viewpoint":
+        # The usual way, through `__reduce_ex__`, is slow for long lists.
+        twin = object.__new__(Viewpoint)
+        for name in Viewpoint.__dataclass_fields__:
+            setattr(twin, name, getattr(self, name))
+        return twin
 
     def __repr__(self) -> str:
         given = [field.name for field in fields(self) if getattr(self, field.name) is not field.default]
@@ -93,7 +116,12 @@ class Dem:
             raise ValueError(f"heights: {error}") from None
         if all(hasattr(transform, letter) for letter in "abcdef"):
             transform = [getattr(transform, letter) for letter in "abcdef"]
+        transform = list(transform) if isinstance(transform, Iterator) else copy.copy(transform)
         self._dem = _native.Dem(floats.tobytes(), cells.shape[1], transform, crs_text(crs))
+        self._arguments = cells.copy(), transform, crs_text(crs)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Dem, self._arguments
 
     def __repr__(self) -> str:
         return f"<vorvis.Dem covering {self._dem.extent()}>"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._results import Json, Report, Table
+from ._results import Asked, Json, Report, Table
 from ._values import Flags, Floats, Integers, Number, fractions
 
 
@@ -35,12 +35,16 @@ class _Stretches(Table):
     _STARTS, _ENDS = slice(None, -1), slice(1, None)
     _KINDS: tuple[str, ...] = ("region",)
 
-    def __init__(self, native: _native.Map, report: Report) -> None:
-        self._map, self._owner = native, report
+    def __init__(self, report: Report) -> None:
+        self._owner = report
 
     @property
     def _report(self) -> Report:
         return self._owner
+
+    @property
+    def _map(self) -> _native.Map:
+        return self._report._answer.map()
 
     @cached_property
     def _positions(self) -> Floats:
@@ -92,8 +96,10 @@ class _Stretches(Table):
 class _Answered(_Stretches, Report):
     """Stretches that are a report themselves."""
 
-    def __init__(self, answer: _native.Answer) -> None:
-        self._answer, self._map = answer, answer.map()
+    _PICKLED: tuple[str, ...] = ("_positions", "_labels")
+
+    def __init__(self, asked: Asked) -> None:
+        Report.__init__(self, asked)
 
     @property
     def _report(self) -> Report:
@@ -104,8 +110,12 @@ class _Answered(_Stretches, Report):
 class LonePoints(Table):
     """Single points that are seen although the ground on both sides is not, such as a grazed peak."""
 
-    def __init__(self, native: _native.Map, report: Report) -> None:
-        self._map, self._report = native, report
+    def __init__(self, report: Report) -> None:
+        self._report = report
+
+    @property
+    def _map(self) -> _native.Map:
+        return self._report._answer.map()
 
     @cached_property
     def x(self) -> Floats:
@@ -162,7 +172,7 @@ class Regions(_Stretches):
     @property
     def points(self) -> LabelledPoints:
         """The single points that a viewpoint sees without seeing the ground on either side."""
-        return LabelledPoints(self._map, self._report)
+        return LabelledPoints(self._report)
 
     def label_at(self, x: Number) -> list[int]:
         """Give the viewpoints at exactly this position, which may be a boundary or a lone point."""
@@ -180,6 +190,8 @@ class Map(_Answered, Regions):
 
 class Changes(_Answered):
     """The colored map, told by who enters and leaves. It stays small where many viewpoints see a region."""
+
+    _PICKLED = ("_positions", "added", "removed")
 
     @cached_property
     def added(self) -> list[list[int]]:
@@ -207,7 +219,7 @@ class VisibleMap(_Answered):
     @property
     def points(self) -> LonePoints:
         """The single points that are visible within hidden regions."""
-        return LonePoints(self._map, self)
+        return LonePoints(self)
 
     def label_at(self, x: Number) -> bool:
         """Tell whether any viewpoint sees exactly this position."""

@@ -6,9 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from . import _native
-from ._results import Json, Report, Table
+from ._results import Asked, Json, Report, Table
 from ._values import Flags, Floats, Integers, fractions
+
+_ARRAYS = (
+    "first",
+    "second",
+    "distance",
+    "clear",
+    "clearance",
+    "at",
+    "raise_first",
+    "raise_second",
+    "fresnel",
+)
 
 
 class MinRange(Table, Report):
@@ -18,13 +29,13 @@ class MinRange(Table, Report):
         distance: That range. Like the others, it is None if nothing is visible.
         distance_squared: Its exact square, or None if that is irrational.
         viewpoint: The number of the viewpoint that needs it.
-        x: The position that it is needed for.
+        x: The position that it is needed for. On an area it is None, and the rows have the place.
         x_exact: The same exactly, or None if that is irrational.
     """
 
-    def __init__(self, answer: _native.Answer) -> None:
-        Report.__init__(self, answer)
-        overall, self._reaches = answer.reaches()
+    def __init__(self, asked: Asked) -> None:
+        Report.__init__(self, asked)
+        overall, self._reaches = self._answer.reaches()
         viewpoint, distance, x, squared, x_exact = overall or (None, None, None, None, None)
         self.distance: float | None = distance
         self.distance_squared: Fraction | None = fractions([squared])[0]
@@ -61,10 +72,10 @@ class Stats(Table, Report):
         departures: In words, what puts the scene outside that proof.
     """
 
-    def __init__(self, answer: _native.Answer) -> None:
-        Report.__init__(self, answer)
+    def __init__(self, asked: Asked) -> None:
+        Report.__init__(self, asked)
         (self.vertices, self.viewpoints, self.colored, self.voronoi), self.bound, self.departures = (
-            answer.sizes()
+            self._answer.sizes()
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -78,6 +89,8 @@ class Stats(Table, Report):
 
 class Sightlines(Table, Report):
     """The line from eye to eye for each pair of viewpoints in range. It is geometry, not signal loss."""
+
+    _PICKLED = (*_ARRAYS, "groups")
 
     def _field(self, name: str) -> Floats:
         return np.frombuffer(self._answer.line_field(name), np.float64)
@@ -134,20 +147,9 @@ class Sightlines(Table, Report):
 
     def to_dict(self) -> dict[str, Any]:
         """Give each array as a column, and first_name and second_name."""
-        arrays = (
-            "first",
-            "second",
-            "distance",
-            "clear",
-            "clearance",
-            "at",
-            "raise_first",
-            "raise_second",
-            "fresnel",
-        )
-        columns = {name: getattr(self, name) for name in arrays}
+        columns = {name: getattr(self, name) for name in _ARRAYS}
         names = {
-            f"{end}_name": [self._names[number] for number in columns[end].tolist()] for end in arrays[:2]
+            f"{end}_name": [self._names[number] for number in columns[end].tolist()] for end in _ARRAYS[:2]
         }
         return columns | names
 

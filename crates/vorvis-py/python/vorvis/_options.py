@@ -1,13 +1,16 @@
 """The keywords of a scene. They are the command's flags, with `_` for `-`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
-from ._inputs import Route
+from ._inputs import Dem, Route, Viewpoint
+from ._objects import Dataset, Frame, Geometry
 from ._values import FilePath, Number, Numbers
 
 Unit: TypeAlias = Literal["m", "km", "ft", "mi"]
 DecimalMark: TypeAlias = Literal["point", "comma"]
+Ground: TypeAlias = "FilePath | Iterable[FilePath] | Dem | Dataset"
+Viewpoints: TypeAlias = "Iterable[Viewpoint | Number | Geometry] | FilePath | Frame | Geometry | None"
 
 
 class Options(TypedDict, total=False):
@@ -16,7 +19,8 @@ class Options(TypedDict, total=False):
     More viewpoints, numbered after `viewpoints` in this order:
         at: Viewpoints at these positions.
         every: A viewpoint at the start of the line, and again each time this much further on.
-        summits: A viewpoint on each hilltop within this distance of a route; on a profile, True.
+        summits: A viewpoint on each hilltop within this distance of a route or an area; or True, for
+            all of a profile or an area.
 
     The model:
         height: Each eye above the ground, unless its viewpoint says otherwise. By default 0.
@@ -84,6 +88,15 @@ class ReadOptions(Options, total=False):
         grid_coordinates: Whether those ends, and places in files, are in the DEM's own coordinates.
         crs: The DEM's coordinate system, whatever it says itself; as for `Dem`, or "local".
 
+    An area, which is a DEM with no line:
+        area: Polygons, or a file of them. By default, all cells that the viewpoints' ranges reach.
+        max_summits: How many hilltops to keep, the most isolated first. By default 2,000.
+
+    Trees and buildings on a DEM:
+        clutter: One height above the ground for all cells, or a raster of such heights on any grid.
+        surface: Or a raster of the top's heights above the sea.
+        clearing: There is none within this distance of the route.
+
     A table or a track:
         x_column, y_column: The columns of distances and of heights, by name or by number from 1.
         decimal_mark: What marks decimals.
@@ -99,6 +112,11 @@ class ReadOptions(Options, total=False):
     step: "Number | None"
     grid_coordinates: bool
     crs: object
+    area: "FilePath | Frame | Geometry | Sequence[Geometry] | None"
+    max_summits: int | None
+    clutter: "Number | Ground | None"
+    surface: "Ground | None"
+    clearing: "Number | None"
     x_column: str | int | None
     y_column: str | int | None
     decimal_mark: DecimalMark | None

@@ -2,18 +2,21 @@
 
 import json
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
+import numpy as np
+
 from . import _native
+from ._recipes import Kept, Keywords
 from ._values import FilePath
 
 if TYPE_CHECKING:
     import geopandas
     import pandas
 
-Format: TypeAlias = Literal["table", "json", "csv", "geojson", "kml", "svg", "html"]
+Format: TypeAlias = Literal["table", "json", "csv", "geojson", "kml", "geotiff", "kmz", "svg", "html"]
 Json: TypeAlias = dict[str, Any]
 
 _FORMAT_OF_ENDING: dict[str, Format] = {
@@ -22,10 +25,39 @@ _FORMAT_OF_ENDING: dict[str, Format] = {
     ".csv": "csv",
     ".geojson": "geojson",
     ".kml": "kml",
+    ".tif": "geotiff",
+    ".tiff": "geotiff",
+    ".kmz": "kmz",
     ".svg": "svg",
     ".html": "html",
     ".htm": "html",
 }
+
+
+class Asked(Kept[_native.Answer]):
+    """A command, and the scene's answer to it."""
+
+    def __init__(self, scene: Kept[_native.Scene], command: str, keywords: Keywords) -> None:
+        self._scene, self._command, self.keywords = scene, command, keywords
+        super().__init__(partial(_ask, scene, command, keywords))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Asked, (self._scene, self._command, self.keywords)
+
+
+def _ask(scene: Kept[_native.Scene], command: str, keywords: Keywords) -> _native.Answer:
+    return scene.get().ask(command, dict(keywords))
+
+
+def columns_of(viewpoints: list[Json]) -> dict[str, Any]:
+    """Make columns of the viewpoints of a report's JSON."""
+    names = [f"#{number}" if row["name"] is None else row["name"] for number, row in enumerate(viewpoints)]
+    columns: dict[str, Any] = {"viewpoint": np.arange(len(names)), "name": np.array(names, object)}
+    for key in dict.fromkeys(key for row in viewpoints for key in row if key not in ("name", "x_exact")):
+        values = [row.get(key) for row in viewpoints]
+        is_count = key.endswith("_cells") and None not in values
+        columns[key] = np.array(values, np.int64 if is_count else np.float64)
+    return columns
 
 
 class Table(ABC):
@@ -91,26 +123,55 @@ class Rows(Table):
 class Report:
     """An answer that can be written as the command writes it. It prints as a table, and draws itself."""
 
-    def __init__(self, answer: _native.Answer) -> None:
-        self._answer = answer
+    # The cached properties that a pickle carries. Whatever else is wanted of it is computed again.
+    _PICKLED: tuple[str, ...] = ()
 
-    def _render(self, format: Format) -> bytes:
-        return self._answer.render(format)
+    def __init__(self, asked: Asked) -> None:
+        self._asked = asked
 
-    def to_text(self, format: Format = "table") -> str:
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("_names", *self._PICKLED)} | vars(self)
+
+    @property
+    def _answer(self) -> _native.Answer:
+        return self._asked.get()
+
+    def _drawn(self) -> _native.Answer:
+        return self._answer
+
+    def _render(self, format: Format, title: str | None = None) -> bytes:
+        is_picture = format in ("svg", "html")
+        if title is not None and not is_picture:
+            raise ValueError("title: only the pictures 'svg' and 'html' have one")
+        return (self._drawn() if is_picture else self._answer).render(format, title)
+
+    @cached_property
+    def _json(self) -> Json:
+        return cast(Json, json.loads(self._render("json")))
+
+    def to_text(self, format: Format = "table", *, title: str | None = None) -> str:
         """Give it as "table", "json", "csv", "geojson" or "kml", or its picture as "svg" or "html".
 
-        Raises:
-            ValueError: For GeoJSON and KML, if the ground has no place on the Earth.
-        """
-        return self._render(format).decode()
+        Args:
+            format: Which of those.
+            title: For a picture, in place of the usual one.
 
-    def write(self, path: FilePath, format: Format | None = None) -> None:
-        """Write `to_text` to a file. By default its name's ending tells the format, with .txt for a table."""
+        Raises:
+            ValueError: For GeoJSON and KML, if the ground has no place on the Earth or the map has cells.
+        """
+        if format in ("geotiff", "kmz"):
+            raise ValueError(f"format: {format!r} is no text; call write()")
+        return self._render(format, title).decode()
+
+    def write(self, path: FilePath, format: Format | None = None, *, title: str | None = None) -> None:
+        """Write `to_text` to a file; or an area's cells, as "geotiff" or "kmz".
+
+        By default its name's ending tells the format, with .txt for a table.
+        """
         format = format or _FORMAT_OF_ENDING.get(Path(path).suffix.lower())
         if format is None:
             raise ValueError(f"{path}: give format=, or a name that ends in {', '.join(_FORMAT_OF_ENDING)}")
-        Path(path).write_bytes(self._render(format))
+        Path(path).write_bytes(self._render(format, title))
 
     @property
     def __geo_interface__(self) -> Json:
