@@ -67,7 +67,11 @@ impl Answer {
     ) -> PyResult<Bound<'py, PyBytes>> {
         let (name, report) = (self.setup.name(), Report::of(&self.answer).with_hints(Spelling::Keywords));
         let report = if self.omits_sets { report.with_only_changes() } else { report };
-        let plot = || Plot::new(&report).map(|plot| plot.with_title(title.unwrap_or_default())).map_err(|error| invalid(name, error));
+        let plot = || {
+            Plot::new(&report)
+                .map(|plot| plot.with_title(title.unwrap_or_default()))
+                .map_err(|error| invalid(name, error))
+        };
         let bytes = match format.extract::<String>().as_deref() {
             Ok("svg") => work(py, |_| Ok(plot()?.to_svg().into_bytes())),
             Ok("html") => work(py, |_| Ok(plot()?.to_html().into_bytes())),
