@@ -60,11 +60,16 @@ impl Frame {
             .map(|pick| [0, 1].map(|axis| points.iter().map(|point| point[axis]).fold(0.0, pick)));
         let degrees = [most[0] - least[0], most[1] - least[1]];
 
-        // On a grid of degrees, this gives the area's own columns and rows.
-        let [across, down] =
-            [place([0.5 + 0.5 / cells[0], 0.5])?, place([0.5, 0.5 + 0.5 / cells[1]])?].map(from_middle);
-        let sides =
-            [0, 1].map(|axis| (degrees[axis] / (2.0 * across[axis].hypot(down[axis]))).round().max(1.0));
+        // On a grid of degrees, this gives the area's own columns and rows. A pole may be in the middle.
+        let count_near = |[x, y]: [f64; 2], axis: usize| {
+            let along = |shares: [f64; 2]| Some(from_middle(place(shares)?)[axis]);
+            let [across, down] = [along([x + 0.5 / cells[0], y])?, along([x, y + 0.5 / cells[1]])?];
+            let here = along([x, y])?;
+            Some((degrees[axis] / (2.0 * (across - here).hypot(down - here))).round())
+        };
+        let counts =
+            |axis: usize| [[0.5; 2], [0.0; 2]].into_iter().filter_map(move |at| count_near(at, axis));
+        let sides = [0, 1].map(|axis| counts(axis).fold(1.0, f64::max));
         let limit = MAX_SIDE * (4.0 / bands as f64).sqrt().min(1.0);
         let times =
             (MAGNIFICATION[1].min(limit) / sides[0].max(sides[1])).floor().clamp(2.0, MAGNIFICATION[0]);

@@ -2,8 +2,9 @@
 //!
 //! `proj-core` can select one too, but it takes no way through a third datum, and finds none for a quarter of them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use proj_core::{
     AreaOfUse, Coord, CoordinateOperation, CoordinateOperationId, OperationMethod, OperationStepDirection,
@@ -136,10 +137,7 @@ impl Shift {
             Tie::Declared(shift) => (vec![(Affine::helmert(*shift), true)], None),
             Tie::Unknown(name) => (Vec::new(), Some(unshifted(name))),
             Tie::Code(code) => {
-                let system =
-                    CODES.filter(|&system| proj_core::lookup_datum_code_for_crs(system) == Some(*code));
-                let system = system.filter_map(proj_core::lookup_epsg).find(proj_core::CrsDef::is_geographic);
-                let name = system.as_ref().map_or("", |system| system.name());
+                let name = &name_of(*code);
                 let is_modern = MODERN.iter().any(|modern| name.contains(modern));
                 let shift = format!("the shift from the datum {} to WGS 84", quoted(name));
                 match (best(*code, place), best(*code, None)) {
@@ -179,6 +177,17 @@ impl Shift {
             self.steps.iter().rev().fold(place.in_space(), |point, (map, way)| map.apply(point, !way));
         on_ellipsoid(moved, self.axes)
     }
+}
+
+/// That of a datum's first system of degrees. The search is long, and each of thousands of tiles may ask.
+fn name_of(datum: u32) -> String {
+    static NAMES: Mutex<BTreeMap<u32, String>> = Mutex::new(BTreeMap::new());
+    let search = || {
+        let systems = CODES.filter(|&system| proj_core::lookup_datum_code_for_crs(system) == Some(datum));
+        let system = systems.filter_map(proj_core::lookup_epsg).find(proj_core::CrsDef::is_geographic);
+        system.map_or(String::new(), |system| system.name().into())
+    };
+    NAMES.lock().unwrap_or_else(PoisonError::into_inner).entry(datum).or_insert_with(search).clone()
 }
 
 /// The steps and accuracy of the best way to WGS 84: a direct one, or else one through another datum.
