@@ -116,6 +116,20 @@ impl Land {
         Ok(Self { name, dem, route, header, flags, points, metres: 1.0, bounds })
     }
 
+    /// A raster on the same grid: four cells in five hold trees of 5 to 25 m, each drawn on its own.
+    fn canopy(&self, tools: &Tools) -> Result<PathBuf> {
+        let [cells, canopy] =
+            ["bin", "tif"].map(|ending| tools.folder.join(format!("{}-canopy.{ending}", self.name)));
+        // An ENVI raster is its bare bytes, with the grid in a file beside them.
+        let as_bytes = "-q -of ENVI -ot Byte -a_nodata none".split(' ');
+        run(Command::new("gdal_translate").args(as_bytes).arg(&self.dem).arg(&cells))?;
+        let mut rng = fastrand::Rng::with_seed(1);
+        let tree = |_| if rng.u8(..5) == 0 { 0 } else { rng.u8(5..=25) };
+        fs::write(&cells, (0..fs::metadata(&cells)?.len()).map(tree).collect::<Vec<u8>>())?;
+        run(Command::new("gdal_translate").arg("-q").arg(&cells).arg(&canopy))?;
+        Ok(canopy)
+    }
+
     /// A table of so many towers, scattered round the route.
     fn towers(&self, count: usize, tools: &Tools) -> Result<PathBuf> {
         let (mut rng, path) =
@@ -139,12 +153,9 @@ impl Land {
                 .collect();
         let path = |path: &Path| path.to_string_lossy().into_owned();
         arguments.extend([path(&self.dem), "--viewpoints".into(), path(&self.towers(towers, tools)?)]);
-        arguments.extend(
-            (!command.starts_with("sightlines"))
-                .then(|| ["--route".into(), path(&self.route)])
-                .into_iter()
-                .flatten(),
-        );
+        if !command.starts_with("sightlines") {
+            arguments.extend(["--route".into(), path(&self.route)]);
+        }
         Ok(arguments)
     }
 }
@@ -173,7 +184,7 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
     let (white, fine) = (degrees.as_plane("white", 1201, tools)?, degrees.as_plane("fine", 3603, tools)?);
     let mut table =
         "| workload | vorvis | peak memory | GDAL | ratio | target |\n|---|--:|--:|--:|--:|--:|\n".to_owned();
-    for (land, target) in [(&tujunga, 40.0), (&white, 40.0), (&fine, 100.0)] {
+    for (land, target) in [(&tujunga, 70.0), (&white, 70.0), (&fine, 270.0)] {
         let arguments = land.arguments(MAP, TOWERS, tools)?;
         let memory =
             tools.peak_bytes_of(&arguments)?.map_or("–".into(), |bytes| format!("{:.0} MB", bytes / 1e6));
@@ -187,7 +198,14 @@ pub(super) fn compare(tools: &Tools, options: &Options) -> Result<String> {
     }
     table += "\n| change | from | to | growth | limit |\n|---|--:|--:|--:|--:|\n";
     let map = |land: &Land| land.arguments(MAP, TOWERS, tools);
+    let canopy = tujunga.canopy(tools)?.to_string_lossy().into_owned();
+    let wooded = |flags: &[&str]| {
+        let flags = ["--clutter", &canopy].into_iter().chain(flags.iter().copied()).map(String::from);
+        map(&tujunga).map(|bare| bare.into_iter().chain(flags).collect())
+    };
     let changes = [
+        ("tujunga, under rough canopy", map(&tujunga)?, wooded(&[])?, 2.0),
+        ("the same, with `--clearing 60`", map(&tujunga)?, wooded(&["--clearing", "60"])?, 2.0),
         ("tujunga, ten times the towers", map(&tujunga)?, tujunga.arguments(MAP, 10 * TOWERS, tools)?, 12.0),
         ("white → the same tile in degrees", map(&white)?, map(&degrees)?, 2.0),
         (
