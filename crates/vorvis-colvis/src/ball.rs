@@ -15,6 +15,7 @@ pub trait Ball {
     fn along<A: Arithmetic>(&self, edge: usize) -> Xyz<A>;
 
     /// Whether the target at a vertex is in range.
+    #[inline]
     fn holds(&self, vertex: usize) -> bool {
         sign!(A => self.step_to::<A>(vertex).norm_squared() - self.radius::<A>().squared()).is_le()
     }

@@ -23,7 +23,6 @@ pub struct OutOfMemory;
 ///
 /// # Errors
 /// If that would leave too little memory.
-#[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     if items.capacity() - items.len() >= more { Ok(()) } else { grow(items, more) }
 }
@@ -32,7 +31,6 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
 ///
 /// # Errors
 /// As [`reserve`].
-#[inline]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
     reserve(items, 1).map(|()| items.push(item))
 }
@@ -41,7 +39,6 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
 ///
 /// # Errors
 /// As [`reserve`].
-#[inline]
 pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
     reserve(&mut items, capacity).map(|()| items)
@@ -52,7 +49,6 @@ pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
 ///
 /// # Errors
 /// As [`reserve`].
-#[inline]
 pub fn scratch<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     let bytes = capacity.saturating_mul(size_of::<T>());
     with_capacity(if bytes < BATCH_BYTES { bytes.next_power_of_two() / size_of::<T>() } else { capacity })

@@ -40,7 +40,6 @@ impl Path {
     }
 
     /// The same in any arithmetic.
-    #[inline]
     pub fn point<A: Arithmetic>(&self, vertex: usize) -> Xyz<A> {
         let get =
             |axis: usize| A::cached(self.boxes.points()[vertex][axis], || A::of(&self.points[vertex][axis]));
@@ -61,7 +60,6 @@ pub struct Space {
 
 impl Space {
     /// The vector from an eye to the target at a vertex.
-    #[inline]
     pub fn to_target<A: Arithmetic>(&self, viewpoint: u32, vertex: usize) -> Xyz<A> {
         self.path.point(vertex) - self.eyes[viewpoint as usize].get()
     }

@@ -23,7 +23,6 @@ impl Span {
     }
 
     /// What two spans share, unless that is nothing.
-    #[inline]
     pub fn common(self, other: Self, cuts: &impl Recipes) -> Option<Self> {
         let (start, end) = (cuts.later(self.start, other.start), cuts.earlier(self.end, other.end));
         cuts.precedes(start, end).then_some(Self { start, end })
@@ -37,7 +36,6 @@ impl Span {
     }
 
     /// What it shares with some sorted spans.
-    #[inline]
     pub fn parts_in(self, spans: &[Self], cuts: &impl Recipes) -> impl Iterator<Item = Self> {
         self.overlapped(spans).iter().filter_map(move |span| span.common(self, cuts))
     }
@@ -46,7 +44,6 @@ impl Span {
     ///
     /// # Errors
     /// If there is no room.
-    #[inline]
     pub fn append_to(self, spans: &mut Vec<Self>, cuts: &impl Recipes) -> Result<(), OutOfMemory> {
         match spans.last_mut() {
             Some(last) if !cuts.precedes(last.end, self.start) => last.end = cuts.later(last.end, self.end),

@@ -65,7 +65,6 @@ impl Recipes for Stage {
         chain(&self.ground)
     }
 
-    #[inline]
     fn share<A: Arithmetic>(&self, edge: usize, recipe: Recipe) -> A {
         match &self.sight {
             Sight::Profile(profile) => profile.share(edge, recipe),

@@ -64,11 +64,14 @@ pub fn trace_each<S: Default>(
     trace: impl Fn(u32, &mut S) -> Result<Box<[Span]>, Error> + Sync,
 ) -> Result<Viewsheds, Error> {
     let mut spans: Vec<Box<[Span]>> = vec![Box::default(); stage.viewpoints.len()];
+    // Neighbours look at the same ground, which is then in the cache.
+    let mut in_order: Vec<_> = spans.iter_mut().zip(0..).collect();
+    in_order.sort_by_key(|&(_, viewpoint): &(_, u32)| stage.viewpoints[viewpoint as usize].x());
     // A caller may stop the work by unwinding out of `advance`.
-    let batches = spans.par_chunks_mut(BATCH).with_max_len(1).enumerate().panic_fuse();
-    batches.try_for_each_init(S::default, |scratch, (batch, viewsheds)| {
-        for (viewshed, viewpoint) in viewsheds.iter_mut().zip(batch * BATCH..) {
-            *viewshed = trace(viewpoint as u32, scratch)?;
+    let batches = in_order.par_chunks_mut(BATCH).with_max_len(1).panic_fuse();
+    batches.try_for_each_init(S::default, |scratch, viewsheds| {
+        for (viewshed, viewpoint) in viewsheds.iter_mut() {
+            **viewshed = trace(*viewpoint, scratch)?;
         }
         advance(viewsheds.len());
         Ok::<_, Error>(())

@@ -46,7 +46,6 @@ struct Sighting {
 }
 
 impl Sighting {
-    #[inline]
     fn new(metric: &Straight, viewpoint: u32, place: Cut) -> Self {
         Self { viewpoint, place, squared: metric.squared(viewpoint, place) }
     }
@@ -56,7 +55,6 @@ impl Sighting {
     }
 
     /// The longer of two, then the one further left, then the one of the lower number.
-    #[inline]
     fn longer(self, other: Self, metric: &Straight) -> Self {
         let by_length = (self.squared - other.squared).sign();
         let order = by_length

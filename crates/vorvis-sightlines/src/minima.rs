@@ -72,21 +72,13 @@ impl Surveyor for Minima {
     }
 
     #[inline]
-    fn measure(&mut self, [a, b]: [Clearance; 2]) -> bool {
-        let [a, b] = if b[0] < a[0] { [b, a] } else { [a, b] };
-        if b[0] < 0.0 || a[0] > 1.0 {
-            return false;
-        }
-        let clipped = |[share, height]: Clearance| {
-            let inside = share.clamp(0.0, 1.0);
-            let height =
-                if inside == share { height } else { a[1] + (b[1] - a[1]) * (inside - a[0]) / (b[0] - a[0]) };
-            [inside, if height.abs() <= self.noise { 0.0 } else { height }]
-        };
-        let (stretch, before) = ([clipped(a), clipped(b)], self.least[1]);
+    fn measure(&mut self, stretch: [Clearance; 2]) -> bool {
+        let (before, noise) = (self.least[1], self.noise);
+        let denoised = |height: f64| if height.abs() <= noise { 0.0 } else { height };
         // The heights at the eyes are known already, and better.
         for [share, height] in stretch.into_iter().filter(|[share, _]| 0.0 < *share && *share < 1.0) {
-            if height < self.least[1] - self.noise {
+            let height = denoised(height);
+            if height < self.least[1] - noise {
                 self.least = [share, height];
             }
             for (raise, lever) in self.raises.iter_mut().zip([1.0 - share, share]) {
@@ -95,10 +87,19 @@ impl Surveyor for Minima {
                 }
             }
         }
-        if let Some(least) = &mut self.fresnel {
-            *least = least.min(least_fresnel(stretch.map(|[share, height]| {
-                [share, if share == 0.0 || share == 1.0 { height.max(0.0) } else { height }]
-            })));
+        let Some(least) = &mut self.fresnel else { return self.least[1] < before };
+        let [a, b] = if stretch[1][0] < stretch[0][0] { [stretch[1], stretch[0]] } else { stretch };
+        let clipped = |[share, height]: Clearance| {
+            let inside = share.clamp(0.0, 1.0);
+            let height = denoised(if inside == share {
+                height
+            } else {
+                a[1] + (b[1] - a[1]) * (inside - a[0]) / (b[0] - a[0])
+            });
+            [inside, if inside == 0.0 || inside == 1.0 { height.max(0.0) } else { height }]
+        };
+        if b[0] >= 0.0 && a[0] <= 1.0 {
+            *least = least.min(least_fresnel([clipped(a), clipped(b)]));
         }
         self.least[1] < before
     }

@@ -57,3 +57,23 @@ pub(crate) fn partners(
     };
     (0..viewpoints.len()).into_par_iter().map(partners_of).collect()
 }
+
+/// The place of each viewpoint in an order that keeps neighbours together: each half is split across its longer side.
+pub(crate) fn ranks(ground: &Ground, count: usize) -> Vec<u32> {
+    fn split(eyes: &mut [([f64; 3], usize)]) {
+        if eyes.len() > 1 {
+            let spread = |axis: usize| {
+                let values = || eyes.iter().map(move |eye| eye.0[axis]);
+                values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+            };
+            let (axis, middle) = (usize::from(spread(1) > spread(0)), eyes.len() / 2);
+            eyes.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+            <[_; 2]>::from(eyes.split_at_mut(middle)).into_iter().for_each(split);
+        }
+    }
+    let mut eyes: Vec<_> = (0..count).map(|viewpoint| (ground.eye(viewpoint).floats(), viewpoint)).collect();
+    split(&mut eyes);
+    let mut ranks = vec![0; count];
+    eyes.iter().zip(0..).for_each(|(eye, rank)| ranks[eye.1] = rank);
+    ranks
+}

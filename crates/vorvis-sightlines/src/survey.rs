@@ -10,6 +10,8 @@ use crate::{
     Error, Model, Route, Sightline, Sightlines, Surface, Terrain, Tower, Viewpoint, Viewsheds, pairs,
 };
 
+/// So many neighbouring viewpoints make a cluster.
+const CLUSTER: u32 = 32;
 /// The speed of light, in metres for each microsecond.
 const LIGHT: f64 = 299.792_458;
 
@@ -141,7 +143,15 @@ impl Survey {
         for (from, partners) in partners.into_iter().enumerate() {
             lines.extend(partners.into_iter().map(|to| Sightline::unmeasured([from as u32, to])));
         }
-        match lines.par_iter_mut().with_min_len(64).find_map_first(|line| measure.fill(line).err()) {
+        let ranks = pairs::ranks(&ground, viewpoints.len());
+        // Lines between two small clusters of viewpoints pass over the same ground, which then stays in the cache.
+        lines.par_sort_unstable_by_key(|line| {
+            let [a, b] = line.pair.map(|end| ranks[end as usize]);
+            (a.min(b) / CLUSTER, a.max(b), a.min(b))
+        });
+        let failure = lines.par_iter_mut().with_min_len(64).find_map_first(|line| measure.fill(line).err());
+        lines.par_sort_unstable_by_key(|line| line.pair);
+        match failure {
             Some(error) => Err(error),
             None => Ok(Sightlines {
                 ground,

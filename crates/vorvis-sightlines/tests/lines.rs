@@ -116,3 +116,14 @@ fn clutter_blocks_and_no_raise_of_one_eye_frees_the_other_from_it() {
     assert_eq!(found.section(&found.lines()[0]), [[0.0, 1.0], [10.0, 1.0], [20.0, 1.0]]);
     assert_eq!(found.top_section(&found.lines()[0]), [[0.0, 1.0], [10.0, 7.0], [20.0, 6.0]]);
 }
+
+#[test]
+fn a_peak_on_a_strip_between_voids_blocks() {
+    let centre = |column: usize, row: usize| {
+        [column as f64, -(row as f64), if row == 1 { [0.0, 0.0, 2.0, 0.0, 0.0][column] } else { f64::NAN }]
+    };
+    let towers = [0, 4].map(|east| Tower::at((east, -1)).unwrap());
+    let found =
+        Survey::new().on_surface(&Surface::from_fn([5, 3], centre).unwrap(), towers, &Model::new()).unwrap();
+    assert_eq!((found.lines()[0].is_clear(), found.lines()[0].clearance()), (false, -2.0));
+}

@@ -65,6 +65,7 @@ impl<'a> Pair<'a> {
     }
 
     /// Whether the line passes strictly under a side. Its ends are not buried, so any other dip leads to one.
+    /// It meets a side with a void only at the other end, where the void's height plays no part.
     fn is_blocked_by(&self, triangle: [Centre; 3]) -> bool {
         fn step<A: Arithmetic>(pair: &Pair<'_>, centre: Centre) -> Xyz<A> {
             pair.world.centre::<A>(pair.world.top(), centre) - pair.world.eye(pair.towers[0])
@@ -79,9 +80,7 @@ impl<'a> Pair<'a> {
             let turn_from = |eye: &Xyz<Scalar>| {
                 sign!(A => (grid.get::<A>(right) - eye.get()).plan().cross((grid.get::<A>(left) - eye.get()).plan()))
             };
-            !grid.is_void(right)
-                && !grid.is_void(left)
-                && (turn_from(start), turn_from(end)) == (Ordering::Greater, Ordering::Less)
+            (turn_from(start), turn_from(end)) == (Ordering::Greater, Ordering::Less)
                 && sign!(A => step::<A>(self, right).cross(step(self, left)).dot(world.eye::<A>(to) - world.eye(from))).is_lt()
         })
     }

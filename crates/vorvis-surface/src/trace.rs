@@ -1,7 +1,7 @@
 //! Finds one viewshed by going down the tree of the route's runs.
 //!
 //! Most of a route is hidden from most towers, so each run first gets the chance to be dismissed whole, behind a
-//! `wall`. A run that seems open narrows down the blocks that may reach its sight lines. A single piece is
+//! `wall`. A run that seems open narrows down the blocks that may reach its sight lines. A batch of pieces is
 //! settled exactly, by taking away the `shadow` of each of the `ridges` in those blocks.
 
 mod frustum;
@@ -15,22 +15,20 @@ mod wall;
 use vorvis_colvis::internal::{OutOfMemory, Run, Span, with_capacity};
 use wide::f32x4;
 
-use crate::fan::{Fan, RoofTest, climb, splat};
-use crate::pyramid::{Siblings, members};
+use crate::fan::{Fan, RoofTest, splat};
+use crate::pyramid::Siblings;
 use crate::reach::{common, reach};
 use crate::sight::SurfaceSight;
 use crate::world::{floor, step_between};
 use ridges::Ridges;
-use shadow::Piece;
+use shadow::{BATCH_LEVEL, Batch};
 pub(crate) use targets::Targets;
 use view::View;
 pub(crate) use voids::refuse_voids;
 use wall::{Verdict, Walls};
 
 /// A run of this level that seems open lists the blocks that matter to it, for all its pieces to share.
-const SHARING_LEVEL: u32 = 5;
-/// One of this level narrows that list down to leaves with ridges.
-const LEAF_RUN: u32 = 2;
+const SHARING_LEVEL: u32 = 4;
 
 /// Space that one thread uses again for each tower.
 #[derive(Default)]
@@ -39,7 +37,7 @@ pub(crate) struct Scratch {
     blocks: Vec<Siblings>,
     /// What is seen so far.
     seen: Vec<Span>,
-    /// What no shadow has taken yet from the piece at hand.
+    /// What no shadow has taken yet from the batch at hand.
     open: Vec<Span>,
     ridges: Ridges,
 }
@@ -88,15 +86,13 @@ impl Tracer<'_> {
         let verdict = if starts_in_sight { Verdict::SeemsOpen } else { self.walls.find(run, first == 0) };
         if verdict == Verdict::Hidden {
             return Ok(());
-        } else if run.level == 0 {
-            return self.trace_piece(run, first);
+        } else if run.level <= BATCH_LEVEL {
+            return self.settle(run, first);
         }
         let end = self.scratch.blocks.len();
-        let narrows = verdict == Verdict::SeemsOpen
-            && run.level <= SHARING_LEVEL
-            && (first == 0 || run.level == LEAF_RUN);
+        let narrows = verdict == Verdict::SeemsOpen && run.level <= SHARING_LEVEL && first == 0;
         if narrows {
-            self.narrow(run, first);
+            self.push_blocks(run, first, 1);
             if self.scratch.blocks.len() == end {
                 return whole
                     .parts_in(self.wanted, sight)
@@ -110,54 +106,37 @@ impl Tracer<'_> {
         Ok(())
     }
 
-    /// Adds what is seen of a single piece.
-    fn trace_piece(&mut self, run: Run, first: usize) -> Result<(), OutOfMemory> {
-        let (view, piece, end) = (self.view, Piece::new(self.view, run.index), self.scratch.blocks.len());
-        let [from, to] = piece.steps.map(|step| step.map(splat));
-        self.push_blocks(run, first, 0, |slope| climb(&from, slope).fast_min(climb(&to, slope)));
+    /// Adds exactly what is seen of a short run.
+    fn settle(&mut self, run: Run, first: usize) -> Result<(), OutOfMemory> {
+        let (view, pieces, end) = (self.view, self.view.targets.runs.edges(run), self.scratch.blocks.len());
+        self.push_blocks(run, first, 0);
         let Scratch { blocks, seen, open, ridges } = self.scratch;
         open.clear();
-        open.extend(Span::of_edges(run.index..run.index + 1).parts_in(self.wanted, view.sight));
+        open.extend(Span::of_edges(pieces.clone()).parts_in(self.wanted, view.sight));
+        let batch = Batch::new(view, pieces);
         for leaf in blocks.drain(end..).flat_map(Siblings::blocks) {
             if open.is_empty() {
                 break;
-            } else if let Some(edge) = piece.shade(ridges.of(view, leaf), open) {
+            } else if let Some(edge) = batch.shade(ridges.of(view, leaf), open) {
                 self.walls.remember(edge);
             }
         }
         open.iter().try_for_each(|span| span.append_to(seen, view.sight))
     }
 
-    /// Pushes the list of those blocks from `first` on, or parts of them, that may reach a run's sight lines.
-    fn narrow(&mut self, run: Run, first: usize) {
-        let (bounds, end) = (self.view.targets.runs.bounds(run), self.scratch.blocks.len());
-        let [low, high] =
-            [bounds.low, bounds.high].map(|corner| step_between(self.view.eye, corner).map(splat));
-        self.push_blocks(run, first, u32::from(run.level > LEAF_RUN), |slope| {
+    /// Pushes the blocks of `level` under those from `first` on, whose roofs may reach a sight line of a run.
+    fn push_blocks(&mut self, run: Run, first: usize, level: u32) {
+        let (view, roof_test, runs) = (self.view, &self.roof_test, &self.view.targets.runs);
+        let (world, bounds, pieces) = (&view.sight.world, runs.bounds(run), runs.edges(run));
+        let fan = Fan::to_box(world.surface().pyramid(), view.eye, &bounds);
+        let floor = world.floor(self.eye_floor, &view.targets.floors[pieces.start..=pieces.end]);
+        let [low, high] = [bounds.low, bounds.high].map(|corner| step_between(view.eye, corner).map(splat));
+        let least_climb = |slope: [f32x4; 2]| {
             let rise = |axis: usize| (slope[axis] * low[axis]).fast_max(slope[axis] * high[axis]);
             low[2] - rise(0) - rise(1)
-        });
-        if run.level <= LEAF_RUN {
-            let Scratch { blocks, ridges, .. } = self.scratch;
-            let is_bare = |Siblings { parent, members: leaves }: &mut Siblings| {
-                let has_ridges = |&leaf: &usize| !ridges.of(self.view, parent.child(leaf)).is_empty();
-                *leaves = members(*leaves).filter(has_ridges).fold(0, |set, leaf| set | 1 << leaf);
-                *leaves == 0
-            };
-            blocks.extract_if(end.., is_bare).for_each(drop);
-        }
-    }
-
-    /// Pushes the blocks of `level` under those from `first` on, whose roofs may reach a sight line of a run.
-    ///
-    /// `least_climb` is as for [`RoofTest::over`].
-    fn push_blocks(&mut self, run: Run, first: usize, level: u32, least_climb: impl Fn([f32x4; 2]) -> f32x4) {
-        let (world, targets, roof_test) = (&self.view.sight.world, self.view.targets, &self.roof_test);
-        let (pyramid, pieces) = (world.surface().pyramid(), targets.runs.edges(run));
-        let fan = Fan::to_box(pyramid, self.view.eye, &targets.runs.bounds(run));
-        let floor = world.floor(self.eye_floor, &targets.floors[pieces.start..=pieces.end]);
-        pyramid.gather(first, level, &mut self.scratch.blocks, |quad| {
-            roof_test.over(&fan, quad, &least_climb).reached() & quad.above(floor)
+        };
+        world.surface().pyramid().gather(first, level, &mut self.scratch.blocks, |quad| {
+            roof_test.over(&fan, quad, least_climb).reached() & quad.above(floor)
         });
     }
 }

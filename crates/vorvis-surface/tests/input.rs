@@ -169,3 +169,13 @@ fn isolation_is_the_distance_to_the_nearest_higher_centre_in_the_window() {
         assert_eq!(isolation(&surface, cell, 5..61, 0..40) as f32, expected as f32);
     }
 }
+
+#[test]
+fn a_peak_on_a_strip_between_voids_hides_what_is_behind_it() {
+    let centre = |column: usize, row: usize| {
+        [column as f64, -(row as f64), if row == 1 { [0.0, 0.0, 2.0, 0.0, 0.0][column] } else { f64::NAN }]
+    };
+    let route = Route::new(&Surface::from_fn([5, 3], centre).unwrap(), [(0, -1), (4, -1)]).unwrap();
+    let viewsheds = route.viewsheds([Tower::at((0, -1)).unwrap()], &Model::new()).unwrap();
+    assert_eq!(format!("{:?}", viewsheds.get(0)), "Some([[0, 2]])");
+}

@@ -46,13 +46,11 @@ impl Verdict {
         Self { nearer, until: Cut::NEVER }
     }
 
-    #[inline]
     pub(crate) fn is_lasting(self) -> bool {
         self.until.rank() == Cut::NEVER.rank()
     }
 
     /// The verdict where `nearer` wins from the span's start up to `change`.
-    #[inline]
     fn up_to(recipes: &impl Recipes, nearer: u32, change: Cut, span: Span) -> Self {
         Self { nearer, until: if recipes.precedes(change, span.end) { change } else { Cut::NEVER } }
     }
@@ -74,7 +72,6 @@ pub(crate) trait Distance: Recipes + Send + RefUnwindSafe + 'static {
 /// winner changes on an edge exactly when its ends have different winners, and then once. The tied point goes to
 /// the lower number. `side` is the sign at the first vertex of the span's first edge. `next_tie` finds the first
 /// vertex in `from + 1..=to` whose sign meets a goal, and the tie on the edge before it.
-#[inline(always)]
 fn follow_bisector(
     recipes: &impl Recipes,
     viewpoints: [u32; 2],

@@ -167,7 +167,6 @@ fn merge(distance: &impl Distance, left: &[Mark], right: &[Mark]) -> Result<Vec<
 }
 
 /// Appends the mark, unless the owner stays.
-#[inline(always)]
 fn hand_over(marks: &mut Vec<Mark>, owner: &mut u32, mark: Mark) {
     let length = marks.len() + usize::from(mark.owner != *owner);
     marks.push(mark);

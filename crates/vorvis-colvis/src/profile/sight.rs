@@ -182,6 +182,7 @@ impl Ball for Disc<'_> {
         A::of(self.radius)
     }
 
+    #[inline]
     fn step_to<A: Arithmetic>(&self, vertex: usize) -> Xyz<A> {
         upright(self.sight.to_target(self.viewpoint, self.sight.chain().vertex(vertex)))
     }

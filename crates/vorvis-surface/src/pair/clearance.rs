@@ -1,16 +1,27 @@
 //! Finds the ground that comes nearest to a line, in floats, and passes over the rest.
 
-use wide::f32x4;
+use wide::{f32x4, f64x2};
 
 use super::line::Line;
-use crate::block::higher;
+use crate::block::{higher, lower};
 use crate::fan::{Passage, splat};
-use crate::grid::{Centre, Patch, is_void};
+use crate::grid::{Centre, Patch};
 use crate::pyramid::{BlockId, LEAF_SQUARES, STRIDE, members};
 use crate::world::{World, step_to};
 
-/// The corners of the two triangles of a square, from its first centre in a leaf.
-const TRIANGLES: [[usize; 3]; 2] = [[0, STRIDE, 1], [STRIDE, STRIDE + 1, 1]];
+/// Room for the ends of an edge at any bit, which spares the checks of bounds.
+const SLOTS: usize = 32 + STRIDE;
+/// The ends of a square's east, south and diagonal edge, from its first centre.
+const EDGES: [[usize; 2]; 3] = [[0, 1], [0, STRIDE], [1, STRIDE]];
+/// Each way to cross a triangle: its corner off the diagonal, and two edges, each as a kind and the step to its square.
+const PASSAGES: [(usize, [(usize, usize); 2]); 6] = [
+    (0, [(0, 0), (1, 0)]),
+    (0, [(0, 0), (2, 0)]),
+    (0, [(1, 0), (2, 0)]),
+    (STRIDE + 1, [(0, STRIDE), (1, 1)]),
+    (STRIDE + 1, [(0, STRIDE), (2, 0)]),
+    (STRIDE + 1, [(1, 1), (2, 0)]),
+];
 
 /// A share of the way along a line, and the line's height above something there.
 pub type Clearance = [f64; 2];
@@ -37,12 +48,23 @@ struct Search<'a, S> {
     /// The surveyor's, for four points at once.
     limits: [f32x4; 3],
     nearest: Option<[Centre; 3]>,
+    leaf: Leaf,
+}
+
+/// The leaf at hand.
+struct Leaf {
+    points: [[i32; 3]; SLOTS],
+    /// How far to the left of the line each is.
+    sides: [f64; SLOTS],
+    /// Where the line crosses each kind of edge.
+    crossings: [[Clearance; 32]; 3],
 }
 
 /// Shows a surveyor all of the top that it needs, what seems nearest first. Gives the triangle that was nearest.
 pub(super) fn survey(world: &World, line: &Line, surveyor: &mut impl Surveyor) -> Option<[Centre; 3]> {
     let (square, limits) = (line.step[0].powi(2) + line.step[1].powi(2), surveyor.limits().map(splat));
-    let mut search = Search { world, line, surveyor, per_square: 1.0 / square, limits, nearest: None };
+    let leaf = Leaf { points: [[0; 3]; SLOTS], sides: [0.0; SLOTS], crossings: [[[0.0; 2]; 32]; 3] };
+    let mut search = Search { world, line, surveyor, per_square: 1.0 / square, limits, nearest: None, leaf };
     if square > 0.0 {
         search.children(world.surface().pyramid().root().parent);
     }
@@ -50,18 +72,19 @@ pub(super) fn survey(world: &World, line: &Line, surveyor: &mut impl Surveyor) -
 }
 
 impl<S: Surveyor> Search<'_, S> {
-    /// Those of four points of the line that may be below the limits.
-    fn near(&self, share: f32x4, height: f32x4) -> u32 {
+    /// How far four points of the line are above the limits.
+    fn spare(&self, share: f32x4, height: f32x4) -> f32x4 {
         let [level, first, second] = self.limits;
-        !height.simd_gt(level.fast_max(first * (f32x4::ONE - share)).fast_max(second * share)).to_bitmask()
+        height - level.fast_max(first * (f32x4::ONE - share)).fast_max(second * share)
     }
 
     fn children(&mut self, parent: BlockId) {
         let pyramid = self.world.surface().pyramid();
         let Passage { shares, heights, crossed: mut children } = self.line.over(pyramid.quad(parent));
-        let lowest = heights[0].fast_min(heights[1]).to_array();
         loop {
-            children &= self.near(shares[0], heights[0]) | self.near(shares[1], heights[1]);
+            let [first, last] = [self.spare(shares[0], heights[0]), self.spare(shares[1], heights[1])];
+            children &= !(first.simd_gt(f32x4::ZERO) & last.simd_gt(f32x4::ZERO)).to_bitmask();
+            let lowest = (first + last).to_array();
             let Some(at) = members(children).reduce(|a, b| if lowest[b] < lowest[a] { b } else { a }) else {
                 return;
             };
@@ -75,88 +98,85 @@ impl<S: Surveyor> Search<'_, S> {
         }
     }
 
-    /// Sets are bits of a `u32`. A square, its two triangles and its first three edges have the bit of one centre.
+    fn leaf(&mut self, patch: &Patch) {
+        let (grid, eye, [east, north, _]) = (self.world.top(), self.line.eye, self.line.step);
+        let (on_line, mut present) = (self.line.tolerance * (east.abs() + north.abs()), 0u32);
+        for (down, row) in (0..=LEAF_SQUARES).zip(patch.rows.clone()) {
+            let (row, points) =
+                (grid.row(patch, row), &mut self.leaf.points[down * STRIDE..][..=LEAF_SQUARES]);
+            present |= ((1 << row.len()) - 1) << (down * STRIDE);
+            // A copy of a known length needs no call.
+            if row.len() == points.len() {
+                points.copy_from_slice(row)
+            } else {
+                points[..row.len()].copy_from_slice(row)
+            }
+            for (side, point) in self.leaf.sides[down * STRIDE..].iter_mut().zip(points) {
+                *side = east * (f64::from(point[1]) - eye[1]) - north * (f64::from(point[0]) - eye[0]);
+            }
+        }
+        let beyond = |limit: f64| {
+            let pairs = self.leaf.sides.as_chunks().0[..STRIDE * (LEAF_SQUARES + 1) / 2].iter().rev();
+            pairs.fold(0, |set, &pair| {
+                set << 2 | f64x2::from_array(pair).simd_gt(f64x2::splat(limit)).to_bitmask()
+            })
+        };
+        // Centres on the line count for each side in turn, since the other may have no triangles.
+        let lefts = [beyond(on_line) & present, beyond(-on_line) & present];
+        for left in &lefts[usize::from(lefts[0] == lefts[1])..] {
+            self.measure_across(patch, [*left, present & !left]);
+        }
+    }
+
+    /// Measures the triangles of a leaf that have corners on both sides of the line.
+    ///
+    /// Sets are bits of a `u32`. A square and the first three of its edges have the bit of its first centre.
     ///
     /// ```text
     ///        at ---- east ---- at + 1
-    ///         | [0]         /  |
-    ///       south   diagonal   | south >> 1
-    ///         |  /         [1] |
+    ///         |             /  |
+    ///       south   diagonal   | south of at + 1
+    ///         |  /             |
     ///   at + STRIDE -----------+
-    ///           east >> STRIDE
+    ///         east of at + STRIDE
     /// ```
-    fn leaf(&mut self, patch: &Patch) {
-        let (grid, eye, [east, north, climb]) = (self.world.top(), self.line.eye, self.line.step);
-        let on_line = self.line.tolerance * (east.abs() + north.abs());
-        // For each centre: how far to the left it is, the share of the way abreast of it, and the clearance there.
-        let mut corners = [[0.0; 3]; STRIDE * (LEAF_SQUARES + 1)];
-        let (mut present, mut left, mut right) = (0u32, 0u32, 0u32);
-        for (down, row) in patch.rows.clone().enumerate() {
-            for (&point, at) in grid.row(patch, row).iter().zip(down * STRIDE..) {
-                let [x, y, z] = step_to(point, self.world.sag(), eye);
-                let (side, share) = (east * y - north * x, (east * x + north * y) * self.per_square);
-                corners[at] = [side, share, if is_void(point) { f64::NAN } else { climb * share - z }];
-                present |= 1 << at;
-                left |= u32::from(side > on_line) << at;
-                right |= u32::from(side < -on_line) << at;
+    fn measure_across(&mut self, patch: &Patch, [left, right]: [u32; 2]) {
+        let (Leaf { points, sides, crossings }, sag) = (&mut self.leaf, self.world.sag());
+        let (eye, [east, north, climb], [level, from, to]) =
+            (self.line.eye, self.line.step, self.surveyor.limits());
+        // For each kind of edge: those that the line crosses, and those where it does so below the limits.
+        let (mut crossed, mut near) = ([0u32; 3], [0u32; 3]);
+        for (kind, [a, b]) in EDGES.into_iter().enumerate() {
+            crossed[kind] = left >> a & right >> b | right >> a & left >> b;
+            for at in members(crossed[kind]) {
+                // A void is far below, and weighs nothing where the line runs along its rim.
+                let weight = lower(higher(sides[at + a] / (sides[at + a] - sides[at + b]), 0.0), 1.0);
+                let (start, end) = (step_to(points[at + a], sag, eye), step_to(points[at + b], sag, eye));
+                let mix = |axis: usize| (1.0 - weight) * start[axis] + weight * end[axis];
+                let share = (east * mix(0) + north * mix(1)) * self.per_square;
+                let height = climb * share - mix(2);
+                crossings[kind][at] = [share, height];
+                near[kind] |=
+                    u32::from(height <= higher(level, higher(from * (1.0 - share), to * share))) << at;
             }
         }
-        // The limits are convex, so a crossing clears them by no less than the mean of what its edge's ends do.
-        let [level, first, second] = self.surveyor.limits();
-        let spare = |[_, share, height]: [f64; 3]| {
-            height - higher(level, higher(first * (1.0 - share), second * share))
-        };
-        let near = |shift: usize| {
-            let crossed = present & present >> shift & !(left & left >> shift | right & right >> shift);
-            members(crossed).fold(crossed, |near, at| {
-                let (a, b) = (corners[at], corners[at + shift]);
-                let is_clear = (a[0] * b[0] < 0.0) & (spare(a) * b[0].abs() + spare(b) * a[0].abs() > 0.0);
-                near & !(u32::from(is_clear) << at)
-            })
-        };
-        let (east, south, diagonal) = (near(1), near(STRIDE), near(STRIDE - 1) >> 1);
-        let suspects = [east | south | diagonal, east >> STRIDE | south >> 1 | diagonal];
-        let centre =
-            |at: usize| grid.centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE);
-        for (shifts, suspects) in TRIANGLES.into_iter().zip(suspects) {
-            for first in members(suspects & present & present >> (STRIDE + 1)) {
-                let triangle = [first + shifts[0], first + shifts[1], first + shifts[2]];
-                let stretch =
-                    across([corners[triangle[0]], corners[triangle[1]], corners[triangle[2]]], on_line);
-                if stretch.is_some_and(|stretch| self.surveyor.measure(stretch)) {
-                    self.nearest = Some(triangle.map(centre));
+        if near == [0; 3] {
+            return;
+        }
+        // The limits are convex, so a stretch that clears them at both ends does so throughout.
+        let mut nearest = None;
+        for &(corner, [(a, a_shift), (b, b_shift)]) in &PASSAGES {
+            let is_crossed = crossed[a] >> a_shift & crossed[b] >> b_shift;
+            for at in members(is_crossed & (near[a] >> a_shift | near[b] >> b_shift)) {
+                if self.surveyor.measure([crossings[a][at + a_shift], crossings[b][at + b_shift]]) {
+                    nearest = Some([at + corner, at + 1, at + STRIDE]);
                 }
             }
         }
+        let centre = |at: usize| {
+            self.world.top().centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE)
+        };
+        self.nearest = nearest.map(|corners| corners.map(centre)).or(self.nearest);
         self.limits = self.surveyor.limits().map(splat);
     }
-}
-
-/// The ends of the stretch of a triangle under a line, from each corner's side, share and clearance. A void is NaN.
-fn across(corners: [[f64; 3]; 3], on_line: f64) -> Option<[Clearance; 2]> {
-    // Nearly always, one corner is alone on its side.
-    let alone = match (corners[0][0] > 0.0, corners[1][0] > 0.0, corners[2][0] > 0.0) {
-        (a, b, c) if a == b && b == c => None,
-        (_, b, c) if b == c => Some(0),
-        (a, _, c) if a == c => Some(1),
-        _ => Some(2),
-    };
-    let crossing = |a: [f64; 3], b: [f64; 3]| {
-        let weight = a[0] / (a[0] - b[0]);
-        [a[1] + weight * (b[1] - a[1]), a[2] + weight * (b[2] - a[2])]
-    };
-    if corners.iter().all(|corner| corner[0].abs() > on_line) {
-        let alone = alone?;
-        let ends = [
-            crossing(corners[alone], corners[(alone + 1) % 3]),
-            crossing(corners[alone], corners[(alone + 2) % 3]),
-        ];
-        return (!(ends[0][1] + ends[1][1]).is_nan()).then_some(ends);
-    }
-    let sides = [0, 1, 2].into_iter().filter_map(|at| match (corners[at], corners[(at + 1) % 3]) {
-        (a, _) if a[0].abs() <= on_line => Some([a[1], a[2]]),
-        (a, b) => (b[0].abs() > on_line && a[0] * b[0] < 0.0).then(|| crossing(a, b)),
-    });
-    let mut ends = sides.filter(|end| !end[1].is_nan());
-    ends.next().map(|first| [first, ends.next_back().unwrap_or(first)])
 }

@@ -82,9 +82,11 @@ fn blocks_that_are_a_little_way_off_are_ruled_out() {
     let fan = Fan::between(surface.pyramid(), [-5000.0, 2001.0], [1999.0, 5000.0]);
     assert_eq!(surface.pyramid().leaves(|quad| fan.crosses(quad)).count(), 2);
 
-    // Along the drop's tangent at the middle of a leaf, a line is lowest over that middle.
-    for sag in [0.0, 1e-5] {
-        let at = |x: f64| [x, -4000.0, 5500.0 + 0.5 * x - sag * (32e6 + 8000.0 * (x - 4000.0))];
+    // A line that lies on the last leaf's roof, as curvature tilts that, or that touches it only at one side.
+    for (sag, climb, side) in [(0.0, 0.0, 0.0), (1e-5, 0.0, 0.0), (0.0, 0.1, 2000.0), (0.0, -0.1, 6000.0)] {
+        let at = |x: f64| {
+            [x, -4000.0, 5500.0 + 0.5 * x + climb * (x - side) - sag * (32e6 + 8000.0 * (x - 4000.0))]
+        };
         let line = Graze { surface: surface.clone(), cell: [10, 10], sag, eye: at(-5000.0), end: at(6000.0) };
         assert_eq!([line.reached(1.0), line.reached(-1.0)], [[0, 1], [1, 1]]);
     }

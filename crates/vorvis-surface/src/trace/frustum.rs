@@ -26,16 +26,16 @@ impl Frustum {
     /// `None` if the run is too near. Each coordinate of a step from the eye may be off by `tolerance`.
     #[inline]
     pub(super) fn new(eye: [f64; 3], bounds: &Bounds, tolerance: f64) -> Option<Self> {
-        // Turning a step adds two coordinates' errors and a few roundings: under four times one of those.
+        // Turning a step makes its error √2 times a coordinate's. That of a target and that of a wall add up to under
+        // three of those, and the fourth is for rounding.
         let slack = 4.0 * tolerance;
         let middle = [0, 1].map(|axis| 0.5 * (bounds.low[axis] + bounds.high[axis]) - eye[axis]);
         let half = [0, 1].map(|axis| 0.5 * (bounds.high[axis] - bounds.low[axis]));
         let distance = (middle[0] * middle[0] + middle[1] * middle[1]).sqrt();
         let forward = middle.map(|step| step / distance);
         let [east, north] = forward.map(f64::abs);
-        let (long, wide) =
-            (half[0] * east + half[1] * north + slack, half[0] * north + half[1] * east + slack);
-        let (depth, top) = (distance - long, bounds.high[2] - eye[2] + slack);
+        let (long, wide) = (half[0] * east + half[1] * north, half[0] * north + half[1] * east);
+        let (depth, top) = (distance - long, bounds.high[2] - eye[2]);
         let (spread, rise) = (wide / depth, top / if top > 0.0 { depth } else { distance + long });
         let margins = [slack, slack * (1.0 + spread), slack * (1.0 + rise.abs())];
         (depth > wide).then_some(Self { forward, depth, spread, rise, margins })

@@ -79,11 +79,12 @@ impl Ridges {
     fn list_ridges(&mut self, view: &View<'_>, patch: &Patch) {
         let grid = view.grid;
         let mut steps = [[0.0; 3]; STRIDE * (LEAF_SQUARES + 1)];
-        let (mut known, mut size) = (0u32, 0.0);
+        let (mut present, mut known, mut size) = (0u32, 0u32, 0.0);
         for (down, row) in patch.rows.clone().enumerate() {
             for (&point, at) in grid.row(patch, row).iter().zip(down * STRIDE..) {
                 steps[at] = step_to(point, view.sag, view.eye);
-                size = higher(size, if is_void(point) { 0.0 } else { longest(steps[at]) });
+                size = higher(size, longest(steps[at]));
+                present |= 1 << at;
                 known |= u32::from(!is_void(point)) << at;
             }
         }
@@ -115,7 +116,8 @@ impl Ridges {
             let cannot_be_near = sides(heading, averted);
             let [if_anticlockwise, if_clockwise] = match is_whole {
                 true => [may_be_far[1] & !cannot_be_near[0], may_be_far[0] & !cannot_be_near[1]],
-                false => [known & known >> shift; 2],
+                // On a strip that is one centre wide, only its edges to the voids run across a sight line.
+                false => [present & known >> shift | known & present >> shift; 2],
             };
             for at in members(if_anticlockwise | if_clockwise) {
                 let from = grid.centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE);

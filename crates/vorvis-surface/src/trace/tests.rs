@@ -75,12 +75,15 @@ fn what_a_frustum_takes_for_a_wall_is_one_whatever_the_errors() {
 
 #[test]
 fn products_of_steps_stay_within_their_bounds() {
-    let (rng, errors, mut worst) = (&mut Rng::with_seed(1), Errors::new(1.0, 1000.0), [0f64; 2]);
+    let (a, b) = ([3.0, 5.0, -7.0], [11.0, 13.0, 17.0]);
+    assert_eq!((cross(a, b), dot(a, b), longest(a)), ([176.0, -128.0, -16.0], -21.0, 7.0));
+    let (rng, errors, mut worst) = (&mut Rng::with_seed(1), Errors::new(3.0, 3000.0), [0f64; 2]);
     for _ in 0..20_000 {
         let steps = [0; 3].map(|_| nudged(rng, [0.0; 3]).map(|sign| 1000.0 * sign));
         let products = |[a, b, c]: [[f64; 3]; 3]| [cross(a, b)[2], dot(cross(a, b), c)];
-        let (exact, off) = (products(steps), products(steps.map(|step| nudged(rng, step))));
-        let bounds = [errors.area, errors.volume(longest(steps[0]))];
+        let [exact, off] = [steps, steps.map(|step| nudged(rng, step))]
+            .map(|steps| products(steps.map(|step| step.map(|at| 3.0 * at))));
+        let bounds = [errors.area, errors.volume(3.0 * longest(steps[0]))];
         worst = [0, 1].map(|at| worst[at].max((exact[at] - off[at]).abs() / bounds[at]));
     }
     assert!(worst.iter().all(|share| (0.3..0.6).contains(share)), "{worst:?}");

@@ -38,7 +38,6 @@ impl<R: Odometer> Along<R> {
 }
 
 impl<R: Odometer> Recipes for Along<R> {
-    #[inline]
     fn chain(&self) -> &Chain {
         self.sight.chain()
     }
@@ -52,7 +51,6 @@ impl<R: Odometer> Recipes for Along<R> {
 }
 
 impl<R: Odometer> Distance for Along<R> {
-    #[inline]
     fn duel(&self, a: u32, b: u32, span: Span) -> Verdict {
         let foot = |viewpoint: u32| self.feet[viewpoint as usize];
         let [left, right] = match self.compare_places(foot(a), foot(b)) {

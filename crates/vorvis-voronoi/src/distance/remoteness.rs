@@ -13,7 +13,6 @@ impl Remoteness {
     pub(crate) const UNKNOWN: Self = Self { least: [0.0; 4], most: [f64::INFINITY; 4] };
 
     /// Of one eye, from each squared distance and its error.
-    #[inline]
     pub(super) fn new(corners: [(f64, f64); 4]) -> Self {
         let most = corners.map(|(squared, error)| squared + error);
         let least = corners.map(|(squared, error)| squared - error);
@@ -21,7 +20,6 @@ impl Remoteness {
     }
 
     /// Of both groups together.
-    #[inline]
     pub(crate) fn union(&self, other: &Self) -> Self {
         Self {
             least: std::array::from_fn(|corner| self.least[corner].min(other.least[corner])),
@@ -30,7 +28,6 @@ impl Remoteness {
     }
 
     /// Whether each eye of this group is strictly nearer to every target than any of the other.
-    #[inline]
     pub(crate) fn is_less_than(&self, other: &Self) -> bool {
         self.most.iter().zip(&other.least).all(|(mine, theirs)| mine < theirs)
     }

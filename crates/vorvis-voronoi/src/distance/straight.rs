@@ -28,7 +28,6 @@ impl Straight {
     }
 
     /// The squared distance from an eye to the target at a cut.
-    #[inline]
     pub fn squared<A: Arithmetic>(&self, viewpoint: u32, cut: Cut) -> A {
         match self {
             Self::Profile(metric) => {

@@ -45,14 +45,12 @@ impl<'a, D: Distance> Status<'a, D> {
     }
 
     /// The next cut at which a duel changes its winner.
-    #[inline]
     pub(super) fn next_upset(&self) -> Cut {
         let inside = self.distance.earlier(self.label.next_upset(), self.reserve.next_upset());
         self.distance.earlier(inside, self.challenge.upset)
     }
 
     /// Adds a viewpoint that sees from here up to `until`. Settling puts it on the right side.
-    #[inline]
     pub(super) fn insert(&mut self, viewpoint: u32, until: Cut) {
         let contender = Contender { viewpoint, until };
         if self.label.len() < self.order && self.reserve.len() == 0 {
@@ -62,7 +60,6 @@ impl<'a, D: Distance> Status<'a, D> {
         }
     }
 
-    #[inline]
     pub(super) fn remove(&mut self, viewpoint: u32) -> Contender {
         match self.seats[viewpoint as usize] {
             Seat::Reserve(seat) => self.reserve.remove(seat),
@@ -74,7 +71,6 @@ impl<'a, D: Distance> Status<'a, D> {
     }
 
     /// Makes the label the k nearest just beyond `now`, and tells how it has changed.
-    #[inline]
     pub(super) fn settle(&mut self, now: Cut) -> impl Iterator<Item = Toggle> {
         loop {
             self.reserve.repair(self.distance, now);
@@ -105,13 +101,11 @@ impl<'a, D: Distance> Status<'a, D> {
         self.toggles.drain(..)
     }
 
-    #[inline]
     fn seat_in_label(&mut self, contender: Contender) {
         self.toggles.push(Toggle::enter(contender.viewpoint));
         self.seats[contender.viewpoint as usize] = Seat::Label(self.label.insert(contender));
     }
 
-    #[inline]
     fn seat_in_reserve(&mut self, contender: Contender) {
         self.seats[contender.viewpoint as usize] = Seat::Reserve(self.reserve.insert(contender));
     }

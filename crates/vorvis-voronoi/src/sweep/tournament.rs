@@ -27,7 +27,6 @@ impl Bout {
     pub(super) const NONE: Self = Self { rivals: None, first_is_nearer: false, upset: Cut::NEVER };
 
     /// Whether `a` is nearer than `b` just beyond `now`.
-    #[inline]
     pub(super) fn hold(&mut self, distance: &impl Distance, a: &Contender, b: &Contender, now: Cut) -> bool {
         let rivals = Some([a.viewpoint, b.viewpoint]);
         if self.rivals != rivals || !distance.precedes(now, self.upset) {
@@ -85,18 +84,15 @@ impl Tournament {
     }
 
     /// The winner and its seat, as of the last repair.
-    #[inline]
     pub(super) fn winner(&self) -> Option<(u32, &Contender)> {
         self.nodes[ROOT].winner.map(|seat| (seat, self.contender(seat)))
     }
 
-    #[inline]
     pub(super) fn next_upset(&self) -> Cut {
         self.nodes[ROOT].next_upset
     }
 
     /// Seats a contender, and tells where.
-    #[inline]
     pub(super) fn insert(&mut self, contender: Contender) -> u32 {
         if self.free_seats.is_empty() {
             self.double();
@@ -106,26 +102,22 @@ impl Tournament {
         seat
     }
 
-    #[inline]
     pub(super) fn remove(&mut self, seat: u32) -> Contender {
         self.free_seats.push(seat);
         self.replace(seat, None).expect("the seat is taken")
     }
 
     /// Brings every duel up to date, just beyond `now`.
-    #[inline]
     pub(super) fn repair(&mut self, distance: &impl Distance, now: Cut) {
         if !distance.precedes(now, self.next_upset()) {
             self.repair_node(distance, ROOT, now);
         }
     }
 
-    #[inline]
     fn contender(&self, seat: u32) -> &Contender {
         self.seats[seat as usize].as_ref().expect("a winner's seat is taken")
     }
 
-    #[inline]
     fn replace(&mut self, seat: u32, contender: Option<Contender>) -> Option<Contender> {
         let mut node = self.seats.len() + seat as usize;
         self.nodes[node].winner = contender.map(|_| seat);

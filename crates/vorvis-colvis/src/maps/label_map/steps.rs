@@ -94,7 +94,6 @@ impl Steps {
     ///
     /// # Errors
     /// If they do not fit in memory.
-    #[inline]
     pub fn of_owners(owners: impl ExactSizeIterator<Item = (Cut, Option<u32>)>) -> Result<Self, OutOfMemory> {
         let count = owners.len();
         u32::try_from(2 * count).map_err(|_| OutOfMemory)?;
@@ -122,7 +121,6 @@ impl Steps {
     ///
     /// # Errors
     /// If it does not fit in memory.
-    #[inline]
     pub fn push(&mut self, cut: Cut, toggles: impl IntoIterator<Item = Toggle>) -> Result<(), OutOfMemory> {
         debug_assert!(self.may_follow(cut));
         let start = self.toggles.len();
