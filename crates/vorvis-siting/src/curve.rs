@@ -1,16 +1,18 @@
 //! The most that each cost, or each number of towers, can cover.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use vorvis_exact::Number;
 
 use crate::Error;
 use crate::frontier::{Frontier, Step};
+use crate::graph::Graph;
 use crate::greedy::Greedy;
 use crate::partial::{Aim, Effort, Scale, Subproblem};
 use crate::planner::Planner;
-use crate::prices::total;
 
 /// How many subproblems are searched for each unproven point, in each pass over the curve.
 const NODES: [usize; 3] = [12, 300, usize::MAX];
@@ -67,30 +69,68 @@ struct Curve<'a> {
 }
 
 impl Curve<'_> {
-    /// Raises the curve to a choice. With no links to heed, also to what greed would keep of it, and add to it.
+    /// Raises the curve to a choice, and to what greed would keep of it. With no links to heed, also to what it adds.
     fn raise(&mut self, new: &[usize]) {
         let Subproblem { table, weights, .. } = self.problem;
-        let mut columns = table.columns_of(new);
         if let Some(network) = &self.planner.network {
             if network.connects(&self.planner.with_existing(new)) {
-                let step =
-                    Step { weight: self.problem.covered(columns), towers: new.len(), start: new.to_vec() };
-                self.frontier.offer(&total(self.costs, new), step);
+                self.raise_connected(&network.graph, new);
             }
             return;
         }
+        let mut columns = table.columns_of(new);
         columns.sort_unstable();
         let (mut towers, mut weight, mut cost) = (0, 0, Number::ZERO);
-        self.frontier.offer(&cost, Step { weight, towers, start: Vec::new() });
+        self.frontier.offer(&cost, Step { weight, towers, order: Arc::default() });
         let mut greedy = Greedy::new(table, weights, vec![1; table.rows()], self.costs);
         for is_given in [true, false] {
             let is_allowed = |column| !is_given || columns.binary_search(&column).is_ok();
             while let Some(column) = greedy.best(i64::MAX, is_allowed, self.planner.clock) {
                 (towers, weight) = (towers + 1, weight + greedy.take(column));
                 cost = &cost + &self.costs[table.candidate(column)];
-                self.frontier.offer(&cost, Step { weight, towers, start: Vec::new() });
+                self.frontier.offer(&cost, Step { weight, towers, order: Arc::default() });
             }
             greedy.offer_again();
+        }
+    }
+
+    /// Grows a connected choice from one tower, each time by the neighbour that adds most for its cost.
+    fn raise_connected(&mut self, graph: &Graph, new: &[usize]) {
+        let (Subproblem { table, weights, .. }, existing) = (self.problem, &self.planner.existing);
+        let mut greedy = Greedy::new(table, weights, vec![1; table.rows()], self.costs);
+        let column = |tower: usize| table.candidates().binary_search(&tower).ok();
+        let score =
+            |greedy: &Greedy, tower: usize| match column(tower).map(|column| (column, greedy.gain(column))) {
+                _ if existing.binary_search(&tower).is_ok() => i64::MAX,
+                Some((column, gain @ 1..)) => greedy.score(column, gain),
+                _ => i64::MIN,
+            };
+        let towers = self.planner.with_existing(new);
+        let mut is_unmet = graph.flags(&towers);
+        let first = towers.iter().map(|&tower| (score(&greedy, tower), tower)).max();
+        let mut queue = BinaryHeap::from_iter(first.inspect(|&(_, tower)| is_unmet[tower] = false));
+        let (mut order, mut weight, mut cost, mut missing) = (Vec::new(), 0, Number::ZERO, existing.len());
+        let mut steps = Vec::from_iter(towers.is_empty().then_some((Number::ZERO, 0, 0)));
+        while let Some((stale, tower)) = queue.pop() {
+            let fresh = score(&greedy, tower);
+            if fresh < stale {
+                queue.push((fresh, tower));
+                continue;
+            }
+            if existing.binary_search(&tower).is_ok() {
+                missing -= 1
+            } else {
+                order.push(tower)
+            }
+            weight += column(tower).map_or(0, |column| greedy.take(column));
+            cost = &cost + &self.costs[tower];
+            steps.extend((missing == 0).then(|| (cost.clone(), weight, order.len())));
+            let met = graph.neighbours(tower).iter().filter(|&&next| std::mem::take(&mut is_unmet[next]));
+            queue.extend(met.map(|&next| (i64::MAX, next)));
+        }
+        let order: Arc<[usize]> = order.into();
+        for (cost, weight, towers) in steps {
+            self.frontier.offer(&cost, Step { weight, towers, order: order.clone() });
         }
     }
 
@@ -120,7 +160,8 @@ impl Curve<'_> {
         open.sort_by_key(|at| Reverse(at.trailing_zeros()));
         for batch in open.chunks(BATCH).take_while(|_| !planner.clock.is_up()) {
             let search = |&at: &usize| {
-                let start = &self.frontier.within(&budgets[at]).expect("none is below the first step").start;
+                let step = self.frontier.within(&budgets[at]).expect("none is below the first step");
+                let start = step.order.get(..step.towers).unwrap_or_default();
                 planner.partial(problem, costs, Aim::Most(&budgets[at]), start, effort, &mut |_| ())
             };
             for (&at, found) in batch.iter().zip(batch.par_iter().map(search).collect::<Vec<_>>()) {

@@ -1,14 +1,15 @@
 //! The choices found so far that no other beats in both cost and weight.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use vorvis_exact::Number;
 
 pub(crate) struct Step {
     pub(crate) weight: i64,
     pub(crate) towers: usize,
-    /// The new towers, where a search needs them to start from.
-    pub(crate) start: Vec<usize>,
+    /// Where a search needs the new towers to start from, they are the first of these.
+    pub(crate) order: Arc<[usize]>,
 }
 
 #[derive(Default)]

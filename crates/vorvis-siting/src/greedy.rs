@@ -48,7 +48,7 @@ impl<'a> Greedy<'a> {
         self.queue = gains.map(|(gain, column)| (self.score(column, gain), Reverse(column))).collect();
     }
 
-    fn score(&self, column: usize, gain: i64) -> i64 {
+    pub(crate) fn score(&self, column: usize, gain: i64) -> i64 {
         (((gain as f64).log2() - magnitude(&self.costs[self.table.candidate(column)])) * STEPS) as i64
     }
 
@@ -86,7 +86,7 @@ impl<'a> Greedy<'a> {
         gained
     }
 
-    fn gain(&self, column: usize) -> i64 {
+    pub(crate) fn gain(&self, column: usize) -> i64 {
         let mut gain = 0;
         for run in self.table.runs(column) {
             // The two paths to the root meet early if the run is short, and cancel from there on.

@@ -69,6 +69,17 @@ fn the_least_raises_join_the_towers_and_nothing_else() {
 }
 
 #[test]
+fn a_connected_curve_rises_tower_by_tower_even_without_time() {
+    let siting = Siting::new().with_links(Links::new([[0, 1], [1, 2], [2, 3]]));
+    let covered = |siting: &Siting| {
+        let curve = siting.curve_on(&one_each(&[4, 1, 8, 2]), &[], Duration::ZERO).unwrap();
+        Vec::from_iter(curve.iter().map(|point| (point.towers(), point.covered().round())))
+    };
+    assert_eq!(covered(&siting), [(0, 0.0), (1, 8.0), (2, 10.0), (3, 11.0), (4, 15.0)]);
+    assert_eq!(covered(&siting.with_existing([0, 2])), [(1, 13.0), (2, 15.0)]);
+}
+
+#[test]
 fn the_curve_against_cost_finds_what_greed_misses() {
     let (cells, siting) = (one_each(&[3, 5]), Siting::new().with_costs([1, 2]).unwrap());
     let points = |curve: Result<Vec<vorvis_siting::CurvePoint>, Error>| {
