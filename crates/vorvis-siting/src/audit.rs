@@ -127,6 +127,13 @@ mod tests {
     }
 
     #[test]
+    fn what_two_towers_share_is_lost_with_the_second() {
+        let mut cells = Cells::new([1, 10, 1, 20], 1).unwrap();
+        [0..2, 1..3, 3..4].into_iter().for_each(|seen| cells.push(Some(seen)).unwrap());
+        assert_eq!(kept(&cells, 25, &[0, 1, 2], &mut Mesh::default()), Some(vec![1, 2]));
+    }
+
+    #[test]
     fn a_relay_goes_only_after_the_tower_that_it_serves() {
         let (cells, graph) = (cells(&[5, 1]), Graph::new(3, [[0, 2], [2, 1]].into_iter()));
         let mesh = || Mesh::new(&graph, vec![0, 1, 2]);
