@@ -55,12 +55,12 @@ impl Minima {
 impl Surveyor for Minima {
     #[inline]
     fn limits(&self) -> [f64; 3] {
-        // √(s(1 − s)) is at least 2·min(s, 1 − s) and at most ½.
+        // √(s(1 − s)) is at least min(s, 1 − s) and at most ½.
         let (level, [first, second]) = (self.least[1], self.raises);
         match self.fresnel {
             None => [level, -first, -second],
             Some(least) if least > 0.0 => [level.max(0.5 * least), -first, -second],
-            Some(least) => [level, (-first).max(2.0 * least), (-second).max(2.0 * least)],
+            Some(least) => [level, (-first).max(least), (-second).max(least)],
         }
     }
 
@@ -102,5 +102,29 @@ impl Surveyor for Minima {
             *least = least.min(least_fresnel([clipped(a), clipped(b)]));
         }
         self.least[1] < before
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ground_that_clears_the_limits_changes_no_measure() {
+        let points = || {
+            (1..20).flat_map(|step| (-30..30).map(move |height| [f64::from(step) / 20.0, f64::from(height)]))
+        };
+        // Obstacles near both eyes make the raises large, so that only the Fresnel ratio is left to set the limits.
+        for (first, second) in
+            points().step_by(7).flat_map(|first| points().step_by(53).map(move |second| (first, second)))
+        {
+            let mut minima = Minima::new([5.0; 2], 0.0, true);
+            [first, second].into_iter().for_each(|point| _ = minima.measure([point; 2]));
+            let [level, from, to] = minima.limits();
+            for share in (1..40).map(|step| f64::from(step) / 40.0) {
+                let just_clear = [share, level.max(from * (1.0 - share)).max(to * share) + 1e-9];
+                assert!(!minima.needs([just_clear; 2]), "{just_clear:?} after {first:?} and {second:?}");
+            }
+        }
     }
 }
