@@ -78,13 +78,13 @@ impl Context<'_> {
                 ". Its curvature would hide about 2 m at 5 km, and 8 m at 10 km",
             ),
             Some(curvature) => {
-                let bent = match self.curvature_name() {
-                    name @ ("light" | "radio") => format!(", with the refraction of {name}"),
-                    _ => String::new(),
+                let brief = match self.curvature_name() {
+                    name @ ("light" | "radio") => format!("an Earth curved as for {name}"),
+                    _ => "a curved Earth".into(),
                 };
                 let radius =
                     spread(curvature.radius().checked_div(&1000.into()).into_iter()).unwrap_or_default();
-                assumption("Earth", "a curved Earth", format!("{bent}. Its effective radius is {radius} km"))
+                assumption("Earth", brief, format!(". Its effective radius is {radius} km"))
             }
         });
         all.push(match self.surface.is_some_and(vorvis::Surface::has_clutter) {
