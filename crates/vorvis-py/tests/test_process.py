@@ -63,11 +63,11 @@ def test_signals_are_heard_during_work(tmp_path):
     "work", ["scene.height_needed()", "scene.site(share=90, time_limit=1e6)", "plan.curve(1e6)"]
 )
 def test_ctrl_c_ends_long_work_and_leaves_no_thread_running(work):
-    # Each would take minutes at least, and the timer counts only time that is spent at work.
+    # Each would take far longer than the timer, and the timer counts only time that is spent at work.
     script = f"""if True:
         import os, signal, time, numpy as np, vorvis
         dice, is_map = np.random.default_rng(1), "height" in {work!r}
-        side, count = (400, 50_000) if is_map else (30, 300)
+        side, count = (400, 50_000) if is_map else (80, 2000)
         dem = vorvis.Dem(dice.integers(0, 9, (side, side)), (10, 0, 0, 0, -10, 10 * side))
         places = dice.uniform(5, 10 * side - 5, (count, 2))
         scene = vorvis.Scene.read(dem, [vorvis.Viewpoint(easting=x, northing=y, height=4) for x, y in places])
