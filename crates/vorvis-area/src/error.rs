@@ -40,9 +40,6 @@ pub enum Error {
     /// The work or its result does not fit in memory.
     #[error("the map of the area does not fit in memory; use a smaller area, a coarser grid or fewer bands")]
     OutOfMemory,
-    /// The progress callback asked to stop.
-    #[error("the work was cancelled")]
-    Cancelled,
 }
 
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! Towers round an area, and the maps that can be asked of them.
 
 use std::fmt;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
@@ -81,18 +81,18 @@ impl AreaScene {
     /// # Errors
     /// If it would have too many bands, its order is 0, or memory is short.
     pub fn map(&self, kind: AreaKind) -> Result<AreaMap, Error> {
-        self.map_with_progress(kind, |_| ControlFlow::Continue(()))
+        self.map_with_progress(kind, |_| ())
     }
 
     /// As [`map`](Self::map). Worker threads often call `advance` with how many more towers they have done, which
-    /// may be 0. Once it breaks, they all stop.
+    /// may be 0.
     ///
     /// # Errors
-    /// As [`map`](Self::map), or [`Error::Cancelled`].
+    /// As [`map`](Self::map).
     pub fn map_with_progress(
         &self,
         kind: AreaKind,
-        advance: impl Fn(usize) -> ControlFlow<()> + Sync,
+        advance: impl Fn(usize) + Sync,
     ) -> Result<AreaMap, Error> {
         let bands = kind.bands(self.viewpoints.len())?;
         let lift = if kind == AreaKind::HeightNeeded { Number::ZERO } else { self.lift() };
@@ -100,21 +100,11 @@ impl AreaScene {
     }
 
     /// Computes what each viewpoint sees, as increasing runs of the cell numbers that index [`Area::weights`].
+    /// `advance` is as for [`map_with_progress`](Self::map_with_progress).
     ///
     /// # Errors
     /// If memory is short.
-    pub fn runs(&self) -> Result<Vec<Vec<Range<u32>>>, Error> {
-        self.runs_with_progress(|_| ControlFlow::Continue(()))
-    }
-
-    /// As [`runs`](Self::runs), with `advance` as for [`map_with_progress`](Self::map_with_progress).
-    ///
-    /// # Errors
-    /// If memory is short, or the work is cancelled.
-    pub fn runs_with_progress(
-        &self,
-        advance: impl Fn(usize) -> ControlFlow<()> + Sync,
-    ) -> Result<Vec<Vec<Range<u32>>>, Error> {
+    pub fn runs(&self, advance: impl Fn(usize) + Sync) -> Result<Vec<Vec<Range<u32>>>, Error> {
         runs(&self.job(&self.lift(), &advance)?)
     }
 
@@ -127,11 +117,7 @@ impl AreaScene {
         self.lift().to_rational().floor().numer().to_i64().unwrap_or(i64::MAX)
     }
 
-    fn job<'a>(
-        &'a self,
-        lift: &Number,
-        progress: &'a (dyn Fn(usize) -> ControlFlow<()> + Sync),
-    ) -> Result<Job<'a>, Error> {
+    fn job<'a>(&'a self, lift: &Number, progress: &'a (dyn Fn(usize) + Sync)) -> Result<Job<'a>, Error> {
         // It is made in parallel, and so outside the lock: a thread that waits for others may be given another map.
         let mesh = match self.mesh.get() {
             Some(mesh) => mesh,

@@ -33,8 +33,8 @@ pub(crate) const QUADRANTS: usize = 4;
 /// The buffers of one thread.
 pub(crate) struct Sweeper<'a> {
     mesh: &'a Mesh,
-    /// Fails if the work is cancelled.
-    go_on: &'a (dyn Fn() -> Result<(), Error> + Sync),
+    /// Told of no new tower now and then, so that a caller who wants to leave need not wait for a whole one.
+    progress: &'a (dyn Fn(usize) + Sync),
     horizon: Horizon,
     /// Those of one row or column of tiles that could not be dismissed.
     tiles: Vec<(&'a Tile, Offset)>,
@@ -45,14 +45,10 @@ pub(crate) struct Sweeper<'a> {
 }
 
 impl<'a> Sweeper<'a> {
-    pub(crate) fn new(
-        mesh: &'a Mesh,
-        towers: usize,
-        go_on: &'a (dyn Fn() -> Result<(), Error> + Sync),
-    ) -> Self {
+    pub(crate) fn new(mesh: &'a Mesh, towers: usize, progress: &'a (dyn Fn(usize) + Sync)) -> Self {
         let (horizon, tiles, live, band) = Default::default();
         // Fresh memory costs about as much as making a patch, and a few towers seldom need the same one.
-        Self { mesh, go_on, horizon, tiles, live, band, is_kept: towers > 3 }
+        Self { mesh, progress, horizon, tiles, live, band, is_kept: towers > 3 }
     }
 
     pub(crate) fn sweep(
@@ -111,7 +107,7 @@ impl<'a> Sweeper<'a> {
                     self.tiles.push((tile, offset));
                 }
             }
-            (self.go_on)()?;
+            (self.progress)(0);
             for band in 0..if self.tiles.is_empty() { 0 } else { SIDE } {
                 self.gather(simd, quadrant, if is_forwards { band } else { SIDE - 1 - band }, question)?;
                 if !self.live.is_empty() {

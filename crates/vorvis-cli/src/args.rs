@@ -1,5 +1,6 @@
 //! The commands, and the flags that only some of them have.
 
+mod reading;
 mod scene;
 mod source;
 
@@ -7,10 +8,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Arg, Args, Parser, Subcommand, ValueHint};
 use vorvis::{Algorithm, Metric, Number};
 use vorvis_io::Format;
 
+pub(crate) use reading::{ListArgs, ReadingArgs};
 pub(crate) use scene::{ModelArgs, ViewpointArgs};
 pub(crate) use source::SourceArgs;
 
@@ -34,6 +36,11 @@ Exit status: 0 done, 1 bad input, 2 bad usage.";
 
 const UNITS: &str =
     "Positions and ranges are in the profile's x unit, and heights in its y unit; metres by default.";
+
+/// Leaves flags that mean nothing to a command out of its help.
+fn hiding(flags: &[&str]) -> impl Fn(Arg) -> Arg {
+    move |flag| if flags.contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }
+}
 
 /// Who sees what over terrain, which viewer is nearest, and where viewers should stand: exactly
 #[derive(Debug, Parser)]
@@ -70,7 +77,7 @@ pub(crate) enum Command {
     /// The least range, common to all viewpoints, that loses nothing: r*
     MinRange(Job),
     /// How tall a target on each cell of an area must be to be in sight
-    #[command(mut_arg("target_height", |flag| flag.hide(true)))]
+    #[command(mut_args(hiding(&["target_height", "route", "route_heights", "route_crs", "from", "to", "step", "at", "every", "clearing", "x_column", "y_column", "decimal_mark", "track"])))]
     HeightNeeded(Job),
     /// The sizes of the maps, and the bound of Theorem 1
     Stats {
@@ -96,7 +103,7 @@ pub(crate) enum Command {
     },
     /// Which viewpoints see each other, where lines are blocked, and how much higher they must be
     #[command(
-        mut_arg("target_height", |flag| flag.hide(true)),
+        mut_args(hiding(&["target_height", "beam"])),
         after_help = "This is geometry, not a model of signal loss. On a DEM it needs no route.\n\nExample:\n  \
             vorvis sightlines dem.tif --viewpoints towers.csv --curvature radio --frequency 915"
     )]
@@ -118,6 +125,8 @@ pub(crate) enum Command {
         format: Option<String>,
         #[command(flatten)]
         output: OutputArgs,
+        #[command(flatten)]
+        reading: ReadingArgs,
     },
     /// A completion script for a shell
     #[command(after_help = "Example:\n  source <(vorvis completions bash)")]
@@ -132,11 +141,11 @@ pub(crate) struct KindArgs {
     /// Label each position with its K nearest viewpoints in sight
     #[arg(long, value_name = "K", default_value = "1", value_parser = values::counting)]
     pub(crate) order: usize,
-    /// From eye to target; or, on a profile, along the ground or in edges
-    #[arg(long, default_value = "euclidean", value_parser = choice(Metric::WORDS))]
+    /// euclidean; or, on a profile, terrain or link
+    #[arg(long, default_value = "euclidean", hide_possible_values = true, value_parser = choice(Metric::WORDS))]
     pub(crate) metric: Metric,
-    /// Both give the same map
-    #[arg(long, default_value = "auto", value_parser = choice(Algorithm::WORDS))]
+    /// auto or sweep, which give the same map
+    #[arg(long, default_value = "auto", hide_possible_values = true, value_parser = choice(Algorithm::WORDS))]
     pub(crate) algorithm: Algorithm,
 }
 
@@ -160,10 +169,10 @@ pub(crate) struct GoalArgs {
     /// Leave no gap longer than G that a candidate could shorten
     #[arg(long, value_name = "G", allow_hyphen_values = true, value_parser = values::not_negative)]
     pub(crate) max_gap: Option<Number>,
-    /// Stop searching after this long, with the best plan found and its bound
+    /// Then give the best plan found, with its bound
     #[arg(long, value_name = "SECONDS", default_value = "60", help_heading = "Plan", allow_hyphen_values = true, value_parser = values::seconds)]
     pub(crate) time_limit: Duration,
-    /// Also save the chosen towers: as FILE.csv for --viewpoints to read back, or as FILE.geojson or FILE.kml
+    /// Save the chosen towers as .csv, .geojson or .kml, for --viewpoints
     #[arg(long, value_name = "FILE", help_heading = "Plan", value_hint = ValueHint::FilePath)]
     pub(crate) save: Option<PathBuf>,
 }
@@ -188,17 +197,21 @@ pub(crate) struct Job {
     pub(crate) viewpoints: ViewpointArgs,
     #[command(flatten)]
     pub(crate) model: ModelArgs,
-    /// GeoTIFF and KMZ are for areas [default: table; for an area, as -o FILE.tif or FILE.kmz says]
-    #[arg(long, help_heading = "Output", value_parser = choice(Format::WORDS))]
+    /// table (default), json, csv, geojson, kml; for an area, also geotiff or kmz
+    #[arg(long, hide_possible_values = true, help_heading = "Output", value_parser = choice(Format::WORDS))]
     pub(crate) format: Option<Format>,
     #[command(flatten)]
     pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) reading: ReadingArgs,
+    #[command(flatten)]
+    pub(crate) list: ListArgs,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct OutputArgs {
-    /// Write the result here, not to standard output
+    /// Write the result here; for an area, FILE.tif or FILE.kmz sets the format
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) output: Option<PathBuf>,
     /// Also draw it, as FILE.svg or as an interactive FILE.html

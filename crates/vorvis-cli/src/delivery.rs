@@ -86,23 +86,21 @@ impl Delivery {
         request: &Request,
         progress: &Progress,
     ) -> Result<Option<Format>, Failure> {
-        let (ground, (is_plan, is_sightlines)) = (setup.ground(), request.kind());
-        let has_cells = ground.area().is_some() && !is_sightlines;
+        let refusal = |format: Format| request.refusal(format, setup.ground());
         let format = match (self.wanted, &self.named) {
             (Wanted::Vertices, _) => return Ok(None),
             (Wanted::Report(Some(format)), _) => format,
-            (_, Some((_, (_, named)))) if named.is_raster() && has_cells => *named,
+            (_, Some((_, (_, named)))) if named.is_raster() && refusal(Format::GeoTiff).is_none() => *named,
             (_, Some((name, (word, named)))) => {
-                let hint = named
-                    .refusal(ground, has_cells, is_plan)
-                    .map_or(format!("add --format {word}"), |why| Spelling::Flags.spell(why));
+                let hint =
+                    refusal(*named).map_or(format!("add --format {word}"), |why| Spelling::Flags.spell(why));
                 progress.say(&format!("warning: {name} gets the table for people\n  hint: {hint}"));
                 Format::Table
             }
             (_, None) => Format::Table,
         };
         let mut formats = self.saved.iter().map(|saved| saved.1).chain([format]);
-        if let Some(why) = formats.find_map(|format| format.refusal(ground, has_cells, is_plan)) {
+        if let Some(why) = formats.find_map(refusal) {
             return Err(Failure::input(format!("{}: {}", setup.name(), Spelling::Flags.spell(why))));
         }
         if format.is_raster() && matches!(self.result, Destination::StandardOutput) && stdout().is_terminal()
@@ -133,7 +131,7 @@ impl Delivery {
         let saved =
             self.saved.as_ref().map(|(to, format)| to.write(|out| report.write(*format, out))).transpose()?;
         // The bar would cut into a result on the same terminal.
-        let _progress = Some(progress).filter(|_| matches!(self.result, Destination::File { .. }));
+        let _progress = matches!(self.result, Destination::File { .. }).then_some(progress);
         let written = self.result.write(|out| match (format, setup.profile()) {
             (None, Some(line)) => line.write_csv(out),
             (format, _) => report.write(format.unwrap_or_default(), out),

@@ -39,7 +39,7 @@ pub(crate) fn about_positions(job: &Job) {
     let (pairs, rest) = angles.as_chunks::<2>();
     // Along a line, positions seldom have many decimals, and in metres over a DEM they seldom have any.
     let source = &job.source;
-    let is_in_metres = (source.route.is_some() || source.from.is_some()) && source.reading.x_unit.is_none();
+    let is_in_metres = (source.route.is_some() || source.from.is_some()) && job.reading.x_unit.is_none();
     let is_angle = |angle: &f64| (angle * if is_in_metres { 1.0 } else { 10.0 }).fract().abs() > 1e-9;
     let is_fine = |angle: &f64| is_in_metres || ((angle * 100.0).round() - angle * 100.0).abs() > 1e-6;
     let is_place = |pair: &[f64; 2]| {

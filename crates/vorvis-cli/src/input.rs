@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use vorvis::Curvature;
 use vorvis_io::{Clutter, ProfileReader, SceneReader, Source, Summits, Transect};
 
-use crate::args::{Job, ModelArgs, SourceArgs, ViewpointArgs};
+use crate::args::{Job, ListArgs, ModelArgs, ReadingArgs, SourceArgs, ViewpointArgs};
 use crate::failure::Failure;
 use crate::values::{self, TrackChoice};
 
@@ -30,8 +30,8 @@ fn transect(args: &SourceArgs) -> Option<Transect> {
 }
 
 /// A reader of the ground alone.
-pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
-    let (reading, mut reader) = (&args.reading, SceneReader::default());
+pub(crate) fn ground_reader(args: &SourceArgs, reading: &ReadingArgs) -> SceneReader {
+    let mut reader = SceneReader::default();
     let ground = reading.layer.iter().fold(ProfileReader::new(), ProfileReader::with_layer);
     let ground = reading
         .place_columns
@@ -62,26 +62,26 @@ pub(crate) fn ground_reader(args: &SourceArgs) -> SceneReader {
 
 /// A reader of the ground, the viewpoints and the model.
 pub(crate) fn scene_reader(job: &Job) -> Result<SceneReader, Failure> {
-    let ViewpointArgs { viewpoints, at, every, summits, height_column, range_column, name_column, .. } =
-        &job.viewpoints;
+    let ViewpointArgs { viewpoints, at, every, summits, max_summits } = &job.viewpoints;
+    let ListArgs { height_column, range_column, name_column, .. } = &job.list;
     let ModelArgs { height, target_height, range, beam, curvature, effective_radius, .. } = &job.model;
-    let mut reader = ground_reader(&job.source);
+    let mut reader = ground_reader(&job.source, &job.reading);
     reader.sites = viewpoints.clone();
     reader.positions = at.clone();
     reader.spacing = every.clone();
     reader.summits =
         summits.clone().map_or(Summits::None, |within| within.map_or(Summits::All, Summits::Within));
-    reader.max_summits = job.viewpoints.max_summits;
+    reader.max_summits = *max_summits;
     reader.height = height.clone();
     reader.range = range.clone();
     reader.beam = beam.clone();
     reader.height_column = height_column.clone();
     reader.range_column = range_column.clone();
     reader.name_column = name_column.clone();
-    reader.sites_decimal_mark = job.viewpoints.viewpoints_decimal_mark;
-    reader.sites_crs = job.viewpoints.viewpoints_crs.clone();
-    reader.skips_rows = job.viewpoints.skip_rows;
-    reader.reads_altitudes = job.viewpoints.eye_altitude;
+    reader.sites_decimal_mark = job.list.viewpoints_decimal_mark;
+    reader.sites_crs = job.list.viewpoints_crs.clone();
+    reader.skips_rows = job.list.skip_rows;
+    reader.reads_altitudes = job.list.eye_altitude;
     let ModelArgs { clutter, surface, clearing, .. } = &job.model;
     let canopy = |path: &PathBuf| match values::number(&path.to_string_lossy()) {
         Ok(height) => Clutter::Uniform(height),

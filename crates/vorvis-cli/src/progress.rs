@@ -58,7 +58,7 @@ impl Progress {
     pub(crate) fn show(&self, event: Event) {
         match event {
             _ if self.drawer.is_none() => {}
-            Event::Phase(message, steps) => self.phase(message, steps),
+            Event::Phase { name, steps, .. } => self.phase(name, steps),
             Event::Steps(steps) => self.bar.inc(steps as u64),
             Event::Search(search) => self.bar.set_message(format!(
                 "choosing towers: best {}, bound {}",

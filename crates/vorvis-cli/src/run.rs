@@ -43,10 +43,10 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
             reader.has_margin = true;
             answer(&job, reader, survey.map_err(conflict)?.into(), None)
         }
-        Command::Profile { source, output, .. } => {
+        Command::Profile { source, output, reading, .. } => {
             output.output.iter().for_each(|path| doubts::about_name(path, Some(Format::Csv)));
             let delivery = Delivery::prepare(&output, Wanted::Vertices, None, &source.inputs())?;
-            deliver(ground_reader(&source), &source, Question::Visible.into(), &delivery)
+            deliver(ground_reader(&source, &reading), &source, Question::Visible.into(), &delivery)
         }
         Command::Completions { shell } => {
             // Into memory first, as the generator panics on a closed pipe.

@@ -40,16 +40,21 @@ pub(crate) fn listed_number(text: &str) -> Result<Number, String> {
     number(text)
 }
 
+/// The number, if it keeps the rule.
+fn checked(number: Number, keeps: impl Fn(&Number) -> bool, rule: &str) -> Result<Number, String> {
+    if keeps(&number) { Ok(number) } else { Err(format!("it must {rule}")) }
+}
+
 pub(crate) fn not_negative(text: &str) -> Result<Number, String> {
-    Some(number(text)?).filter(|number| !number.is_negative()).ok_or("it must not be negative".into())
+    checked(number(text)?, |number| !number.is_negative(), "not be negative")
 }
 
 pub(crate) fn positive(text: &str) -> Result<Number, String> {
-    Some(number(text)?).filter(|number| *number > Number::ZERO).ok_or("it must be greater than zero".into())
+    checked(number(text)?, |number| *number > Number::ZERO, "be greater than zero")
 }
 
 pub(crate) fn beam(text: &str) -> Result<Number, String> {
-    Some(positive(text)?).filter(|beam| *beam <= 360.into()).ok_or("it must be at most 360".into())
+    checked(positive(text)?, |beam| *beam <= 360.into(), "be at most 360")
 }
 
 pub(crate) fn counting(text: &str) -> Result<usize, String> {
@@ -58,7 +63,7 @@ pub(crate) fn counting(text: &str) -> Result<usize, String> {
 
 pub(crate) fn percentage(text: &str) -> Result<Number, String> {
     let share = not_negative(text.trim_end().trim_end_matches('%'))?;
-    Some(share).filter(|share| *share <= 100.into()).ok_or("it must be a percentage from 0 to 100".into())
+    checked(share, |share| *share <= 100.into(), "be a percentage from 0 to 100")
 }
 
 /// A time too long for a clock to count is no limit at all.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::course::Place;
@@ -18,7 +19,7 @@ pub enum GeoKey {
 }
 
 /// Between a raster's own coordinates and the Earth.
-pub trait MapProjection: Debug + Send + Sync {
+pub trait MapProjection: Debug + Send + Sync + RefUnwindSafe {
     /// The place of `[x, y]`, if it has one.
     fn place_at(&self, point: [f64; 2]) -> Option<Place>;
 

@@ -1,12 +1,14 @@
-//! Notes for heights on the Earth that are unlikely to be what they are read as, whatever format they came in.
+//! Notes for heights that are unlikely to be what was meant, whatever format they came in.
 
-use vorvis::{Number, Point2};
+use vorvis::{Footing, Number, Point2};
 use vorvis_common::internal::{EARTHLY_METRES, counted, unearthly};
 use vorvis_common::{Diagnostic, Setting, Units};
+use vorvis_report::Answer;
 
 use crate::samples::Draft;
 use crate::settings::Settings;
-use crate::site::SiteList;
+use crate::site::Site;
+use crate::site_list::SiteList;
 
 /// Polders and the noise of a survey on a shore stay above this.
 const SEA_FLOOR_METRES: f64 = -50.0;
@@ -94,6 +96,26 @@ pub(crate) fn masts(
         site.who()
     );
     Some(list.blame(Diagnostic::new(cause), site.line))
+}
+
+/// A note for each of the first few eyes that are inside the clutter, and one for the rest.
+pub(crate) fn buried_eyes(list: &SiteList, answer: &Answer) -> Vec<Diagnostic> {
+    const NAMED: usize = 5;
+    let units = answer.ground().units;
+    let footings = list.sites.iter().enumerate().map_while(|(at, site)| Some((site, answer.footing(at)?)));
+    let buried: Vec<_> = footings.filter(|(_, footing)| footing.is_under_top()).collect();
+    let note = |&(site, footing): &(&Site, &Footing)| {
+        let height = (units.height_from_terrain(footing.clutter()).to_f64() * 1e3).ceil() / 1e3;
+        let cause = format!(
+            "the eye of {} is inside the clutter and sees nothing; it needs a height of {height} {}",
+            site.who(),
+            units.y()
+        );
+        list.blame(Diagnostic::new(cause), site.line)
+    };
+    let all = (buried.len() > NAMED)
+        .then(|| Diagnostic::new(format!("in all, {} eyes are inside the clutter", buried.len())));
+    buried.iter().take(NAMED).map(note).chain(all).collect()
 }
 
 /// The warning for ground whose lowest point is so many metres above the sea.

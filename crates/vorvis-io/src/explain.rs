@@ -4,13 +4,8 @@ use vorvis::Error;
 use vorvis::errors::{AreaError, SightlineError, SitingError, SurfaceError, ViewpointError, VoronoiError};
 use vorvis_raster::internal::Cutout;
 
-use crate::site::SiteList;
+use crate::site_list::SiteList;
 use crate::{Diagnostic, Setting};
-
-pub(crate) fn needs_route() -> Diagnostic {
-    Diagnostic::misuse("this needs a line to lie along, and a DEM alone is an area")
-        .settled_by(Setting::Route)
-}
 
 pub(crate) fn explain(error: Error, list: &SiteList, cutout: Option<&Cutout>) -> Diagnostic {
     let at_void = |viewpoint: usize, cell: [usize; 2], words: &dyn Fn(String, String) -> String| {

@@ -60,6 +60,8 @@ mod segments;
 mod settings;
 mod setup;
 mod site;
+mod site_list;
+mod site_reader;
 mod sites;
 mod table;
 mod text;

@@ -11,7 +11,8 @@ use crate::settings::Column;
 
 /// So many of a file's first points show which system it could be in.
 pub(crate) const TRIED_POINTS: usize = 20;
-const METRES_PER_DEGREE: f64 = 111_000.0;
+/// Roughly, which is all that a guess or a margin needs.
+pub(crate) const METRES_PER_DEGREE: f64 = 111_000.0;
 
 /// What the caller says of one file.
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! What is asked of a scene, and how the work on it goes.
 
 use vorvis::{Goal, Number, Siting, Survey};
-use vorvis_report::Question;
+use vorvis_report::internal::Ground;
+use vorvis_report::{Format, Question};
 
 /// A map, a plan or sight lines to find. A [`Question`], a [`Siting`] and a [`Survey`] each convert into one.
 #[derive(Clone, Debug)]
@@ -34,10 +35,11 @@ impl Request {
         Self { task, wants_curve: false, links: None }
     }
 
-    /// Whether it asks for a plan, and whether for sight lines.
+    /// Why its answer about this ground could not be written so, for `Spelling::spell`.
     #[doc(hidden)]
-    pub fn kind(&self) -> (bool, bool) {
-        (matches!(self.task, Task::Plan(_)), matches!(self.task, Task::Sightlines(_)))
+    pub fn refusal(&self, format: Format, ground: &Ground) -> Option<&'static str> {
+        let has_cells = ground.area().is_some() && !matches!(self.task, Task::Sightlines(_));
+        format.refusal(ground, has_cells, matches!(self.task, Task::Plan(_)))
     }
 
     pub(crate) fn scope(&self) -> Scope {
@@ -85,8 +87,14 @@ impl From<Survey> for Request {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// A phase begins. It has a few words for people, and so many steps if they can be counted.
-    Phase(&'static str, Option<usize>),
+    /// A phase begins.
+    #[non_exhaustive]
+    Phase {
+        /// A few words for people.
+        name: &'static str,
+        /// How many steps it has, if they can be counted.
+        steps: Option<usize>,
+    },
     /// So many more of its steps are done.
     Steps(usize),
     /// The search for a plan goes on.
@@ -117,9 +125,10 @@ pub fn survey(link_range: Option<Number>, frequency: Option<Number>) -> Result<S
     if let Some(range) = link_range {
         survey = survey.with_link_range(range).map_err(|error| format!("{{link-range}}: {error}"))?;
     }
-    frequency
-        .map_or(Ok(survey.clone()), |megahertz| survey.with_frequency(megahertz))
-        .map_err(|error| format!("{{frequency}}: {error}"))
+    if let Some(megahertz) = frequency {
+        survey = survey.with_frequency(megahertz).map_err(|error| format!("{{frequency}}: {error}"))?;
+    }
+    Ok(survey)
 }
 
 /// The plan that these settings ask for.

@@ -28,7 +28,9 @@ use crate::reader::ProfileReader;
 use crate::request::{Request, Scope};
 use crate::settings::{Column, DecimalMark, RouteHeights};
 use crate::setup::{Setup, Stood};
-use crate::site::{Base, Site, SiteList, SiteReader, Spot};
+use crate::site::{Site, Spot};
+use crate::site_list::SiteList;
+use crate::site_reader::{Base, SiteReader};
 use crate::{Diagnostic, Profile, Setting, Units, document, foreign, sites, viewpoints};
 
 const RASTER_STREAM: Limit = Limit { mebibytes: 768, what: "a stream" };

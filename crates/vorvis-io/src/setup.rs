@@ -1,10 +1,9 @@
 //! Ground and viewpoints that have been read, and the way from them to any answer.
 
 mod planning;
+mod relaid;
 mod viewpoints;
 
-use std::fmt;
-use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use vorvis::errors::VoronoiError;
@@ -16,9 +15,12 @@ use vorvis_raster::internal::Cutout;
 use vorvis_report::internal::{CellMap, Found, Ground, kept};
 use vorvis_report::{Answer, Area, Question};
 
-use crate::explain::{explain, needs_route};
+pub(crate) use relaid::Relaid;
+
+use crate::explain::explain;
 use crate::request::{Event, Request, Scope, Task};
-use crate::site::{Site, SiteList};
+use crate::site::{Site, needs_route};
+use crate::site_list::SiteList;
 use crate::{Diagnostic, Profile, Setting, Units, doubts};
 
 type Tell<'a> = &'a (dyn Fn(Event) + Sync);
@@ -36,7 +38,7 @@ pub struct Setup {
     traced: OnceLock<Scene>,
     /// What each tower of an area sees.
     seen: OnceLock<Cells>,
-    others: Option<Box<Relaid>>,
+    others: Option<Box<Relaid<Self>>>,
 }
 
 #[derive(Debug)]
@@ -44,25 +46,6 @@ pub(crate) enum Stood {
     /// With how far each was moved.
     OnProfile(Vec<Viewpoint>, Arc<[Option<f64>]>),
     OnSurface(Vec<Tower>, Box<(Area, Arc<Cutout>)>),
-}
-
-/// The same scene on the other parts of a DEM that requests may need, each read when it is first needed.
-pub(crate) struct Relaid {
-    /// It gives `None` for the part that was read first.
-    lay: Box<dyn Fn(Scope) -> Option<Result<Setup>> + Send + Sync>,
-    setups: [OnceLock<Option<Setup>>; 3],
-}
-
-impl Relaid {
-    pub(crate) fn new(lay: impl Fn(Scope) -> Option<Result<Setup>> + Send + Sync + 'static) -> Self {
-        Self { lay: Box::new(lay), setups: Default::default() }
-    }
-}
-
-impl fmt::Debug for Relaid {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.setups.fmt(formatter)
-    }
 }
 
 impl Setup {
@@ -90,7 +73,7 @@ impl Setup {
         setup
     }
 
-    pub(crate) fn with_others(self, others: Relaid) -> Self {
+    pub(crate) fn with_others(self, others: Relaid<Self>) -> Self {
         Self { others: Some(others.into()), ..self }
     }
 
@@ -102,7 +85,7 @@ impl Setup {
     /// Itself, unless another part of the DEM is needed.
     fn for_scope(&self, scope: Scope) -> Result<&Self> {
         let Some(others) = &self.others else { return Ok(self) };
-        Ok(kept(&others.setups[scope as usize], || (others.lay)(scope).transpose())?.as_ref().unwrap_or(self))
+        Ok(others.get(scope)?.unwrap_or(self))
     }
 
     #[doc(hidden)]
@@ -180,31 +163,9 @@ impl Setup {
         let setup = self.for_scope(request.scope())?;
         let answer = setup.find(request, &tell)?.with_offsets(self.offsets());
         let notes = setup.notes.iter().filter(|note| !self.notes.contains(note)).cloned();
-        let buried = setup.doubt_eyes(&answer);
+        let buried =
+            doubts::buried_eyes(&setup.list, &answer).into_iter().map(|note| note.or_in_file(self.name()));
         Ok(answer.with_notes(notes.chain(buried)))
-    }
-
-    /// A note for each of the first few eyes that are inside the clutter, and one for the rest.
-    fn doubt_eyes(&self, answer: &Answer) -> Vec<Diagnostic> {
-        const NAMED: usize = 5;
-        let is_buried = |at: usize| Some((at, answer.footing(at).filter(|footing| footing.is_under_top())?));
-        let buried: Vec<_> = (0..self.viewpoint_count())
-            .map_while(|at| self.ground().clutter.as_ref().map(|_| at))
-            .filter_map(is_buried)
-            .collect();
-        let note = |&(at, footing): &(usize, &vorvis::Footing)| {
-            let (site, units) = (&self.list.sites[at], self.units());
-            let height = (units.height_from_terrain(footing.clutter()).to_f64() * 1e3).ceil() / 1e3;
-            let cause = format!(
-                "the eye of {} is inside the clutter and sees nothing; it needs a height of {height} {}",
-                site.who(),
-                units.y()
-            );
-            self.list.blame(Diagnostic::new(cause), site.line)
-        };
-        let all = (buried.len() > NAMED)
-            .then(|| Diagnostic::new(format!("in all, {} eyes are inside the clutter", buried.len())));
-        buried.iter().take(NAMED).map(note).chain(all).map(|note| note.or_in_file(self.name())).collect()
     }
 
     fn find(&self, Request { task, wants_curve, links }: Request, tell: Tell<'_>) -> Result<Answer> {
@@ -212,7 +173,7 @@ impl Setup {
             Task::Plan(siting) => return planning::plan(self, siting, links, wants_curve, tell),
             Task::Map(question) => self.map(question, tell)?,
             Task::Sightlines(survey) => {
-                tell(Event::Phase("following sight lines", None));
+                tell(Event::Phase { name: "following sight lines", steps: None });
                 Found::Sightlines(self.sightlines(survey)?)
             }
         };
@@ -228,7 +189,7 @@ impl Setup {
                 return Err(self.explain(Error::NeedsArea));
             }
             let scene = self.trace(tell)?;
-            tell(Event::Phase("making the map", None));
+            tell(Event::Phase { name: "making the map", steps: None });
             return Found::map(&scene, question).map_err(|error| self.explain(error));
         };
         let only_of_lines = || {
@@ -236,11 +197,8 @@ impl Setup {
             Diagnostic::misuse(cause).settled_by(Setting::Route).in_file(self.name())
         };
         let kind = question.on_area().ok_or_else(only_of_lines)?;
-        tell(Event::Phase("finding viewsheds", Some(self.viewpoint_count())));
-        let cells = scene.map_with_progress(kind, |count| {
-            tell(Event::Steps(count));
-            ControlFlow::Continue(())
-        });
+        tell(Event::Phase { name: "finding viewsheds", steps: Some(self.viewpoint_count()) });
+        let cells = scene.map_with_progress(kind, |count| tell(Event::Steps(count)));
         Ok(Found::Area(CellMap { cells: cells.map_err(|error| self.explain(error))?, scene, question }))
     }
 
@@ -260,7 +218,7 @@ impl Setup {
     }
 
     fn trace(&self, tell: Tell<'_>) -> Result<Scene> {
-        tell(Event::Phase("finding viewsheds", Some(self.viewpoint_count())));
+        tell(Event::Phase { name: "finding viewsheds", steps: Some(self.viewpoint_count()) });
         self.scene(|count| tell(Event::Steps(count)))
     }
 
@@ -324,8 +282,7 @@ impl Setup {
     /// If a cost is negative or no number, or a mark of existence is neither yes nor no.
     pub fn with_terms(&self, siting: Siting) -> Result<Siting> {
         let (costs, existing) = self.list.terms()?;
-        let siting = siting.with_costs(costs).map_err(|error| self.explain(error))?;
-        Ok(siting.with_existing((0..existing.len()).filter(|&at| existing[at])))
+        Ok(siting.with_costs(costs).map_err(|error| self.explain(error))?.with_existing(existing))
     }
 
     fn explain(&self, error: impl Into<Error>) -> Diagnostic {

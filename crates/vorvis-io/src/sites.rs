@@ -9,7 +9,8 @@ use vorvis_common::internal::{Limit, Result};
 use crate::account::Account;
 use crate::document;
 use crate::features::Wanted;
-use crate::site::{SiteList, SiteReader};
+use crate::site_list::SiteList;
+use crate::site_reader::SiteReader;
 use crate::table::{self, Content};
 
 const LIMIT: Limit = Limit { mebibytes: 256, what: "a table of viewpoints" };

@@ -9,7 +9,9 @@ use vorvis::{Number, Viewpoint};
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
-use crate::site::{Base, Site, SiteList, SiteReader, Spot, too_far};
+use crate::site::{Site, Spot, too_far};
+use crate::site_list::SiteList;
+use crate::site_reader::{Base, SiteReader};
 use crate::{Column, DecimalMark, Profile, document, doubts, sites};
 use snap::Snapper;
 
@@ -180,7 +182,8 @@ impl<'a> ViewpointReader<'a> {
         let mut list = sites::read(&self.sites, name, &mut input)?;
         list.check_sectors(&self.sites)?;
         let (viewpoints, offsets) = stand(self.profile, &mut list)?;
-        let (bad_terms, terms) = (list.terms().err(), list.terms().unwrap_or_default());
+        let (bad_terms, (costs, _)) = (list.terms().err(), list.terms().unwrap_or_default());
+        let terms = (costs, list.sites.iter().map(|site| site.is_existing).collect());
         Ok(ViewpointTable { viewpoints, offsets, terms, bad_terms, notes: list.notes })
     }
 }

@@ -10,16 +10,22 @@ use vorvis::errors::TerrainError;
 use vorvis::{Number, Terrain, TerrainBuilder};
 use vorvis_common::internal::is_usual_void;
 use vorvis_exact::internal::Decimal;
-use vorvis_io::{DecimalMark, Profile, ProfileReader};
+use vorvis_io::{DecimalMark, Profile, ProfileReader, Units};
 use vorvis_terrain::internal::push_decimals;
 
 use crate::errors::{ARRAYS, invalid, refused};
-use crate::options::Heights;
 use crate::values::{Any, each, float, number_or_gap};
 use crate::work::work;
 
 /// How many vertices a thread takes at a time.
 const PART_VERTICES: usize = 1 << 13;
+
+/// What is said of the heights, which a profile in arrays needs to know too.
+pub(crate) struct Heights {
+    pub(crate) units: Units,
+    pub(crate) nodata: Option<Vec<Number>>,
+    pub(crate) sea_level: Option<Number>,
+}
 
 /// One coordinate of every vertex.
 pub(crate) enum Column {
@@ -129,8 +135,9 @@ fn clean([x, y]: [&Column; 2], heights: &Heights) -> Option<TerrainBuilder> {
 
 fn clean_part([x, y]: [&Column; 2], vertices: Range<usize>, heights: &Heights) -> Option<TerrainBuilder> {
     let mut builder = TerrainBuilder::with_capacity(vertices.len());
-    let factor = Some(heights.units.height_to_terrain(&Number::ONE)).filter(|factor| *factor != Number::ONE);
-    if factor.is_none()
+    let factor = heights.units.height_to_terrain(&Number::ONE);
+    let is_scaled = factor != Number::ONE;
+    if !is_scaled
         && heights.nodata.is_none()
         && let Some(xs) = x.wholes(vertices.clone())
         && let Some(ys) = y.wholes(vertices.clone())
@@ -144,7 +151,7 @@ fn clean_part([x, y]: [&Column; 2], vertices: Range<usize>, heights: &Heights) -
         {
             return None;
         }
-        builder.push(x.number(at)?, factor.iter().fold(height, |height, factor| &height * factor)).ok()?;
+        builder.push(x.number(at)?, if is_scaled { &height * &factor } else { height }).ok()?;
     }
     Some(builder)
 }

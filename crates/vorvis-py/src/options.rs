@@ -13,7 +13,7 @@ use vorvis_io::{
     Unit, Units,
 };
 
-use crate::arrays::Dem;
+use crate::arrays::{Dem, Heights};
 use crate::errors::invalid;
 use crate::sites;
 use crate::values::{
@@ -33,13 +33,6 @@ const SITE_FILE: [&str; 7] = [
 
 /// The keywords that have not been read yet. `None` is the same as leaving one out.
 pub(crate) struct Keywords<'py>(pub(crate) Bound<'py, PyDict>);
-
-/// What is said of the heights, which a profile in arrays needs to know too.
-pub(crate) struct Heights {
-    pub(crate) units: Units,
-    pub(crate) nodata: Option<Vec<Number>>,
-    pub(crate) sea_level: Option<Number>,
-}
 
 /// Applies a builder's method if there is a value for it.
 fn set<B: Default, T>(builder: &mut B, value: Option<T>, apply: impl Fn(B, T) -> B) {
@@ -206,14 +199,19 @@ impl Keywords<'_> {
 
     fn transect(&self, reader: &SceneReader) -> PyResult<Option<Transect>> {
         let step = self.take("step", positive)?;
-        let transect = match (self.take("start", pair)?, self.take("end", pair)?) {
+        let mut transect = match (self.take("start", pair)?, self.take("end", pair)?) {
             (Some(start), Some(end)) if reader.is_in_grid => Transect::in_grid(start, end),
             (Some(start), Some(end)) => Transect::between(start, end),
             (None, None) if step.is_none() => return Ok(None),
             _ => return Err(invalid("start and end", "a transect needs both")),
         };
-        let transect = step.into_iter().fold(transect, Transect::with_step);
-        Ok(Some(reader.crs.iter().fold(transect, Transect::with_crs)))
+        if let Some(step) = step {
+            transect = transect.with_step(step);
+        }
+        if let Some(crs) = &reader.crs {
+            transect = transect.with_crs(crs);
+        }
+        Ok(Some(transect))
     }
 }
 

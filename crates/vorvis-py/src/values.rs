@@ -46,20 +46,24 @@ pub(crate) fn float(value: &Any<'_>, name: &dyn Display) -> PyResult<f64> {
 }
 
 pub(crate) fn not_negative(value: &Any<'_>, name: &dyn Display) -> PyResult<Number> {
-    Some(number(value, name)?)
-        .filter(|number| !number.is_negative())
-        .ok_or_else(|| invalid(name, "it must not be negative"))
+    match number(value, name)? {
+        number if number.is_negative() => Err(invalid(name, "it must not be negative")),
+        number => Ok(number),
+    }
 }
 
 pub(crate) fn positive(value: &Any<'_>, name: &dyn Display) -> PyResult<Number> {
-    let number = Some(number(value, name)?).filter(|number| *number > Number::ZERO);
-    number.ok_or_else(|| invalid(name, "it must be greater than zero"))
+    match number(value, name)? {
+        number if number > Number::ZERO => Ok(number),
+        _ => Err(invalid(name, "it must be greater than zero")),
+    }
 }
 
 pub(crate) fn beam(value: &Any<'_>, name: &dyn Display) -> PyResult<Number> {
-    let degrees =
-        Some(number(value, name)?).filter(|degrees| *degrees > Number::ZERO && *degrees <= 360.into());
-    degrees.ok_or_else(|| invalid(name, "it must be above 0 and at most 360"))
+    match number(value, name)? {
+        degrees if degrees > Number::ZERO && degrees <= 360.into() => Ok(degrees),
+        _ => Err(invalid(name, "it must be above 0 and at most 360")),
+    }
 }
 
 pub(crate) fn whole(value: &Any<'_>, name: &dyn Display) -> PyResult<usize> {

@@ -1,6 +1,7 @@
 //! What every format gives: a grid, and tiles of stored values on it.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use vorvis_common::Diagnostic;
@@ -29,7 +30,7 @@ pub(crate) trait Values: Sync {
 }
 
 /// Files are opened only while they are read, as a mosaic may have thousands.
-pub(crate) type Opener = Arc<dyn Fn() -> Result<Box<dyn Values>> + Send + Sync>;
+pub(crate) type Opener = Arc<dyn Fn() -> Result<Box<dyn Values>> + Send + Sync + RefUnwindSafe>;
 
 #[derive(Clone)]
 pub(crate) struct Tile {

@@ -74,7 +74,7 @@ pub mod internal {
     pub use crate::json::write_viewpoints;
     pub use crate::legend::Legend;
     pub use crate::line_map::{LineMap, Outcome, kept};
-    pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
+    pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight, links_of};
     pub use crate::palette::{
         BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HEIGHT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR,
         OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, count_labels, group_colour,

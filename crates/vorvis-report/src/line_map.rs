@@ -51,21 +51,17 @@ pub fn kept<T, E>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, E>) -> Re
 
 /// A Voronoi map, or with no kind the colored map.
 fn labels(scene: &Scene, kind: Option<Voronoi>) -> Result<LabelMap, Error> {
-    Ok(match kind {
-        Some(kind) => kind.try_map(scene.viewsheds())?,
-        None => scene.viewsheds().try_colored_map()?,
-    })
+    kind.map_or_else(|| scene.try_colored_map(), |kind| scene.try_voronoi_map_with(kind))
 }
 
 #[expect(clippy::missing_errors_doc, reason = "each fails if its map does not fit in memory")]
 impl LineMap {
     pub(crate) fn new(scene: Scene, question: Question) -> Result<Self, Error> {
-        let viewsheds = scene.viewsheds();
         let outcome = match question {
-            Question::Visible => Outcome::Visible(viewsheds.try_visible_map()?),
+            Question::Visible => Outcome::Visible(scene.try_visible_map()?),
             Question::Viewsheds => Outcome::Viewsheds,
-            Question::MinRange => Outcome::MinRange(MinRange::try_new(viewsheds)?),
-            Question::Stats(kind) => Outcome::Stats(kind.try_complexity(viewsheds)?),
+            Question::MinRange => Outcome::MinRange(scene.try_min_range()?),
+            Question::Stats(kind) => Outcome::Stats(kind.try_complexity(scene.viewsheds())?),
             Question::HeightNeeded => return Err(Error::NeedsArea),
             _ => Outcome::Labels(labels(&scene, question.kind())?),
         };
@@ -98,13 +94,13 @@ impl LineMap {
 
     /// How far each viewpoint serves.
     pub(crate) fn reaches(&self) -> Result<&MinRange, Error> {
-        kept(&self.reaches, || Ok(MinRange::try_new(self.scene.viewsheds())?))
+        kept(&self.reaches, || self.scene.try_min_range())
     }
 
     /// What any viewpoint sees.
     pub fn visible(&self) -> Result<&VisibleMap, Error> {
         let Outcome::Visible(map) = &self.outcome else {
-            return kept(&self.visible, || Ok(self.scene.viewsheds().try_visible_map()?));
+            return kept(&self.visible, || self.scene.try_visible_map());
         };
         Ok(map)
     }

@@ -1,6 +1,6 @@
 //! Sight lines between viewpoints, in the words and fields that every format uses.
 
-use vorvis::{Number, Sightline, Sightlines};
+use vorvis::{Links, Number, Sightline, Sightlines};
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
@@ -25,6 +25,14 @@ pub struct Network<'a> {
 /// Whether a line is clear, but leaves less of its Fresnel zone free than planners want.
 pub fn is_tight(line: &Sightline) -> bool {
     line.is_clear() && line.fresnel().is_some_and(|ratio| ratio < FRESNEL_WISH)
+}
+
+/// The lines that carry traffic. The shortest come first, as a plan's tree prefers those.
+pub fn links_of(lines: &Sightlines) -> Links {
+    let mut links: Vec<&Sightline> =
+        lines.lines().iter().filter(|line| line.is_clear() && !is_tight(line)).collect();
+    links.sort_by(|a, b| a.distance().total_cmp(&b.distance()));
+    Links::new(links.into_iter().map(|line| [line.from(), line.to()]))
 }
 
 impl<'a> Network<'a> {

@@ -1,11 +1,12 @@
 //! A choice of towers, in the words and fields that every format uses.
 
-use vorvis::{Bound, CurvePoint, Goal, Links, Plan, Survey, Tower};
+use vorvis::{Bound, CurvePoint, Error, Goal, Plan, Survey, Tower};
 use vorvis_common::internal::counted;
 
 use crate::answer::{Candidates, Selection};
 use crate::context::Context;
 use crate::fields::{Field, Value, exact_field};
+use crate::network::links_of;
 use crate::shares::{grouped, percent};
 
 /// What one chosen tower is the nearest to see.
@@ -129,31 +130,25 @@ impl Choice<'_> {
         fields
     }
 
-    /// Into how many groups clear lines join the chosen towers, unless those lines cannot be found.
-    pub fn group_count(&self) -> Option<usize> {
-        let (chosen, candidates) = (self.plan.chosen(), &self.candidates);
+    /// Into how many groups clear lines join the chosen towers. It follows every pair, so only tables ask.
+    pub(crate) fn group_count(&self) -> Result<usize, Error> {
+        let chosen = self.plan.chosen();
         let lines = match &self.selection.candidates {
-            Candidates::Line(scene) => scene.subset(chosen).ok()?.sightlines(&Survey::new()).ok()?,
+            Candidates::Line(scene) => scene.subset(chosen)?.sightlines(&Survey::new())?,
             Candidates::Area(scene) => {
                 let tower = |&at: &usize| {
-                    Tower::from(candidates.viewpoints[at].clone()).with_point(scene.footing(at)?.point()).ok()
+                    Tower::from(scene.viewpoints()[at].clone()).with_point(scene.footing(at)?.point()).ok()
                 };
-                Survey::new()
-                    .on_surface(scene.area().surface(), chosen.iter().filter_map(tower), scene.model())
-                    .ok()?
+                Survey::new().on_surface(
+                    scene.area().surface(),
+                    chosen.iter().filter_map(tower),
+                    scene.model(),
+                )?
             }
         };
-        let clear = lines
-            .lines()
-            .iter()
-            .filter(|line| line.is_clear())
-            .map(|line| [line.from(), line.to()].map(|end| chosen[end]));
-        Some(
-            Links::new(clear)
-                .with_gateways(self.candidates.ground.gateways.iter().copied())
-                .groups(chosen)
-                .len(),
-        )
+        let towers: Vec<usize> = (0..chosen.len()).collect();
+        let gateways = towers.iter().copied().filter(|&at| self.is_gateway(chosen[at]));
+        Ok(links_of(&lines).with_gateways(gateways).groups(&towers).len())
     }
 
     /// Whether a candidate has an uplink of its own.

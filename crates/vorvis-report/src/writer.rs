@@ -116,7 +116,7 @@ fn next_chunk<T>(
     }
     let mut chunk = Vec::new();
     chunk.append(tray);
-    Some(chunk).filter(|chunk| !chunk.is_empty())
+    (!chunk.is_empty()).then_some(chunk)
 }
 
 /// Writes every item, with `separator` between. Items are gathered and written on this thread while the

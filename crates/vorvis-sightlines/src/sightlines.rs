@@ -155,6 +155,12 @@ impl Sightlines {
         &self.model
     }
 
+    /// The wavelength, in metres.
+    #[doc(hidden)]
+    pub fn wavelength(&self) -> Option<f64> {
+        self.megahertz.map(wavelength)
+    }
+
     /// The frequency in MHz, if one was given.
     pub fn frequency(&self) -> Option<f64> {
         self.megahertz
@@ -182,4 +188,9 @@ impl fmt::Debug for Sightlines {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_list().entries(&self.lines).finish()
     }
+}
+
+/// In metres, from the speed of light.
+pub(crate) fn wavelength(megahertz: f64) -> f64 {
+    299.792_458 / megahertz
 }

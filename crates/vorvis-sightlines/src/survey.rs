@@ -6,14 +6,13 @@ use vorvis_surface::internal::{World, world_of};
 
 use crate::ground::Ground;
 use crate::minima::Minima;
+use crate::sightlines::wavelength;
 use crate::{
     Error, Model, Route, Sightline, Sightlines, Surface, Terrain, Tower, Viewpoint, Viewsheds, pairs,
 };
 
 /// So many neighbouring viewpoints make a cluster.
 const CLUSTER: u32 = 32;
-/// The speed of light, in metres for each microsecond.
-const LIGHT: f64 = 299.792_458;
 
 /// Finds the line between each pair of viewpoints that are within the range of both.
 ///
@@ -135,7 +134,7 @@ impl Survey {
             .collect();
         let metres =
             if matches!(ground, Ground::Surface(_)) { 0.001 } else { self.unit_metres.unwrap_or(1.0) };
-        let wavelength = self.megahertz.map(|megahertz| LIGHT / megahertz / metres);
+        let wavelength = self.megahertz.map(|megahertz| wavelength(megahertz) / metres);
         let measure = Measure { ground: &ground, masts, wavelength, scale: Number::to_f64(&scale) };
 
         let mut lines = Vec::new();

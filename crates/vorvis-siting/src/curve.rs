@@ -174,9 +174,10 @@ impl Curve<'_> {
     }
 }
 
-pub(crate) fn points(planner: &Planner, costs: &[Number], known: &[usize]) -> Result<Vec<CurvePoint>, Error> {
+pub(crate) fn points(planner: &Planner, known: &[usize]) -> Result<Vec<CurvePoint>, Error> {
     let Planner { rows, existing, network, clock, .. } = planner;
     let (scale, problem) = Scale::weigh(rows, existing, |_| true);
+    let costs = &planner.costs[..];
     let counts_towers = costs == planner.counting_costs();
     let mut curve = Curve { planner, problem: &problem, costs, counts_towers, frontier: Frontier::default() };
     curve.raise(&planner.relays(costs, Effort::BRIEF)?.new);

@@ -82,7 +82,7 @@ pub enum Error {
         /// The rule, in words.
         rule: &'static str,
     },
-    /// No candidates join the existing towers. [`Links::least_raises`](crate::Links::least_raises) may show a way.
+    /// No candidates join the existing towers.
     #[error("no chain of links joins the existing towers, which fall into the groups {groups:?}")]
     #[non_exhaustive]
     Unjoinable {

@@ -74,6 +74,7 @@ impl Links {
     ///
     /// `blocked` gives pairs that are not linked, each with the raise of its first mast alone, and of its second,
     /// that would link them. `None` if those cannot join the towers.
+    #[doc(hidden)]
     pub fn least_raises(
         &self,
         towers: &[usize],

@@ -195,26 +195,11 @@ impl Siting {
         known: &[usize],
         time_limit: Duration,
     ) -> Result<Vec<CurvePoint>, Error> {
-        self.curve_on(viewsheds, known, time_limit)
+        Self { costs: None, ..self.clone() }.cost_curve_on(viewsheds, known, time_limit)
     }
 
-    /// As [`curve`](Self::curve), on a line or on [`Cells`](crate::Cells).
-    ///
-    /// # Errors
-    /// As [`curve`](Self::curve).
-    pub fn curve_on<'a>(
-        &self,
-        seen: impl Into<Sightings<'a>>,
-        known: &[usize],
-        time_limit: Duration,
-    ) -> Result<Vec<CurvePoint>, Error> {
-        let planner = self.planner(seen.into(), time_limit)?;
-        check_numbers(known, planner.costs.len())?;
-        curve::points(&planner, &planner.counting_costs(), known)
-    }
-
-    /// As [`curve_on`](Self::curve_on), against cost: choices that each cost more than the last, and cover more.
-    /// If every cost is 1, the two curves are the same.
+    /// As [`curve`](Self::curve), on a line or on [`Cells`](crate::Cells), and against cost: choices that each cost
+    /// more than the last, and cover more. If no costs are set, the two curves are the same.
     ///
     /// # Errors
     /// As [`curve`](Self::curve).
@@ -226,7 +211,7 @@ impl Siting {
     ) -> Result<Vec<CurvePoint>, Error> {
         let planner = self.planner(seen.into(), time_limit)?;
         check_numbers(known, planner.costs.len())?;
-        curve::points(&planner, &planner.costs, known)
+        curve::points(&planner, known)
     }
 
     fn planner<'a>(&'a self, seen: Sightings<'a>, time_limit: Duration) -> Result<Planner<'a>, Error> {

@@ -72,7 +72,7 @@ fn the_least_raises_join_the_towers_and_nothing_else() {
 fn a_connected_curve_rises_tower_by_tower_even_without_time() {
     let siting = Siting::new().with_links(Links::new([[0, 1], [1, 2], [2, 3]]));
     let covered = |siting: &Siting| {
-        let curve = siting.curve_on(&one_each(&[4, 1, 8, 2]), &[], Duration::ZERO).unwrap();
+        let curve = siting.cost_curve_on(&one_each(&[4, 1, 8, 2]), &[], Duration::ZERO).unwrap();
         Vec::from_iter(curve.iter().map(|point| (point.towers(), point.covered().round())))
     };
     assert_eq!(covered(&siting), [(0, 0.0), (1, 8.0), (2, 10.0), (3, 11.0), (4, 15.0)]);
@@ -90,7 +90,7 @@ fn the_curve_against_cost_finds_what_greed_misses() {
     let by_cost = points(siting.cost_curve_on(&cells, &[], Duration::MAX));
     assert_eq!(by_cost, [(0, 0.0, 0.0), (1, 1.0, 3.0), (1, 2.0, 5.0), (2, 3.0, 8.0)]);
     assert_eq!(
-        points(siting.curve_on(&cells, &[], Duration::MAX)),
+        points(Siting::new().cost_curve_on(&cells, &[], Duration::MAX)),
         [(0, 0.0, 0.0), (1, 1.0, 5.0), (2, 2.0, 8.0)]
     );
 }

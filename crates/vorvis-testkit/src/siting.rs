@@ -44,7 +44,7 @@ pub fn check_area(scene: &AreaScene, seed: u64) {
     let flags = |runs: &Vec<Range<u32>>| {
         (0..weights.len() as u32).map(|cell| runs.iter().any(|run| run.contains(&cell))).collect()
     };
-    let seen: Vec<Vec<bool>> = scene.runs().expect("a small area").iter().map(flags).collect();
+    let seen: Vec<Vec<bool>> = scene.runs(|_| ()).expect("a small area").iter().map(flags).collect();
     if !seen.is_empty() && weights.iter().any(|&weight| weight > 0) {
         check_cells(&weights, &"1e-6".parse().expect("a number"), &seen, seed);
     }

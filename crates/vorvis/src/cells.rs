@@ -1,5 +1,3 @@
-use std::ops::ControlFlow;
-
 use crate::{AreaScene, Cells, Error, Number};
 
 /// What each tower of an area sees, for [`Siting::solve_on`](crate::Siting::solve_on). Worker threads call
@@ -21,11 +19,7 @@ use crate::{AreaScene, Cells, Error, Number};
 /// If memory is short.
 pub fn cells_seen(scene: &AreaScene, advance: impl Fn(usize) + Sync) -> Result<Cells, Error> {
     let mut cells = Cells::new(scene.area().weights()?, Number::ONE / 1_000_000.into())?;
-    let advance = |count| {
-        advance(count);
-        ControlFlow::Continue(())
-    };
-    for runs in scene.runs_with_progress(advance)? {
+    for runs in scene.runs(advance)? {
         cells.push(runs.into_iter().map(|run| run.start as usize..run.end as usize))?;
     }
     Ok(cells)

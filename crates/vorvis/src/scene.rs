@@ -130,15 +130,6 @@ impl Scene {
         kind.map(&self.viewsheds)
     }
 
-    /// As [`voronoi_map_with`](Self::voronoi_map_with), with an error in place of the panic. [`Viewsheds`] has
-    /// such forms of the other maps.
-    ///
-    /// # Errors
-    /// As [`Voronoi::try_map`].
-    pub fn try_voronoi_map_with(&self, kind: Voronoi) -> Result<LabelMap, Error> {
-        Ok(kind.try_map(&self.viewsheds)?)
-    }
-
     /// Computes the least common range that loses nothing; see [`MinRange::new`].
     pub fn min_range(&self) -> MinRange {
         MinRange::new(&self.viewsheds)
@@ -163,6 +154,35 @@ impl Scene {
     /// Computes the sizes of the colored and the Voronoi map; see [`Voronoi::complexity`].
     pub fn complexity(&self) -> Complexity {
         Voronoi::new().complexity(&self.viewsheds)
+    }
+}
+
+/// The same answers, with an error where those panic.
+#[expect(clippy::missing_errors_doc, reason = "each fails as the method that it names")]
+impl Scene {
+    /// See [`Viewsheds::try_visible_map`].
+    pub fn try_visible_map(&self) -> Result<VisibleMap, Error> {
+        Ok(self.viewsheds.try_visible_map()?)
+    }
+
+    /// See [`Viewsheds::try_colored_map`].
+    pub fn try_colored_map(&self) -> Result<LabelMap, Error> {
+        Ok(self.viewsheds.try_colored_map()?)
+    }
+
+    /// See [`Voronoi::try_map`].
+    pub fn try_voronoi_map_with(&self, kind: Voronoi) -> Result<LabelMap, Error> {
+        Ok(kind.try_map(&self.viewsheds)?)
+    }
+
+    /// See [`MinRange::try_new`].
+    pub fn try_min_range(&self) -> Result<MinRange, Error> {
+        Ok(MinRange::try_new(&self.viewsheds)?)
+    }
+
+    /// See [`Voronoi::try_complexity`].
+    pub fn try_complexity(&self) -> Result<Complexity, Error> {
+        Ok(Voronoi::new().try_complexity(&self.viewsheds)?)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Shares the sweeps of a scene among threads.
 
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -17,7 +16,7 @@ pub(crate) struct Job<'a> {
     pub(crate) mesh: &'a Mesh,
     pub(crate) world: &'a World,
     pub(crate) eyes: Vec<Eye<'a>>,
-    pub(crate) progress: &'a (dyn Fn(usize) -> ControlFlow<()> + Sync),
+    pub(crate) progress: &'a (dyn Fn(usize) + Sync),
 }
 
 impl Job<'_> {
@@ -28,19 +27,17 @@ impl Job<'_> {
         work: impl Fn(&mut Sweeper<'_>, usize, usize) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let (towers, next) = (self.eyes.len(), AtomicUsize::new(0));
-        let advance = |count| if (self.progress)(count).is_break() { Err(Error::Cancelled) } else { Ok(()) };
         // Lists often run from north to south. In that order, each cell's best tower would change again and again.
         let mut order: Vec<usize> = (0..towers).collect();
         order.sort_unstable_by_key(|tower| tower.reverse_bits());
         (0..rayon::current_num_threads().min(towers * parts)).into_par_iter().try_for_each(|_| {
-            let go_on = || advance(0);
-            let mut sweeper = Sweeper::new(self.mesh, towers, &go_on);
+            let mut sweeper = Sweeper::new(self.mesh, towers, self.progress);
             loop {
                 let task = next.fetch_add(1, Relaxed);
                 let Some(&tower) = order.get(task / parts) else { return Ok(()) };
-                let done = work(&mut sweeper, tower, task % parts);
-                let done = done.and_then(|()| advance(usize::from(task % parts + 1 == parts)));
-                done.inspect_err(|_| next.store(towers * parts, Relaxed))?;
+                work(&mut sweeper, tower, task % parts)
+                    .inspect_err(|_| next.store(towers * parts, Relaxed))?;
+                (self.progress)(usize::from(task % parts + 1 == parts));
             }
         })
     }

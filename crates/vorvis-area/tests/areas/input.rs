@@ -1,6 +1,5 @@
 //! Areas and their weights, bad input, progress and subsets, on level ground.
 
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use vorvis_area::{Area, AreaKind, AreaMap, AreaScene, Error, Model, Surface, Tower};
@@ -64,24 +63,12 @@ fn bad_requests_are_refused() {
 }
 
 #[test]
-fn progress_counts_every_tower_once_and_can_stop_the_work() {
+fn progress_counts_every_tower_once() {
     let (scene, done) = (towers_on_the_first_row(300), AtomicUsize::new(0));
-    let stop_at = |most: usize| {
-        done.store(0, Relaxed);
-        let done = &done;
-        move |more| {
-            if done.fetch_add(more, Relaxed) + more < most {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        }
-    };
-    let map = scene.map_with_progress(AreaKind::Colored, stop_at(usize::MAX)).unwrap();
+    let advance = |more| _ = done.fetch_add(more, Relaxed);
+    let map = scene.map_with_progress(AreaKind::Colored, advance).unwrap();
     assert_eq!((done.load(Relaxed), map.value(0, 99, 69)), (300, Some(300.0)));
-    assert_eq!(scene.map_with_progress(AreaKind::HeightNeeded, stop_at(3)).err(), Some(Error::Cancelled));
-    assert!(done.load(Relaxed) <= 3 + rayon::current_num_threads());
-    assert_eq!(scene.runs_with_progress(stop_at(0)).err(), Some(Error::Cancelled));
+    assert_eq!((scene.runs(advance).unwrap().len(), done.load(Relaxed)), (300, 600));
 }
 
 #[test]

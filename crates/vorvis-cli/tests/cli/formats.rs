@@ -122,3 +122,11 @@ fn names_stay_text() {
     assert!(!folder.read("p.svg").contains("<b>") && !folder.read("p.html").contains("<b>"));
     assert!(!folder.with("p", "x,y\n0,0\n1,\u{1b}[2J").run("profile p").err.contains('\u{1b}'));
 }
+
+#[test]
+fn the_help_has_one_line_for_each_flag() {
+    for command in ["site", "stats", "colored", "sightlines", "height-needed", "profile"] {
+        let help = Folder::new().out(&format!("{command} --help"));
+        assert_eq!(help.lines().find(|line| line.starts_with("        ")), None, "{command}");
+    }
+}

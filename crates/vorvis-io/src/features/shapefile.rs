@@ -36,7 +36,7 @@ impl Vertex for shapefile::PointM {
 
 impl Vertex for shapefile::PointZ {
     fn split(self) -> ([f64; 2], Option<f64>) {
-        ([self.x, self.y], Some(self.z).filter(|&z| z > -1e38))
+        ([self.x, self.y], (self.z > -1e38).then_some(self.z))
     }
 }
 

@@ -10,7 +10,8 @@ use vorvis_surface::internal::isolation;
 
 use super::land::Land;
 use super::{SceneReader, Summits};
-use crate::site::{Site, SiteList, Spot};
+use crate::site::{Site, Spot};
+use crate::site_list::SiteList;
 use crate::{Diagnostic, Gaps, Setting, Units, outline};
 
 /// Unless the reader says otherwise, an area keeps so many summits.

@@ -8,9 +8,9 @@ use vorvis_raster::internal::Region;
 use super::area::NO_HEIGHT;
 use super::surface::{Inputs, inputs};
 use super::{SceneReader, Source, Summits};
-use crate::explain::needs_route;
 use crate::request::Scope;
-use crate::site::{Site, SiteList};
+use crate::site::Site;
+use crate::site_list::SiteList;
 use crate::{Diagnostic, Setting, Setup};
 
 /// A DEM and its sites, with no height read yet.
@@ -45,8 +45,7 @@ impl Blocks {
         let mut inputs = inputs(&scene, &source.dem("a map in blocks")?)?;
         let (mut list, dem) = (std::mem::take(&mut inputs.list), &inputs.dem);
         let range = |site: &Site| {
-            dem.check(site.location().ok_or_else(needs_route)?)
-                .map_err(|error| error.settled_by(Setting::SkipRows))?;
+            site.on(dem)?;
             let endless = || {
                 Diagnostic::new(format!(
                     "{} has no range, so every block would need all the ground",

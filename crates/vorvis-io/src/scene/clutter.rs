@@ -4,8 +4,8 @@ use vorvis::{Number, Surface};
 use vorvis_common::internal::Result;
 use vorvis_raster::internal::ClutterKind;
 
-use super::Source;
 use super::land::Land;
+use super::{SceneReader, Source};
 use crate::{Diagnostic, Units};
 
 /// Whatever stands on the ground and blocks sight. A raster of it may have any grid, system and unit.
@@ -20,18 +20,20 @@ pub enum Clutter {
     Surface(Source),
 }
 
-impl Clutter {
-    /// With any clearing, for reports.
-    pub(super) fn words(&self, clearing: Option<&Number>, units: Units) -> String {
-        let what = match self {
-            Self::Uniform(height) => format!("{} {} of clutter", height.to_f64(), units.y()),
-            Self::Heights(source) => format!("clutter from {}", source.name()),
-            Self::Surface(source) => format!("clutter up to {}", source.name()),
+impl SceneReader {
+    /// The clutter with any clearing, for reports.
+    pub(super) fn clutter_words(&self, units: Units) -> Option<String> {
+        let what = match self.clutter.as_ref()? {
+            Clutter::Uniform(height) => format!("{} {} of clutter", height.to_f64(), units.y()),
+            Clutter::Heights(source) => format!("clutter from {}", source.name()),
+            Clutter::Surface(source) => format!("clutter up to {}", source.name()),
         };
-        clearing
-            .map_or(what.clone(), |width| format!("{what}, cleared within {} {}", width.to_f64(), units.x()))
+        let Some(width) = &self.clearing else { return Some(what) };
+        Some(format!("{what}, cleared within {} {}", width.to_f64(), units.x()))
     }
+}
 
+impl Clutter {
     /// The surface with this on it. `crs` is that of the DEM, if the caller stated it.
     pub(super) fn on(
         &self,

@@ -5,8 +5,9 @@ use vorvis::{Number, Terrain, Viewpoint};
 use vorvis_common::internal::Result;
 
 use super::SceneReader;
-use crate::explain::needs_route;
-use crate::site::{Site, SiteList, SiteReader, Spot};
+use crate::site::{Site, Spot, needs_route};
+use crate::site_list::SiteList;
+use crate::site_reader::SiteReader;
 use crate::{Diagnostic, Setting};
 
 /// Which hilltops get a viewpoint. They come in order along the line, or row by row, and viewpoint 7 is named `Summit 7`.

@@ -7,8 +7,8 @@ use vorvis_raster::internal::{Cutout, Extent, Heights};
 use vorvis_surface::internal::hilltops;
 
 use super::SceneReader;
-use crate::explain::needs_route;
-use crate::site::{Site, Spot, too_far};
+use crate::placing::METRES_PER_DEGREE;
+use crate::site::{Site, Spot, needs_route, too_far};
 use crate::{Diagnostic, Profile, Setting, Units, viewpoints};
 
 /// The margin for a picture, as a share of the route's or the sites' extent.
@@ -17,8 +17,6 @@ const PICTURE_MARGIN: f64 = 0.08;
 const SUMMIT_MARGIN: f64 = 500.0;
 /// No surface is as wide.
 const WIDEST_MARGIN: f64 = 1e7;
-/// Roughly, which is all that a margin needs.
-const METRES_PER_DEGREE: f64 = 111_000.0;
 
 pub(super) struct Land {
     pub(super) cutout: Cutout,
@@ -123,10 +121,11 @@ impl Land {
                 (viewpoints::along(line, site, x.clone())?.into(), route.point_at(x.to_f64()))
             }
             Spot::InPlane(point) => at_point(point, Number::ZERO)?,
-            Spot::At(location) => {
-                dem.check(location).map_err(|error| error.settled_by(Setting::SkipRows))?;
-                let point =
-                    self.cutout.point_of(location).ok_or_else(|| too_far("the place is not on the DEM"))?;
+            Spot::At(_) => {
+                let point = self
+                    .cutout
+                    .point_of(site.on(dem)?)
+                    .ok_or_else(|| too_far("the place is not on the DEM"))?;
                 let route = line.and_then(|line| Some((line, line.route()?)));
                 if let Some((x, (line, route))) = site.saved_x.as_ref().zip(route)
                     && let [east, north] = route.point_at(x.to_f64())

@@ -107,9 +107,12 @@ impl Polyline {
             builder = builder
                 .map(|builder| builder.with_leg_lengths(|from, to| places[from].metres_to(places[to])));
         }
-        let route = builder
+        let mut route = builder
             .and_then(|builder| builder.build(surface))
             .map_err(|error| self.explain(&error, cutout))?;
+        if let Some(distance) = &scene.clearing {
+            route = route.with_clearing(distance).map_err(Diagnostic::misuse)?;
+        }
         if heights.is_some() {
             notes.extend(doubt_underground(&route, units));
             let cause = "the route's own heights are metres, unless their header names a unit";
@@ -133,6 +136,7 @@ impl Polyline {
         Ok(Profile(Ground {
             course: course.map(Arc::new),
             plane: cutout.plane().copied(),
+            clutter: scene.clutter_words(units),
             notes,
             origins,
             metres_per_grid_unit: dem.crs().metres_per_unit(),

@@ -12,10 +12,11 @@ use vorvis_surface::internal::towers_near;
 use super::extras::{self, Summits};
 use super::land::Land;
 use super::{Polyline, SceneReader, area};
-use crate::explain::needs_route;
 use crate::request::Scope;
 use crate::setup::{Relaid, Setup, Stood};
-use crate::site::{Base, Site, SiteList, SiteReader, Spot};
+use crate::site::{Site, Spot, needs_route};
+use crate::site_list::SiteList;
+use crate::site_reader::{Base, SiteReader};
 use crate::{Area, Diagnostic, Profile, Setting, Units, raster};
 
 /// All that has been read but the DEM's heights.
@@ -27,6 +28,8 @@ pub(super) struct Inputs {
     reader: SiteReader,
     route: Option<Polyline>,
     pub(super) outline: Option<Region>,
+    /// The cells that the sites' ranges reach, where a map is to be of no more.
+    reach: Option<Region>,
     pub(super) list: SiteList,
 }
 
@@ -43,7 +46,7 @@ pub(super) fn inputs(scene: &SceneReader, dem: &Dem) -> Result<Inputs> {
     let reader = scene.site_reader(units, Base::Surface, Some(&dem));
     let (route, mut list) = (Polyline::read(scene, &dem)?, scene.site_list(&reader)?);
     let outline = area::outlined(scene, &dem, &mut list.notes)?;
-    Ok(Inputs { scene: scene.clone(), dem, units, reader, route, outline, list })
+    Ok(Inputs { scene: scene.clone(), dem, units, reader, route, outline, reach: None, list })
 }
 
 pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup> {
@@ -53,7 +56,8 @@ pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup
         let list = std::mem::take(&mut inputs.list);
         return inputs.lay(Scope::Whole, list);
     }
-    let has_reach = area::reached(&inputs.list, &inputs.dem, inputs.units).is_some();
+    inputs.reach = area::reached(&inputs.list, &inputs.dem, inputs.units);
+    let has_reach = inputs.reach.is_some();
     let settled = move |scope: Scope| if scope == Scope::Reach && !has_reach { Scope::Whole } else { scope };
     let (first, inputs) = (settled(scope), Arc::new(inputs));
     let setup = inputs.lay(first, inputs.list.clone())?;
@@ -74,30 +78,26 @@ impl Inputs {
         mut list: SiteList,
     ) -> Result<Setup> {
         let Self { scene, dem, units, .. } = self;
-        let rectangle = match scope {
-            _ if self.route.is_some() || outline.is_some() => None,
+        let whole = Region::whole(dem);
+        let region = match scope {
+            _ if self.route.is_some() || outline.is_some() => outline,
             Scope::Sites => None,
-            Scope::Reach => area::reached(&list, dem, *units),
-            Scope::Whole => Some(Region::whole(dem)),
+            Scope::Reach => self.reach.as_ref(),
+            Scope::Whole => Some(&whole),
         };
-        let region = outline.or(rectangle.as_ref());
-        let mut land = self.land(region, &mut list)?;
+        let mut land = self.land(region, &list)?;
         if let Some(clutter) = &scene.clutter {
             land.surface = clutter.on(&land, scene.crs.as_deref(), *units, &mut list.notes)?;
         }
-        let mut line = self
-            .route
-            .as_ref()
-            .map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem))
-            .transpose()?;
-        let clutter = scene.clutter.as_ref().map(|clutter| clutter.words(scene.clearing.as_ref(), *units));
-        if let Some(Profile(Ground { shape: Shape::Route(route), clutter: words, .. })) = &mut line {
-            words.clone_from(&clutter);
-            if let Some(distance) = &scene.clearing {
-                *route = route.with_clearing(distance).map_err(Diagnostic::misuse)?;
-                land.surface = route.surface().clone();
-            }
+        let line =
+            self.route.as_ref().map(|route| route.lay(scene, &land.cutout, &land.surface, *units, dem));
+        let line = line.transpose()?;
+        let route = line.as_ref().and_then(Profile::route);
+        if let Some(route) = route {
+            // It has any clearing cut into it.
+            land.surface = route.surface().clone();
         }
+        let clutter = scene.clutter_words(*units);
         let mut ground =
             Ground { clutter, ..Ground::new(dem.name(), Shape::Surface(land.surface.clone()), *units) };
         (ground.plane, ground.notes) =
@@ -113,7 +113,6 @@ impl Inputs {
             );
             ground.notes.push(Diagnostic::new(cause).settled_by(Setting::Area));
         }
-        let route = line.as_ref().and_then(Profile::route);
         let summits = match (&scene.summits, route, ground.area()) {
             (Summits::Within(distance), Some(route), _) => {
                 let towers = towers_near(route, &land.summits, distance).map_err(Diagnostic::misuse)?;
@@ -135,7 +134,7 @@ impl Inputs {
     }
 
     /// Reads the cells round the route or the region, the sites, and the sight lines between those.
-    fn land(&self, region: Option<&Region>, list: &mut SiteList) -> Result<Land> {
+    fn land(&self, region: Option<&Region>, list: &SiteList) -> Result<Land> {
         let Self { scene, dem, units, .. } = self;
         let mut locations = region.map_or(Vec::new(), Region::rim);
         if let Some(route) = &self.route {
@@ -146,11 +145,7 @@ impl Inputs {
         let mapped = locations.len();
         if self.route.is_none() {
             // A site that is off the DEM is refused before any height is read.
-            let check = |site: &Site| {
-                dem.check(site.location().ok_or_else(needs_route)?)
-                    .map_err(|error| error.settled_by(Setting::SkipRows))
-            };
-            list.clone().stand(check)?;
+            list.check_places(dem)?;
         }
         locations.extend(list.sites.iter().filter_map(Site::location).filter(|&at| dem.check(at).is_ok()));
         if locations.is_empty()

@@ -6,10 +6,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use vorvis::errors::SitingError;
-use vorvis::{Goal, Links, Plan, Sightings, Sightline, Sightlines, Siting, Survey, cells_seen};
+use vorvis::{ChosenTower, Goal, Links, Plan, Sightings, Sightlines, Siting, Survey, cells_seen};
 use vorvis_common::internal::{Result, counted};
 use vorvis_report::Answer;
-use vorvis_report::internal::{Candidates, Found, Selection, is_tight, kept};
+use vorvis_report::internal::{Candidates, Found, Selection, kept, links_of};
 
 use super::{Setup, Stood, Tell};
 use crate::request::Event;
@@ -29,11 +29,10 @@ pub(super) fn plan(
     tell: Tell<'_>,
 ) -> Result<Answer> {
     let (sites, (costs, existing)) = (setup.sites(), setup.list.terms()?);
-    let numbers =
-        |is_among: &dyn Fn(usize) -> bool| (0..sites.len()).filter(|&at| is_among(at)).collect::<Vec<_>>();
     let has_prices = !siting.has_costs() && sites.iter().any(|site| site.cost.is_some() && !site.is_existing);
-    let unpriced = numbers(&|at| has_prices && sites[at].cost.is_none() && !existing[at]);
-    let mut siting = siting.or_terms(costs, numbers(&|at| existing[at]));
+    let is_unpriced = |&at: &usize| has_prices && sites[at].cost.is_none() && !sites[at].is_existing;
+    let unpriced: Vec<usize> = (0..sites.len()).filter(is_unpriced).collect();
+    let mut siting = siting.or_terms(costs, existing);
     let candidates = match setup.area_scene()? {
         Some(_) if matches!(siting.goal(), Goal::MaxGap(_)) => {
             return Err(setup.explain(SitingError::GapInArea));
@@ -43,7 +42,7 @@ pub(super) fn plan(
     };
     let seen = sightings(setup, &candidates, tell)?;
     let lines = links.map(|survey| {
-        tell(Event::Phase("finding links", None));
+        tell(Event::Phase { name: "finding links", steps: None });
         setup.sightlines(survey)
     });
     let links = lines
@@ -53,7 +52,7 @@ pub(super) fn plan(
         siting = siting.with_links(links.clone());
     }
 
-    tell(Event::Phase("choosing towers", None));
+    tell(Event::Phase { name: "choosing towers", steps: None });
     let started = Instant::now();
     let plan = siting.solve_on(seen, |search| tell(Event::Search(search))).map_err(|error| {
         match (error, &links) {
@@ -65,18 +64,15 @@ pub(super) fn plan(
     })?;
     let left = siting.time_limit().saturating_sub(started.elapsed());
     let notes = [doubt_prices(setup, &unpriced), doubt_twins(setup, &plan)];
-    let is_unpriced = |tower: &&vorvis::ChosenTower| {
-        !tower.is_existing() && unpriced.binary_search(&tower.viewpoint()).is_ok()
-    };
-    let selection =
-        Selection { unpriced: plan.towers().iter().filter(is_unpriced).count(), candidates, siting, plan };
+    let new = plan.towers().iter().filter(|tower| !tower.is_existing()).map(ChosenTower::viewpoint);
+    let selection = Selection { unpriced: new.filter(is_unpriced).count(), candidates, siting, plan };
     let found = Found::chosen(&selection).map_err(|error| setup.explain(error))?;
     let notes = notes.into_iter().flatten().map(|note| note.or_in_file(setup.name()));
     let answer = Answer::new(setup.ground(), found, Some(selection)).with_notes(notes);
     if !wants_curve {
         return Ok(answer);
     }
-    tell(Event::Phase("finding what other numbers of towers cover", None));
+    tell(Event::Phase { name: "finding what other numbers of towers cover", steps: None });
     with_curve(setup, &answer, left.min(CURVE_TIME), None)
 }
 
@@ -99,17 +95,9 @@ fn sightings<'a>(setup: &'a Setup, candidates: &'a Candidates, tell: Tell<'_>) -
         Candidates::Line(scene) => return Ok(scene.viewsheds().into()),
         Candidates::Area(scene) => scene,
     };
-    tell(Event::Phase("finding viewsheds", Some(setup.viewpoint_count())));
+    tell(Event::Phase { name: "finding viewsheds", steps: Some(setup.viewpoint_count()) });
     let cells = kept(&setup.seen, || cells_seen(scene, |count| tell(Event::Steps(count))));
     cells.map(Into::into).map_err(|error| setup.explain(error))
-}
-
-/// The shortest come first, as a plan's tree prefers those.
-fn links_of(lines: &Sightlines) -> Links {
-    let mut links: Vec<&Sightline> =
-        lines.lines().iter().filter(|line| line.is_clear() && !is_tight(line)).collect();
-    links.sort_by(|a, b| a.distance().total_cmp(&b.distance()));
-    Links::new(links.into_iter().map(|line| [line.from(), line.to()]))
 }
 
 fn name(sites: &[Site], number: usize) -> String {

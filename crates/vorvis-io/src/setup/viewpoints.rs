@@ -7,7 +7,7 @@ use vorvis_surface::internal::World;
 use super::{Setup, Stood};
 use crate::Diagnostic;
 use crate::request::Scope;
-use crate::site::SiteList;
+use crate::site_list::SiteList;
 
 fn picked<T: Clone>(all: &[T], numbers: &[usize]) -> Vec<T> {
     numbers.iter().filter_map(|&number| all.get(number).cloned()).collect()

@@ -71,7 +71,7 @@ fn parts(mut text: &str) -> Option<Vec<&str>> {
     let mut parts = Vec::new();
     for signs in SIGNS {
         let (number, rest) = text.split_at(text.find(|c| !is_numeric(c)).unwrap_or(text.len()));
-        parts.push(Some(number).filter(|number| !number.is_empty())?);
+        parts.push((!number.is_empty()).then_some(number)?);
         let rest = rest.trim_start();
         text = rest.strip_prefix(|c| signs.contains(c) || ":-".contains(c)).unwrap_or(rest).trim_start();
         if text.is_empty() {

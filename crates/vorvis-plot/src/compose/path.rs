@@ -14,8 +14,6 @@ const BULGE: &str = "#a89c82";
 const ZONE: &str = OWNER_COLOURS[5];
 /// The zone in the legend: its colour, as pale as it is drawn.
 const ZONE_ON_WHITE: &str = "#cce9f8";
-/// The speed of light, in metres times MHz.
-const LIGHT: f64 = 299.792_458;
 /// Curves are drawn in so many steps.
 const STEPS: u8 = 160;
 
@@ -83,8 +81,8 @@ pub(crate) fn figure<'a>(
         if line.is_clear() { ("clear", CLEAR_COLOUR) } else { ("blocked", BLOCKED_COLOUR) };
     figure.title = format!("{} to {} is {verdict}: {}", from.name, to.name, file_name(context));
     figure.legend.push(Entry::new(Swatch::Line(Pen::new(colour, 2.0)), "line of sight"));
-    if let Some(megahertz) = network.sightlines.frequency() {
-        let wavelength = LIGHT / megahertz / context.units.x().metres().to_f64();
+    if let Some(metres) = network.sightlines.wavelength() {
+        let wavelength = metres / context.units.x().metres().to_f64();
         let radius = |share: f64| (wavelength * length * share * (1.0 - share)).sqrt() * network.y_factor;
         let rim = |side: f64| shares().map(move |share| on_line(share, side * radius(share)));
         let (zone, wish) =

@@ -105,3 +105,15 @@ fn large_scenes_make_small_files() {
     }
     assert!(draw(&scene, nearest(), |plot| plot.to_html()).unwrap().len() < 2_000_000);
 }
+
+/// Programs may rely on these, such as to catch the panic of `Report::new`.
+#[test]
+fn public_types_keep_their_auto_traits() {
+    use vorvis_io::*;
+    fn keeps<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    macro_rules! check {
+        ($($type:ty)*) => { $(keeps::<$type>();)* };
+    }
+    check!(Profile Area Answer Report Plot Diagnostic Dem Source Site Polyline Request Setup);
+    check!(SceneReader ProfileReader ViewpointReader ViewpointTable);
+}

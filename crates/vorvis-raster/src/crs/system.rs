@@ -22,6 +22,9 @@ pub struct Crs {
     pub(crate) statement: Statement,
 }
 
+/// A shift hides a source of grids behind a trait, but is given none, and never changes once it is made.
+impl std::panic::RefUnwindSafe for Crs {}
+
 #[derive(Debug)]
 pub(super) struct Earth {
     pub(super) projection: Projection,

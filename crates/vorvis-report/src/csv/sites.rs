@@ -62,7 +62,7 @@ pub(crate) fn write(context: &Context<'_>, choice: &Choice<'_>, out: &mut dyn Wr
             text.place_cells(axes, place(tower).filter(|_| !by_position(tower)));
         }
         if has_positions {
-            text.push(",").push(&exact(Some(viewpoint.x()).filter(|_| by_position(tower))));
+            text.push(",").push(&exact(by_position(tower).then(|| viewpoint.x())));
         }
         for number in
             [Some(&context.height(viewpoint.height())), viewpoint.range(), Some(towers[tower].cost())]

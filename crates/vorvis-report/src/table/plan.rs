@@ -1,6 +1,7 @@
 //! What the table of any plan has: its verdict, its towers, and what it rests on.
 
-use vorvis::{ChosenTower, CurvePoint, Number};
+use vorvis::errors::{SightlineError, SurfaceError};
+use vorvis::{ChosenTower, CurvePoint, Error, Number};
 use vorvis_common::internal::counted;
 
 use super::columns;
@@ -73,12 +74,19 @@ pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Serv
                 format!("{others} that no link joins to these, and the {lost} that only they see"),
             );
         }
-    } else if let Some(groups @ 2..) = choice.group_count() {
-        let advice = context.spelled("; {connected True} finds a plan in one").unwrap_or_default();
-        sheet.fact(
-            "Groups",
-            format!("the towers fall into {groups} groups with no link between them{advice}"),
-        );
+    } else {
+        match choice.group_count() {
+            Ok(0 | 1) => {}
+            Ok(groups) => {
+                let advice = context.spelled("; {connected True} finds a plan in one").unwrap_or_default();
+                let split = format!("the towers fall into {groups} groups with no link between them{advice}");
+                sheet.fact("Groups", split);
+            }
+            Err(Error::Sightline(SightlineError::Surface(SurfaceError::VoidInSight { .. }))) => {
+                sheet.fact("Groups", "not known, as a line between two towers could cross a void");
+            }
+            Err(error) => sheet.fact("Groups", format!("not known: {error}")),
+        }
     }
     curve(choice, sheet);
 }

@@ -27,7 +27,7 @@ pub(crate) fn sheet(view: &View<'_>, choice: &Choice<'_>) -> io::Result<Sheet> {
     if let (1.., Candidates::Line(candidates)) = (coverage.gaps, &choice.selection.candidates) {
         let hidden = table.amount(shares.hidden(), 1.0 - coverage.share);
         sheet.fact("Hidden", format!("{hidden}, in {}", counted(coverage.gaps, "gap")));
-        let reachable = candidates.viewsheds().try_visible_map().map_err(io::Error::other)?;
+        let reachable = candidates.try_visible_map().map_err(io::Error::other)?;
         let all = Coverage::new(&table.ruler, &reachable);
         if all.gaps == 0 {
             sheet.fact("Out of reach", "nothing; other candidates see all of that");

@@ -141,7 +141,7 @@ impl AreaCase {
         });
         assert_eq!(figures(map.covered()), sum(&|truth| truth.needed.is_some()));
 
-        for (tower, runs) in scene.runs().expect("it is small").into_iter().enumerate() {
+        for (tower, runs) in scene.runs(|_| ()).expect("it is small").into_iter().enumerate() {
             assert!(runs.is_sorted_by(|a, b| a.end < b.start), "runs are in order, and as long as can be");
             let seen = truths.iter().filter(|truth| truth.is_seen_by(tower));
             let numbers = seen.map(|truth| (truth.cell[1] * self.window[0].len() + truth.cell[0]) as u32);

@@ -52,7 +52,8 @@ impl<'a> Subsets<'a> {
             let context = format!("{scene}, {goal:?}: {plan:?}");
             self.check_answer(&goal, plan, &context);
         }
-        let curve = siting.curve_on(seen, &[], Duration::MAX).expect("a curve");
+        let unpriced = siting.clone().with_costs(vec![1; costs.len()]).expect("valid costs");
+        let curve = unpriced.cost_curve_on(seen, &[], Duration::MAX).expect("a curve");
         let is_each_number = curve.array_windows().all(|[a, b]| a.towers() + 1 == b.towers());
         assert!(is_each_number && (mesh.is_some() || curve[0].towers() == 0), "{scene}: {curve:?}");
         assert!(curve.iter().all(|point| point.is_optimal()), "{scene}: {curve:?}");

@@ -14,6 +14,8 @@ fn public_types_can_be_shared_cloned_and_printed() {
     }
     check!(Scene Terrain TerrainBuilder Viewpoint Viewsheds Viewshed Interval Model Curvature Voronoi Complexity);
     check!(LabelMap Region Change LonePoint VisibleMap VisibleRegion MinRange Reach Position Number Real Line Hit Error);
+    check!(Surface Route Tower Footing Sector Survey Sightlines Sightline Siting Goal Plan Links Cells);
+    check!(Area AreaScene AreaMap AreaKind AreaReach Coverage);
     let scene = Case::parse("0,0 1,1 2,0 | 0").scene();
     assert_eq!(format!("{scene:?}"), "Scene { viewsheds: Viewsheds(1 on Terrain(3 vertices from 0 to 2)) }");
 }

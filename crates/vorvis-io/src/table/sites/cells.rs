@@ -5,7 +5,9 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, printable, quoted};
 
 use super::columns::{Columns, Lengths};
-use crate::site::{Base, Site, SiteList, SiteReader, Spot, too_far, who};
+use crate::site::{Site, Spot, too_far, who};
+use crate::site_list::SiteList;
+use crate::site_reader::{Base, SiteReader};
 use crate::table::layout::Layout;
 use crate::table::notation::{is_missing, number};
 use crate::table::records::{Record, Value};

@@ -7,7 +7,7 @@ use vorvis_common::{Diagnostic, Setting};
 use crate::account::{Account, Looks};
 use crate::features::Wanted;
 use crate::samples::Measure;
-use crate::site::{Base, SiteReader};
+use crate::site_reader::{Base, SiteReader};
 use crate::table::header::{
     self, ALTITUDE, AZIMUTH, BEAM, COST, DISTANCE, EXISTING, GATEWAY, Heading, MAST, NAME, RANGE, Role,
     UNITS, VAGUE_DISTANCES,
