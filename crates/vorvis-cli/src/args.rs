@@ -138,7 +138,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct KindArgs {
-    /// Label each position with its K nearest viewpoints in sight
+    /// Give each position its K nearest viewpoints in sight
     #[arg(long, value_name = "K", default_value = "1", value_parser = values::counting)]
     pub(crate) order: usize,
     /// euclidean; or, on a profile, terrain or link

@@ -66,3 +66,10 @@ pub(crate) fn about_changes(job: &Job) {
         );
     }
 }
+
+/// Warns that the heights needed do not depend on it.
+pub(crate) fn about_target_height(job: &Job) {
+    if job.model.target_height != vorvis::Number::ZERO {
+        say("warning: ignoring --target-height, which is what this map finds for each cell");
+    }
+}

@@ -32,7 +32,10 @@ pub(crate) fn run(command: Command) -> Result<(), Failure> {
         Command::Viewshed(job) => ask(&job, Question::Viewsheds),
         Command::MinRange(job) => ask(&job, Question::MinRange),
         Command::Stats { kind, job } => ask(&job, Question::Stats(voronoi(&kind)?)),
-        Command::HeightNeeded(job) => ask(&job, Question::HeightNeeded),
+        Command::HeightNeeded(job) => {
+            doubts::about_target_height(&job);
+            ask(&job, Question::HeightNeeded)
+        }
         Command::Site { goal, connected, links, job } => {
             let request = plan_request(siting(&goal)?, connected, links.link_range, links.frequency);
             answer(&job, scene_reader(&job)?, request.map_err(conflict)?, goal.save.as_deref())

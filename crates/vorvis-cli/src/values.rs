@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use vorvis::Number;
+use vorvis::errors::NumberError;
 use vorvis_io::{Column, Format};
 
 /// The format that a file's name suggests, and its word.
@@ -29,7 +30,12 @@ pub(crate) fn choice<T: Clone + Send + Sync + 'static, const N: usize>(
 }
 
 pub(crate) fn number(text: &str) -> Result<Number, String> {
-    text.trim().parse().map_err(|error: vorvis::errors::NumberError| error.to_string())
+    text.trim().parse().map_err(|error| match error {
+        NumberError::Malformed => {
+            format!("{error}; write it plainly, such as 3000, with no unit or separator")
+        }
+        _ => error.to_string(),
+    })
 }
 
 /// One of a list with commas between, where `1,000` would be two.

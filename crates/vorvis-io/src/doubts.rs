@@ -1,4 +1,4 @@
-//! Notes for heights that are unlikely to be what was meant, whatever format they came in.
+//! Notes for heights and settings that are unlikely to be what was meant, whatever format they came in.
 
 use vorvis::{Footing, Number, Point2};
 use vorvis_common::internal::{EARTHLY_METRES, counted, unearthly};
@@ -116,6 +116,22 @@ pub(crate) fn buried_eyes(list: &SiteList, answer: &Answer) -> Vec<Diagnostic> {
     let all = (buried.len() > NAMED)
         .then(|| Diagnostic::new(format!("in all, {} eyes are inside the clutter", buried.len())));
     buried.iter().take(NAMED).map(note).chain(all).collect()
+}
+
+/// Radios that need a line of sight seldom go below 25 MHz, and often use so many GHz.
+pub(crate) fn frequency(answer: &Answer) -> Option<Diagnostic> {
+    let megahertz = answer.sightlines().or_else(|| answer.selection()?.lines.as_ref())?.frequency()?;
+    let cause = format!("the frequency is in MHz; for {megahertz} GHz, give {}", (megahertz * 1e3).round());
+    (megahertz < 25.0).then(|| Diagnostic::new(cause))
+}
+
+/// A note for a height that is given for all sites, where each has another of its own.
+pub(crate) fn unused_height(list: &SiteList, height: &Number) -> Option<Diagnostic> {
+    let is_unused = *height != Number::ZERO
+        && list.sites.iter().all(|site| site.has_own_height)
+        && list.sites.iter().any(|site| site.height.as_ref() != Some(height));
+    let cause = format!("ignoring the height of {}, since every row gives its own", shown(height));
+    is_unused.then(|| Diagnostic::new(cause).settled_by(Setting::NoHeightColumn).in_file(&list.file))
 }
 
 /// The warning for ground whose lowest point is so many metres above the sea.

@@ -24,7 +24,7 @@ pub(crate) fn cut(reader: &Settings, dem: &Dem) -> Result<Draft> {
     reader.allow_only(&[Setting::Transect], "a raster")?;
     let Some(transect) = &reader.transect else {
         let cause = format!(
-            "the file is a raster, so it needs the two ends of a transect, or a route; it covers {}",
+            "the file is a raster, so a line on it needs the two ends of a transect, or a route, and a map of its area needs a list of sites, or summits; it covers {}",
             dem.extent()
         );
         return Err(Diagnostic::misuse(cause).settled_by(Setting::Transect).settled_by(Setting::Route));

@@ -163,9 +163,8 @@ impl Setup {
         let setup = self.for_scope(request.scope())?;
         let answer = setup.find(request, &tell)?.with_offsets(self.offsets());
         let notes = setup.notes.iter().filter(|note| !self.notes.contains(note)).cloned();
-        let buried =
-            doubts::buried_eyes(&setup.list, &answer).into_iter().map(|note| note.or_in_file(self.name()));
-        Ok(answer.with_notes(notes.chain(buried)))
+        let doubts = doubts::buried_eyes(&setup.list, &answer).into_iter().chain(doubts::frequency(&answer));
+        Ok(answer.with_notes(notes.chain(doubts.map(|note| note.or_in_file(self.name())))))
     }
 
     fn find(&self, Request { task, wants_curve, links }: Request, tell: Tell<'_>) -> Result<Answer> {

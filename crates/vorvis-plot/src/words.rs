@@ -20,9 +20,9 @@ fn without_folder(path: &str) -> &str {
     path.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
-/// The name of the ground's file.
+/// The names of the ground's files.
 pub(crate) fn file_name(context: &Context<'_>) -> String {
-    shortened(&printable(without_folder(&context.ground.name)), 60)
+    shortened(&without_folders(&printable(&context.ground.name), context), 60)
 }
 
 /// A sentence about the ground, less the folders of its files, which mean nothing to another reader.

@@ -71,6 +71,8 @@ pub struct Selection {
     pub candidates: Candidates,
     /// What was asked, with the costs and the links.
     pub siting: Siting,
+    /// For a connected plan, the lines between the candidates.
+    pub lines: Option<Sightlines>,
     /// The choice.
     pub plan: Plan,
     /// How many of its new towers count 1 for want of a cost, where other candidates have one.

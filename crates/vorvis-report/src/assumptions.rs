@@ -1,9 +1,10 @@
 //! The model in plain words, for a reader who never saw the command.
 
 use vorvis::{Footing, Metric, Number, Viewpoint, Voronoi};
-use vorvis_common::internal::counted;
+use vorvis_common::internal::{counted, printable};
 
 use crate::context::Context;
+use crate::network::{FRESNEL_WISH, LinkTerms};
 use crate::shares::grouped;
 
 /// One thing that an answer rests on.
@@ -36,7 +37,7 @@ impl Context<'_> {
     pub fn assumptions(&self, has_targets: bool, kind: Option<Voronoi>) -> Vec<Assumption> {
         let (x_unit, y_unit) = (self.units.x(), self.units.y());
         let mut all = Vec::new();
-        all.extend(spread(self.viewpoints.iter().map(|viewpoint| self.height(viewpoint.height()))).map(
+        all.extend(spread(self.typical.iter().map(|viewpoint| self.height(viewpoint.height()))).map(
             |tall| {
                 let brief = if tall == "0" {
                     "eyes on the ground".into()
@@ -59,14 +60,24 @@ impl Context<'_> {
                 ". One is in sight if nothing rises above the straight line to it",
             ));
         }
-        let ranges = self.viewpoints.iter().filter_map(Viewpoint::range).cloned();
-        let for_some = if ranges.clone().count() < self.viewpoints.len() { " for some" } else { "" };
+        let ranges = self.typical.iter().filter_map(Viewpoint::range).cloned();
+        let for_some = if ranges.clone().count() < self.typical.len() { " for some" } else { "" };
         all.push(match spread(ranges) {
             Some(range) => {
                 assumption("Range", format!("a range of {range} {x_unit}{for_some}"), ", from the eye")
             }
             None => assumption("Range", "no limit of range", ""),
         });
+        if let Some(LinkTerms { range, megahertz }) = self.links {
+            let brief = range.map(|range| format!("links of up to {} {x_unit}", grouped(range)));
+            all.extend(
+                brief.map(|brief| assumption("Link range", brief, ", whatever the towers' own ranges")),
+            );
+            let detail = format!(". A link needs {FRESNEL_WISH} of the first Fresnel zone's radius free");
+            all.extend(
+                megahertz.map(|megahertz| assumption("Frequency", format!("{megahertz} MHz"), detail)),
+            );
+        }
         if let aimed @ 1.. = self.footings.iter().copied().filter_map(Footing::sector).count() {
             let brief = format!("{} with a sector", counted(aimed, "antenna"));
             all.push(assumption("Sectors", brief, ". Links between towers ignore sectors"));
@@ -88,11 +99,11 @@ impl Context<'_> {
             }
         });
         all.push(match self.surface.is_some_and(vorvis::Surface::has_clutter) {
-            true => assumption(
-                "Obstacles",
-                "trees or buildings in the way",
-                ". They block sight as the ground does",
-            ),
+            true => {
+                let what = self.ground.clutter.as_deref().map(|clutter| format!(": {}", printable(clutter)));
+                let detail = what.unwrap_or_default() + ". They block sight as the ground does";
+                assumption("Obstacles", "trees or buildings in the way", detail)
+            }
             false => assumption("Obstacles", "bare ground", ". Only the given elevations block sight"),
         });
         all.extend(match kind.map(|kind| kind.metric()) {

@@ -8,6 +8,7 @@ use vorvis_common::internal::{Place, Spelling, printable, word_for};
 
 use crate::fields::{DECIMALS_OF_DEGREES, Field, Value, exact_field, exact_name};
 use crate::ground::{Axes, Ground, degrees};
+use crate::network::LinkTerms;
 use crate::writer::decimal;
 
 /// Over this distance, the Earth's curvature hides about two metres.
@@ -33,6 +34,10 @@ pub struct Context<'a> {
     pub model: &'a Model,
     /// The viewpoints.
     pub viewpoints: &'a [Viewpoint],
+    /// Those whose heights and ranges are the model: the same, or the candidates of a plan that has no tower.
+    pub(crate) typical: &'a [Viewpoint],
+    /// For sight lines and connected plans.
+    pub(crate) links: Option<LinkTerms<'a>>,
     /// The line that positions are measured along, unless there is only a surface.
     pub terrain: Option<&'a Terrain>,
     /// How that line runs over the surface.
@@ -57,8 +62,22 @@ impl<'a> Context<'a> {
         hints: Hints<'a>,
     ) -> Self {
         let (units, terrain, route, surface) = (ground.units, ground.terrain(), ground.route(), None);
-        let (footings, numbers) = (Vec::new(), None);
-        Self { ground, units, model, viewpoints, terrain, route, surface, footings, numbers, offsets, hints }
+        let (typical, links, footings, numbers) = (viewpoints, None, Vec::new(), None);
+        Self {
+            ground,
+            units,
+            model,
+            viewpoints,
+            typical,
+            links,
+            terrain,
+            route,
+            surface,
+            footings,
+            numbers,
+            offsets,
+            hints,
+        }
     }
 
     /// With the viewpoints standing on a surface, if there is one.
@@ -193,7 +212,7 @@ impl<'a> Context<'a> {
 
     /// All the advice for a map or a plan.
     pub(crate) fn hints(&self, length: f64) -> Vec<String> {
-        let are_eyes_low = self.viewpoints.iter().all(|viewpoint| *viewpoint.height() == Number::ZERO);
+        let are_eyes_low = self.typical.iter().all(|viewpoint| *viewpoint.height() == Number::ZERO);
         let low = match (are_eyes_low, *self.model.target_height() == Number::ZERO) {
             _ if self.surface.is_none() || self.route.is_some_and(Route::has_own_heights) => None,
             (true, true) => Some("eyes and targets lie on the ground; give {height H} and {target-height H}"),
@@ -239,7 +258,14 @@ impl<'a> Context<'a> {
     /// The model in one line: what is particular to the answer, then range, curvature and units.
     pub(crate) fn model_line(&self, mut parts: Vec<String>) -> String {
         let (x_unit, y_unit) = (self.units.x(), self.units.y());
-        let mut ranges = self.viewpoints.iter().map(Viewpoint::range);
+        parts
+            .extend(self.links.and_then(|links| links.megahertz).map(|megahertz| format!("{megahertz} MHz")));
+        parts.extend(
+            self.links
+                .and_then(|links| links.range)
+                .map(|range| format!("link range {} {x_unit}", decimal(range))),
+        );
+        let mut ranges = self.typical.iter().map(Viewpoint::range);
         parts.push(match ranges.next().flatten() {
             first if ranges.any(|range| range != first) => "range by viewpoint".into(),
             Some(range) => format!("range {} {x_unit}", decimal(range)),

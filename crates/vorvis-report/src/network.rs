@@ -22,6 +22,20 @@ pub struct Network<'a> {
     pub y_factor: f64,
 }
 
+/// What counts as a link, beside being clear.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LinkTerms<'a> {
+    /// How long it may be, in place of the ranges of its ends.
+    pub(crate) range: Option<&'a Number>,
+    pub(crate) megahertz: Option<f64>,
+}
+
+impl<'a> LinkTerms<'a> {
+    pub(crate) fn of(lines: &'a Sightlines) -> Self {
+        Self { range: lines.link_range(), megahertz: lines.frequency() }
+    }
+}
+
 /// Whether a line is clear, but leaves less of its Fresnel zone free than planners want.
 pub fn is_tight(line: &Sightline) -> bool {
     line.is_clear() && line.fresnel().is_some_and(|ratio| ratio < FRESNEL_WISH)
@@ -42,8 +56,7 @@ impl<'a> Network<'a> {
 
     /// The model in one line.
     pub fn model(&self) -> String {
-        let frequency = self.sightlines.frequency().map(|megahertz| format!("{megahertz} MHz"));
-        self.context.model_line(["eye to eye".into()].into_iter().chain(frequency).collect())
+        self.context.model_line(vec!["eye to eye".into()])
     }
 
     /// For each viewpoint, the index of its group.

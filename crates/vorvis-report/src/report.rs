@@ -10,7 +10,7 @@ use crate::area_view::AreaView;
 use crate::context::{Context, Hints};
 use crate::features::{self, Dialect};
 use crate::ground::Ground;
-use crate::network::Network;
+use crate::network::{LinkTerms, Network};
 use crate::profile::{Area, Profile};
 use crate::question::Question;
 use crate::sheet::Sheet;
@@ -140,7 +140,7 @@ impl<'a> Report<'a> {
         plan: &'a Plan,
     ) -> Result<Self, vorvis::Error> {
         let (candidates, siting, plan) = (Candidates::Line(candidates.clone()), Siting::new(), plan.clone());
-        let selection = Selection { candidates, siting, plan, unpriced: 0 };
+        let selection = Selection { candidates, siting, lines: None, plan, unpriced: 0 };
         Ok(Self::of(&Answer::new(&profile.0, Found::chosen(&selection)?, Some(selection))))
     }
 
@@ -257,27 +257,37 @@ pub fn content<'a>(report: &'a Report<'a>) -> Content<'a> {
         bare(scene.model(), scene.viewpoints())
             .on(Some(scene.area().surface()), |viewpoint| scene.footing(viewpoint))
     };
-    let choice = answer.selection().map(|selection| Choice {
-        candidates: match &selection.candidates {
+    let choice = answer.selection().map(|selection| {
+        let candidates = match &selection.candidates {
             Candidates::Line(scene) => of_scene(scene),
             Candidates::Area(scene) => of_area(scene),
-        },
-        selection,
-        plan: &selection.plan,
-        curve: &answer.curve,
+        };
+        let links = selection.lines.as_ref().map(LinkTerms::of);
+        Choice {
+            candidates: Context { links, ..candidates },
+            selection,
+            plan: &selection.plan,
+            curve: &answer.curve,
+        }
     });
-    let numbers = answer.plan().map(Plan::chosen);
+    let as_chosen = |context: Context<'a>| {
+        let Some(Choice { candidates, plan, .. }) = &choice else { return context };
+        let typical = if plan.chosen().is_empty() { candidates.viewpoints } else { context.viewpoints };
+        Context { numbers: Some(plan.chosen()), typical, links: candidates.links, ..context }
+    };
     match &*answer.found {
         Found::Line(map) => {
-            Content::Map(View { context: Context { numbers, ..of_scene(&map.scene) }, map, choice }.into())
+            Content::Map(View { context: as_chosen(of_scene(&map.scene)), map, choice }.into())
         }
-        Found::Area(map) => Content::Area(
-            AreaView { context: Context { numbers, ..of_area(&map.scene) }, map, choice }.into(),
-        ),
+        Found::Area(map) => {
+            Content::Area(AreaView { context: as_chosen(of_area(&map.scene)), map, choice }.into())
+        }
         Found::Sightlines(lines) => {
             let context = bare(lines.model(), lines.viewpoints())
                 .on(lines.surface(), |viewpoint| lines.footing(viewpoint));
-            Content::Network(Network::new(context, lines).into())
+            Content::Network(
+                Network::new(Context { links: Some(LinkTerms::of(lines)), ..context }, lines).into(),
+            )
         }
     }
 }

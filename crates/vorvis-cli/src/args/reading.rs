@@ -36,7 +36,7 @@ pub(crate) struct ReadingArgs {
     /// Where heights are missing: error, interpolate, or zero for sea
     #[arg(long, hide_possible_values = true, value_parser = choice(Gaps::WORDS))]
     pub(crate) gaps: Option<Gaps>,
-    /// Raise all ground below H to H, so that no sight passes through water
+    /// Raise all ground below H to H, so that water blocks sight
     #[arg(long, value_name = "H", allow_hyphen_values = true, value_parser = values::number)]
     pub(crate) sea_level: Option<Number>,
     /// Which of a file's tracks to read, from 1 [default: the longest]

@@ -52,11 +52,11 @@ pub(crate) struct ModelArgs {
     /// No clutter stands within D of the route
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = values::not_negative)]
     pub(crate) clearing: Option<Number>,
-    /// none (default), or the Earth's for geometric, light or radio lines
+    /// The Earth's: none (default), geometric, light or radio
     #[arg(long, value_name = "KIND", default_value = "none", hide_default_value = true, hide_possible_values = true, value_parser = choice(Curvature::words()))]
     // Spelled out, so that clap does not take it for an optional flag.
     pub(crate) curvature: std::option::Option<Curvature>,
-    /// Or that of any radius; radio is 4/3 × 6,371 km
+    /// Or that of any radius; geometric is 6371000
     #[arg(long, value_name = "METRES", conflicts_with = "curvature", allow_hyphen_values = true, value_parser = values::positive)]
     pub(crate) effective_radius: Option<Number>,
 }

@@ -39,7 +39,7 @@ fn gateways_are_joined_already_and_other_existing_towers_are_told_what_would_joi
     assert_eq!(both("gateway").json(&format!("{SITE} --connected"))["chosen"], json!([0, 1]));
     assert!(!both("gateway").out(SITE).contains("groups"));
     let refusal = both("existing").run(&format!("{SITE} --connected"));
-    refusal.assert_fails(1, "existing towers: West | East; the least that would is to raise West by 58 m");
+    refusal.assert_fails(1, "existing towers: West | East; to join them, raise West by 58 m");
 }
 
 #[test]
@@ -56,6 +56,57 @@ fn unpriced_sites_and_twins_are_doubted_and_the_farthest_reach_is_given() {
     assert_eq!(valleys("x,height\n0,1\n100,1\n").run(SITE).err, "");
     let twins = valleys("name,x,height\nA,0,1\nB,0,2\n").run(&format!("{SITE} --times 2"));
     assert!(twins.err.contains("A and B stand at one place"), "{}", twins.err);
+}
+
+#[test]
+fn a_report_states_what_a_link_is_and_lists_them() {
+    let folder = valleys(THREE);
+    let mesh = format!("{SITE} --connected --link-range 80 --frequency 60000");
+    let (table, model) = (folder.out(&format!("{mesh} --plot plan.html")), &folder.json(&mesh)["model"]);
+    assert_eq!((&model["frequency"], &model["link_range"]), (&json!(60000.0), &json!(80.0)));
+    assert!(table.contains("60000 MHz; link range 80 m"), "{table}");
+    let has_link = |ends: [&str; 2]| table.lines().any(|line| line.split_whitespace().take(2).eq(ends));
+    assert!(has_link(["West", "Ridge"]) && has_link(["Ridge", "East"]), "{table}");
+    assert!(folder.read("plan.html").contains("links of up to 80 m, 60000 MHz"));
+    assert_eq!(folder.json("sightlines fixtures/comb.csv --at 0 --link-range 7")["model"]["link_range"], 7.0);
+}
+
+#[test]
+fn likely_mistakes_are_doubted() {
+    let folder = valleys("name,x,height\nWest,0,1\nEast,100,1\n");
+    for (flags, warning) in [
+        ("--share 0.95", "this plan is for 0.95% and no more"),
+        ("--budget 100000", "every candidate costs 1"),
+        ("--height 60", "ignoring the height of 60, since every row gives its own"),
+        ("--connected --link-range 5", "no link joins 1 candidate to this plan, which so loses the 50.0%"),
+        ("--connected --frequency 2.4", "for 2.4 GHz, give 2400"),
+        ("--range 0.5", "no candidate covers anything; ranges are in m"),
+    ] {
+        let said = folder.run(&format!("{SITE} {flags}")).err;
+        assert!(said.contains(warning), "{flags}: {said}");
+    }
+    assert_eq!(folder.run(&format!("{SITE} --budget 2 --height 1")).err, "");
+}
+
+#[test]
+fn a_plan_with_no_tower_states_the_model_of_its_candidates() {
+    let road = "site fixtures/jacksboro.asc --route fixtures/jacksboro-road.csv --every 9000 --height 30";
+    let table = Folder::new().out(&format!("{road} --range 5"));
+    assert!(table.contains("range 5 m") && !table.contains("eyes"), "{table}");
+}
+
+#[test]
+fn a_plan_says_when_its_groups_are_not_known() {
+    let cells =
+        "0 0 0 0 0 0 0 0 0\n".repeat(2) + "0 0 0 0 -9999 0 0 0 0\n" + &"0 0 0 0 0 0 0 0 0\n".repeat(2);
+    let folder = Folder::new()
+        .with(
+            "hole.asc",
+            &format!("ncols 9\nnrows 5\nxllcenter 0\nyllcenter 0\ncellsize 10\nnodata_value -9999\n{cells}"),
+        )
+        .with("sites.csv", "easting,northing,existing\n0,20,yes\n80,20,yes\n");
+    let table = folder.out("site hole.asc --crs local --grid-coordinates --viewpoints sites.csv --height 5");
+    assert!(table.contains("not known, as a line between two towers could cross a void"), "{table}");
 }
 
 #[test]

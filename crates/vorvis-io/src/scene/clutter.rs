@@ -1,5 +1,7 @@
 //! What stands on the ground of a scene: trees and buildings.
 
+use std::path::Path;
+
 use vorvis::{Number, Surface};
 use vorvis_common::internal::Result;
 use vorvis_raster::internal::ClutterKind;
@@ -23,10 +25,13 @@ pub enum Clutter {
 impl SceneReader {
     /// The clutter with any clearing, for reports.
     pub(super) fn clutter_words(&self, units: Units) -> Option<String> {
+        // Folders mean nothing to whoever is handed the report.
+        let file =
+            |source: &Source| Path::new(&source.name()).file_name().unwrap_or_default().display().to_string();
         let what = match self.clutter.as_ref()? {
             Clutter::Uniform(height) => format!("{} {} of clutter", height.to_f64(), units.y()),
-            Clutter::Heights(source) => format!("clutter from {}", source.name()),
-            Clutter::Surface(source) => format!("clutter up to {}", source.name()),
+            Clutter::Heights(source) => format!("clutter from {}", file(source)),
+            Clutter::Surface(source) => format!("clutter up to {}", file(source)),
         };
         let Some(width) = &self.clearing else { return Some(what) };
         Some(format!("{what}, cleared within {} {}", width.to_f64(), units.x()))

@@ -8,7 +8,7 @@ use super::SceneReader;
 use crate::site::{Site, Spot, needs_route};
 use crate::site_list::SiteList;
 use crate::site_reader::SiteReader;
-use crate::{Diagnostic, Setting};
+use crate::{Diagnostic, Setting, doubts};
 
 /// Which hilltops get a viewpoint. They come in order along the line, or row by row, and viewpoint 7 is named `Summit 7`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,7 @@ pub(super) fn add(
     let positions = scene.positions.iter().cloned().chain(spaced.into_iter().flatten()).map(Site::at);
     let summits = summits.into_iter().map(|spot| Site { is_summit: true, ..Site::new(spot) });
     list.sites.extend(positions.chain(summits).map(|site| reader.completed(site)));
+    list.notes.extend(doubts::unused_height(list, &scene.height));
     Ok(())
 }
 

@@ -1,25 +1,22 @@
-//! From a request for a plan to its answer: the sites' costs, their links, and doubts about both.
+//! From a request for a plan to its answer: the sites' costs, their links, and the search.
 
-use std::collections::HashMap;
+mod doubts;
+
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use vorvis::errors::SitingError;
-use vorvis::{ChosenTower, Goal, Links, Plan, Sightings, Sightlines, Siting, Survey, cells_seen};
-use vorvis_common::internal::{Result, counted};
+use vorvis::{ChosenTower, Goal, Sightings, Siting, Survey, cells_seen};
+use vorvis_common::internal::Result;
 use vorvis_report::Answer;
 use vorvis_report::internal::{Candidates, Found, Selection, kept, links_of};
 
-use super::{Setup, Stood, Tell};
+use super::{Setup, Tell};
 use crate::request::Event;
-use crate::site::Site;
-use crate::{Diagnostic, Setting};
 
 /// The most time that a plan's curve may take.
 const CURVE_TIME: Duration = Duration::from_secs(5);
-/// A message names at most so many towers.
-const MOST_NAMED: usize = 8;
 
 pub(super) fn plan(
     setup: &Setup,
@@ -57,17 +54,17 @@ pub(super) fn plan(
     let plan = siting.solve_on(seen, |search| tell(Event::Search(search))).map_err(|error| {
         match (error, &links) {
             (SitingError::Unjoinable { groups, .. }, Some((links, lines))) => {
-                unjoinable(setup, &groups, links, lines)
+                doubts::unjoinable(setup, &groups, links, lines)
             }
             (error, _) => setup.explain(error),
         }
     })?;
     let left = siting.time_limit().saturating_sub(started.elapsed());
-    let notes = [doubt_prices(setup, &unpriced), doubt_twins(setup, &plan)];
+    let (notes, lines) =
+        (Vec::from_iter(doubts::about(setup, &plan, &unpriced)), links.map(|(_, lines)| lines));
     let new = plan.towers().iter().filter(|tower| !tower.is_existing()).map(ChosenTower::viewpoint);
-    let selection = Selection { unpriced: new.filter(is_unpriced).count(), candidates, siting, plan };
+    let selection = Selection { unpriced: new.filter(is_unpriced).count(), candidates, siting, lines, plan };
     let found = Found::chosen(&selection).map_err(|error| setup.explain(error))?;
-    let notes = notes.into_iter().flatten().map(|note| note.or_in_file(setup.name()));
     let answer = Answer::new(setup.ground(), found, Some(selection)).with_notes(notes);
     if !wants_curve {
         return Ok(answer);
@@ -98,74 +95,4 @@ fn sightings<'a>(setup: &'a Setup, candidates: &'a Candidates, tell: Tell<'_>) -
     tell(Event::Phase { name: "finding viewsheds", steps: Some(setup.viewpoint_count()) });
     let cells = kept(&setup.seen, || cells_seen(scene, |count| tell(Event::Steps(count))));
     cells.map(Into::into).map_err(|error| setup.explain(error))
-}
-
-fn name(sites: &[Site], number: usize) -> String {
-    sites[number].name.clone().unwrap_or_else(|| format!("#{number}"))
-}
-
-fn listed(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
-    let more = (items.len() > MOST_NAMED).then(|| format!("{} more", items.len() - MOST_NAMED));
-    items.take(MOST_NAMED).chain(more).collect::<Vec<_>>().join(separator)
-}
-
-fn unjoinable(setup: &Setup, groups: &[Vec<usize>], links: &Links, lines: &Sightlines) -> Diagnostic {
-    let (sites, units) = (setup.sites(), setup.units());
-    let named =
-        listed(groups.iter().map(|group| listed(group.iter().map(|&at| name(sites, at)), ", ")), " | ");
-    let blocked = lines.lines().iter().filter(|line| !line.is_clear());
-    let raises = links.least_raises(
-        &groups.concat(),
-        blocked.map(|line| ([line.from(), line.to()], [line.raise_from(), line.raise_to()])),
-    );
-    let to_y_unit = units.height_from_terrain(&vorvis::Number::ONE).to_f64();
-    let raise = |&(mast, raise): &(usize, f64)| {
-        format!("{} by {} {}", name(sites, mast), (raise * to_y_unit * 10.0).ceil() / 10.0, units.y())
-    };
-    let cause = format!(
-        "no chain of links joins these {} of existing towers: {named}",
-        counted(groups.len(), "group")
-    );
-    let diagnostic = match raises {
-        Some(raises) if lines.frequency().is_some() => Diagnostic::new(format!(
-            "{cause}; clear lines take raising {}, and the Fresnel zone more",
-            listed(raises.iter().map(raise), " and ")
-        )),
-        Some(raises) => Diagnostic::new(format!(
-            "{cause}; the least that would is to raise {}",
-            listed(raises.iter().map(raise), " and ")
-        )),
-        None => Diagnostic::new(format!("{cause}; no raise of a blocked line within range would"))
-            .settled_by(Setting::LinkRange),
-    };
-    diagnostic.in_file(&setup.list.file).or_in_file(setup.name())
-}
-
-fn doubt_prices(setup: &Setup, unpriced: &[usize]) -> Option<Diagnostic> {
-    let (first, count) = (&setup.sites()[*unpriced.first()?], unpriced.len());
-    let cause = format!(
-        "{} with no cost, of which the first is {}, count 1 each; beside the others' prices they will be chosen first",
-        counted(count, "candidate"),
-        name(setup.sites(), unpriced[0])
-    );
-    Some(setup.list.blame(Diagnostic::new(cause), first.line))
-}
-
-/// Two antennas of one mast fail together.
-fn doubt_twins(setup: &Setup, plan: &Plan) -> Option<Diagnostic> {
-    let Goal::Times(2..) = plan.goal() else { return None };
-    let place = |at: usize| match &setup.stood {
-        Stood::OnProfile(viewpoints, _) => (None, Some(viewpoints[at].x().clone())),
-        Stood::OnSurface(towers, _) => (
-            towers[at].point().map(|point| [point.x.clone(), point.y.clone()]),
-            towers[at].position().cloned(),
-        ),
-    };
-    let mut first_at = HashMap::new();
-    let (first, second) = plan.chosen().iter().find_map(|&at| Some((first_at.insert(place(at), at)?, at)))?;
-    let [first_name, second_name] = [first, second].map(|at| name(setup.sites(), at));
-    let cause = format!(
-        "{first_name} and {second_name} stand at one place, yet count as two towers towards the goal"
-    );
-    Some(setup.list.blame(Diagnostic::new(cause), setup.sites()[second].line))
 }

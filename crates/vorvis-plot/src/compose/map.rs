@@ -145,6 +145,8 @@ fn add_shares(view: &View<'_>, figure: &mut Figure<'_>, classes: Vec<String>, le
     }
     let [covered, whole, longest] =
         [length - hidden, length, longest].map(|length| spoken(length, &view.context));
+    let covered =
+        if covered == whole { format!("All but {}", spoken(hidden, &view.context)) } else { covered };
     let whole = if figure.has_plan { whole } else { whole + " in sight" };
     let facts = match count {
         0 => format!("All {whole}, with no gap"),

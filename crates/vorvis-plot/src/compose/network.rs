@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use vorvis::Sightline;
 use vorvis_report::internal::{
-    Assumption, BLOCKED_COLOUR, CLEAR_COLOUR, Content, FRESNEL_WISH, GEOMETRY_ONLY, LONE_COLOUR, Network,
-    TIGHT_COLOUR, counted, group_colour, is_tight,
+    BLOCKED_COLOUR, CLEAR_COLOUR, Content, FRESNEL_WISH, GEOMETRY_ONLY, LONE_COLOUR, Network, TIGHT_COLOUR,
+    counted, group_colour, is_tight,
 };
 
 use super::{legend, path};
@@ -38,11 +38,6 @@ pub(crate) fn figure<'a>(network: &Network<'a>) -> Result<Figure<'a>, Error> {
     });
     let mut assumptions = context.assumptions(false, None);
     assumptions.retain(|one| one.label != "Sectors");
-    assumptions.extend(network.sightlines.frequency().map(|megahertz| Assumption {
-        label: "Frequency",
-        brief: format!("{megahertz} MHz"),
-        detail: ", for the Fresnel zone".into(),
-    }));
     let mut figure =
         Figure::new(Content::Network(network.clone().into()), context, assumptions, masts.collect());
     if let ([line], 2) = (lines, figure.masts.len())

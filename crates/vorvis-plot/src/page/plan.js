@@ -69,12 +69,13 @@ const drawPins = () => {
     taken.push([x - 5, y - 5, x + 5, y + 5]);
   }
   const route = plan.route.map(([, ...at]) => onScreen(at)).filter(isInside);
-  /** @type {(at: Point, label: string, style: string) => void} */
-  const name = ([x, y], label, style) => {
+  /** A label that lies further off gets a line to its point. @type {(at: Point, label: string, style: string, offsets?: number[]) => void} */
+  const name = ([x, y], label, style, offsets = [0]) => {
     const text = add(pins, "text", { "font-style": style });
     text.append(label);
     const size = text.getBBox().width;
-    const spots = [[x + 9, y - 7], [x - 9 - size, y - 7], [x - size / 2, y - 23], [x - size / 2, y + 8]];
+    const spots = offsets.flatMap((off) =>
+      [[x + 9 + off, y - 7], [x - 9 - size - off, y - 7], [x - size / 2, y - 23 - off], [x - size / 2, y + 8 + off]]);
     const boxes = spots.map(([left, top]) => [left, top, left + size, top + 14]).filter(([left, top, right, bottom]) =>
       isInside([left, top]) && isInside([right, bottom]) &&
       taken.every((other) => other[2] < left || right < other[0] || other[3] < top || bottom < other[1]));
@@ -83,10 +84,12 @@ const drawPins = () => {
     const [free] = boxes.sort((a, b) => hides(a) - hides(b));
     if (!free) return text.remove();
     taken.push(free);
+    const end = [Math.min(Math.max(x, free[0]), free[2]), Math.min(Math.max(y, free[1]), free[3])];
+    if (offsets[0]) for (const [stroke, width] of [["#fff", 3], [INK, 1]]) add(pins, "path", { d: `M${x} ${y} ${end}`, stroke, "stroke-width": width });
     text.setAttribute("transform", `translate(${free[0]} ${free[1] + 11})`);
   };
   const notes = plan.notes.filter(([at]) => isInside(onScreen(at)));
-  for (const [at, label] of notes.filter(([, , isPost]) => !isPost)) name(onScreen(at), label, "italic");
+  for (const [at, label] of notes.filter(([, , isPost]) => !isPost)) name(onScreen(at), label, "italic", [20, 40, 60]);
   for (const mast of towers) name(onScreen(plan.masts[mast]), figure.masts[mast][3], "normal");
   for (const [at, label] of notes.filter(([, , isPost]) => isPost)) name(onScreen(at), label, "italic");
 };

@@ -127,8 +127,8 @@ const drawGround = (ground, beneath, clutter) => {
 
 /** @type {(masts: Mast[]) => void} */
 const drawMasts = (masts) => {
-  /** @type {[left: number, right: number, baseline: number][]} */
-  const taken = [];
+  // A mark takes the room of a short name, so that no name covers one.
+  const taken = masts.map(([x, , eye]) => [across(x) - 5, across(x) + 5, up(eye) + 4]);
   for (const [x, foot, eye, name, colour, role] of masts) {
     if (masts.length > MOST_MASTS) {
       stroke([[across(x), TOP], [across(x), TOP + 5]], "#666");

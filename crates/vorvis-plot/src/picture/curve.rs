@@ -36,13 +36,19 @@ pub(super) fn draw(curve: &Curve, [left, right]: [f64; 2], [top, bottom]: [f64; 
     let percentages = [0, 25, 50, 75, 100].map(|share| (share.into(), format!("{share}%")));
     let ceiling = y.at(curve.ceiling.0);
     let points: Vec<[f64; 2]> = curve.points.iter().map(|point| at(point.0, point.1)).collect();
+    // A budget between two points buys no more than the first.
+    let corner =
+        |[from, to]: &[[f64; 2]; 2]| [*from, if curve.counts_towers { *from } else { [to[0], from[1]] }];
+    let mut line: Vec<[f64; 2]> =
+        points.array_windows().flat_map(corner).chain(points.last().copied()).collect();
+    line.dedup();
     let mut group = Group::new()
         .add(text([left, top + 12.0], "start", title).set("font-weight", "bold"))
         .add(grid(x, y, percentages.into()))
         .add(axis(x, y.start, ticks))
         .add(text([x.start.midpoint(x.end), bottom - 6.0], "middle", axis_title))
         .add(stroke(polyline([[x.start, ceiling], [x.end, ceiling]]), Pen::new(MUTED, 0.8).dashed()))
-        .add(stroke(polyline(points.iter().copied()), Pen::new(COLOUR, 1.5)));
+        .add(stroke(polyline(line), Pen::new(COLOUR, 1.5)));
     let radius = (0.35 * (x.end - x.start) / points.len() as f64).clamp(1.5, 3.2);
     group = points
         .iter()

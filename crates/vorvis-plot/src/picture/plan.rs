@@ -12,7 +12,7 @@ use vorvis::Surface;
 
 use super::labels::{Labels, around};
 use super::marks::{FAINT, INK, dot, dots, marker, polyline, rectangle, stroke, wedge};
-use crate::figure::{Cells, Figure, MOST_MASTS, Mast, Pen};
+use crate::figure::{Cells, Figure, MOST_MASTS, Mast, Pen, Role};
 use crate::scale::extent;
 pub(crate) use locator::{Detail, Locator, STEPS};
 pub(crate) use route::{Polyline, has_fans};
@@ -145,16 +145,20 @@ fn line_ends(figure: &Figure<'_>, viewport: Viewport) -> Vec<[f64; 2]> {
     bold.flat_map(|&[a, b]| [[a, b], [b, a]]).flat_map(near_first).collect()
 }
 
-/// Towers that go unnamed, as small dots in their colours.
+/// Towers that go unnamed, as small marks in their colours.
 fn throng(towers: &[&Mast], viewport: Viewport) -> Group {
-    let mut towers = towers.to_vec();
+    let (mut towers, marked): (Vec<&Mast>, Vec<&Mast>) =
+        towers.iter().partition(|mast| mast.role == Role::Tower);
     let width = if towers.len() > 3 * MOST_MASTS { 2.0 } else { 4.4 };
     let spots = |towers: &[&Mast], pen: Pen| dots(towers.iter().map(|mast| viewport.mast(mast)), pen);
     towers.sort_by_key(|mast| mast.colour);
     let rims = Group::new().add(spots(&towers, Pen::new(INK, width + 1.4)));
-    towers
+    let plain = towers
         .chunk_by(|a, b| a.colour == b.colour)
-        .fold(rims, |group, alike| group.add(spots(alike, Pen::new(alike[0].colour, width))))
+        .fold(rims, |group, alike| group.add(spots(alike, Pen::new(alike[0].colour, width))));
+    marked
+        .iter()
+        .fold(plain, |group, mast| group.add(marker(viewport.mast(mast), 3.4, mast.colour, mast.role)))
 }
 
 fn named(towers: &[&Mast], viewport: Viewport, labels: &mut Labels) -> Group {

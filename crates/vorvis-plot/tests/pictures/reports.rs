@@ -58,10 +58,12 @@ fn the_curve_is_against_cost_where_costs_differ() {
             .iter()
             .all(|text| texts(&svg).replace('|', " ").contains(&text.replace('|', " ")))
     );
-    // Half of the road costs a fifth as much as all of it.
+    // Half of the road costs a fifth as much as all of it, and no budget between buys more.
     let points = numbers(&svg, "d", &["stroke=\"#0072b2\"", "\"1.5\""]);
     assert!(
-        points.len() == 6 && (5.0 * (points[2] - points[0]) - (points[4] - points[0])).abs() < 1.0,
+        points.len() == 10
+            && points[5] == points[7]
+            && (5.0 * (points[4] - points[0]) - (points[8] - points[0])).abs() < 1.0,
         "{points:?}"
     );
 }

@@ -5,14 +5,12 @@ use std::io::{self, Write};
 use vorvis::Sightline;
 
 use super::{array, opening, viewpoints};
-use crate::fields::Value;
 use crate::network::Network;
 use crate::writer::Text;
 
 /// The members that JSON and GeoJSON open with.
 pub(crate) fn preamble(network: &Network<'_>) -> String {
-    let frequency = network.sightlines.frequency().map_or(Value::Null, Value::Float);
-    opening(&network.context, "sightlines", vec![("frequency", frequency)]).finish()
+    opening(&network.context, "sightlines", Vec::new()).finish()
 }
 
 pub(crate) fn write(network: &Network<'_>, out: &mut dyn Write) -> io::Result<()> {

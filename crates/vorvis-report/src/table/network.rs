@@ -1,9 +1,10 @@
 //! The table for sight lines: who reaches whom, the viewpoints, and the lines.
 
-use vorvis::Sightline;
+use vorvis::{Number, Sightline};
 use vorvis_common::internal::{counted, printable};
 
 use super::columns;
+use crate::context::Context;
 use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
 use crate::sheet::{Column, Sheet};
 use crate::summary::fixed;
@@ -40,16 +41,15 @@ pub(crate) fn sheet(network: &Network<'_>) -> Sheet {
     sheet.section("Viewpoints");
     sheet.columns(columns::of_viewpoints(context).into_iter().chain(further));
 
-    let decimals = if longest > 0.0 { (5.0 - longest.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 };
     let (joining, opening): (Vec<_>, Vec<_>) =
         network.sightlines.backbone().into_iter().partition(|line| line.is_clear());
     if all.len() <= MOST_LINES {
         lines(
-            network,
+            context,
             "Lines",
             "Every pair within range:",
             &all.iter().collect::<Vec<_>>(),
-            decimals,
+            longest,
             &mut sheet,
         );
     } else {
@@ -57,11 +57,11 @@ pub(crate) fn sheet(network: &Network<'_>) -> Sheet {
             "The shortest clear lines that hold each group together (JSON and CSV list all {}):",
             all.len()
         );
-        lines(network, "Lines", &heading, &joining, decimals, &mut sheet);
+        lines(context, "Lines", &heading, &joining, longest, &mut sheet);
     }
     if all.len() > 1 {
         let heading = "The blocked lines that would join the groups for the least raise of one end:";
-        lines(network, "Joining the groups", heading, &opening, decimals, &mut sheet);
+        lines(context, "Joining the groups", heading, &opening, longest, &mut sheet);
     }
     sheet
 }
@@ -93,26 +93,29 @@ fn name_groups(network: &Network<'_>, groups: &[Vec<usize>], sheet: &mut Sheet) 
     }
 }
 
-fn lines(
-    network: &Network<'_>,
+/// A section that lists some lines, with decimals to suit the `longest`.
+pub(super) fn lines(
+    context: &Context<'_>,
     section: &'static str,
     heading: &str,
     lines: &[&Sightline],
-    decimals: usize,
+    longest: f64,
     sheet: &mut Sheet,
 ) {
     if lines.is_empty() {
         return;
     }
-    let (context, x_unit, y_unit) = (&network.context, network.context.units.x(), network.context.units.y());
+    let (x_unit, y_unit, y_factor) =
+        (context.units.x(), context.units.y(), context.height(&Number::ONE).to_f64());
+    let decimals = if longest > 0.0 { (5.0 - longest.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 };
     let cells =
         |cell: &dyn Fn(&Sightline) -> Option<String>| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();
     // Heights are as fine as distances, whatever their unit.
-    let height_decimals = (decimals as f64 - network.y_factor.log10().round()).max(1.0) as usize;
-    let height = |height: f64| fixed(height * network.y_factor, height_decimals);
+    let height_decimals = (decimals as f64 - y_factor.log10().round()).max(1.0) as usize;
+    let height = |height: f64| fixed(height * y_factor, height_decimals);
     // Rounded up, so that it is enough. None helps if the other eye is inside the clutter.
     let raise = |line: &Sightline, raise: f64| {
-        let steps = network.y_factor * 10f64.powi(height_decimals as i32);
+        let steps = y_factor * 10f64.powi(height_decimals as i32);
         (!line.is_clear() && raise.is_finite()).then(|| height((raise * steps).ceil() / steps))
     };
     sheet.section(section);

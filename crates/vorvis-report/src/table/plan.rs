@@ -1,10 +1,10 @@
 //! What the table of any plan has: its verdict, its towers, and what it rests on.
 
 use vorvis::errors::{SightlineError, SurfaceError};
-use vorvis::{ChosenTower, CurvePoint, Error, Number};
+use vorvis::{ChosenTower, CurvePoint, Error, Number, Sightline, Sightlines};
 use vorvis_common::internal::counted;
 
-use super::columns;
+use super::{columns, network};
 use crate::context::Context;
 use crate::shares::{Shares, grouped, percent};
 use crate::sheet::{Column, Sheet};
@@ -26,6 +26,14 @@ pub(super) fn open(
     let mut sheet = Sheet::new(format!("{} {} of the {whole}", choice.subject_and_verb(), shares.covered()));
     sheet.fact("Goal", choice.goal());
     sheet.fact("Proof", choice.proof());
+    if !choice.plan.left_out().is_empty() {
+        let (others, lost) =
+            (counted(choice.plan.left_out().len(), "candidate"), percent(choice.plan.lost_share() / 100.0));
+        sheet.fact(
+            "Left out",
+            format!("{others} that no link joins to these, and the {lost} that only they see"),
+        );
+    }
     if towers.is_empty() {
         return sheet;
     }
@@ -53,7 +61,7 @@ pub(super) fn open(
 }
 
 pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Service], sheet: &mut Sheet) {
-    sheet.section("Reach and links");
+    sheet.section("Reach");
     let reaches = services.iter().enumerate().filter_map(|(tower, service)| Some((tower, service.farthest?)));
     if let Some((tower, distance)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1)) {
         let (distance, unit, name) = (fixed(distance, 1), context.units.x(), context.name(tower));
@@ -66,14 +74,12 @@ pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Serv
     if let Some(links) = plan.links() {
         let relays = counted(plan.towers().iter().filter(|tower| tower.is_relay()).count(), "relay");
         sheet.fact("Connected", format!("by {}, with {relays}", counted(links.len(), "link")));
-        if !plan.left_out().is_empty() {
-            let (others, lost) =
-                (counted(plan.left_out().len(), "candidate"), percent(plan.lost_share() / 100.0));
-            sheet.fact(
-                "Left out",
-                format!("{others} that no link joins to these, and the {lost} that only they see"),
-            );
-        }
+        let is_link = |line: &&Sightline| links.binary_search(&[line.from(), line.to()]).is_ok();
+        let tree: Vec<_> =
+            choice.selection.lines.iter().flat_map(Sightlines::lines).filter(is_link).collect();
+        let longest = tree.iter().map(|line| line.distance()).fold(0.0, f64::max);
+        let heading = "The shortest links that hold the plan together:";
+        network::lines(&choice.candidates, "Links", heading, &tree, longest, sheet);
     } else {
         match choice.group_count() {
             Ok(0 | 1) => {}

@@ -30,7 +30,8 @@ pub(crate) fn sheet(view: &View<'_>, choice: &Choice<'_>) -> io::Result<Sheet> {
         let reachable = candidates.try_visible_map().map_err(io::Error::other)?;
         let all = Coverage::new(&table.ruler, &reachable);
         if all.gaps == 0 {
-            sheet.fact("Out of reach", "nothing; other candidates see all of that");
+            let unlinked = if choice.plan.lost() > 0.0 { ", if those left out count" } else { "" };
+            sheet.fact("Out of reach", format!("nothing; other candidates see all of that{unlinked}"));
         } else {
             let beyond = table.amount(all.shares().hidden(), 1.0 - all.share);
             sheet.fact("Out of reach", format!("{beyond} is seen by no candidate"));
