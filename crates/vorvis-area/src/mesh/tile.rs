@@ -73,8 +73,9 @@ impl Tile {
             let least = x[0].max(-x[1]).max(0.0).powi(2) + y[0].max(-y[1]).max(0.0).powi(2);
             [least, x[1].max(-x[0]).powi(2) + y[1].max(-y[0]).powi(2)].map(|squared| world.sag() * squared)
         };
+        // From the origin, steps of one kind may go forwards and those of the other back, so gains and losses add up.
         let either_way =
-            |sway: [[f64; 2]; 2]| sway.map(|[low, high]| (TILE_SIDE / 2 + 2) as f64 * high.max(-low));
+            |sway: [[f64; 2]; 2]| sway.map(|[low, high]| (TILE_SIDE / 2 + 2) as f64 * (high - low));
         let [least_drop, most_drop] = drops(origin, either_way(in_plane).map(|far| [-far, far]));
         let [lowest, highest] = survey.heights.map(f64::from);
         // A lowered height is off by under 32 roundoffs of 2⁻⁵³ of its parts.

@@ -2,6 +2,7 @@
 
 mod horizon;
 mod projection;
+mod scenes;
 mod views;
 
 use fearless_simd::{Level, Simd};
