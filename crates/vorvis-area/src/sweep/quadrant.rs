@@ -134,6 +134,7 @@ impl<'a> Quadrant<'a> {
     }
 
     /// Whether one of the first buckets, or a neighbour, may have a target and a direction of the eye's sector.
+    /// Neighbours count, as a target's float may fall in the bucket beside its own.
     pub(super) fn is_open(&self, bucket: usize) -> bool {
         let half = FEWEST_BUCKETS as i64 / 2;
         let sides = [-1, 2].map(|side| bucket as i64 + side - half);

@@ -122,7 +122,9 @@ fn no_edge_is_passed_over_unless_its_triangles_face_alike_or_it_is_under_the_flo
 fn a_fall_holds_as_far_as_a_widened_bucket_reaches() {
     for_each_view(|view| {
         let (mut window, width) = (Window::default(), 1.0 / (4 << (view.block.slot() % 12)) as f32);
-        window.project(simd(), view.patch, &view.quadrant.offset(&view.tile.site).allowing(view.patch.stray));
+        // Errors of a good part of a bucket are rare, so some are made larger than they need be.
+        let stray = view.patch.stray + [0.0, 0.1][view.quadrant.axis];
+        window.project(simd(), view.patch, &view.quadrant.offset(&view.tile.site).allowing(stray));
         window.silhouette(simd(), 0.0, width);
         for (line, lane) in (0..COUNT).map(|bit| (bit / SIDE, bit % SIDE)) {
             let Some(ridge) = window.ridge([0; 2], [[line, lane]; 2], view.patch, width) else { continue };

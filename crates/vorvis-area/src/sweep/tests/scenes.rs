@@ -1,17 +1,31 @@
 //! Scenes made for one bound each, as seeded ones never come near it.
 
-use vorvis_exact::Rational;
+use vorvis_exact::{Number, Rational};
 use vorvis_surface::internal::World;
 
 use crate::block::{Block, COUNT, SIDE, members};
 use crate::mesh::Mesh;
-use crate::{Area, AreaKind, AreaScene, Curvature, Model, Surface, Tower};
+use crate::sight::Eye;
+use crate::sweep::clip::clip;
+use crate::sweep::quadrant::Quadrant;
+use crate::{Area, AreaKind, AreaScene, Curvature, Model, Sector, Surface, Tower};
+
+/// Level and 800 km up, where doubles are 10⁻⁷ mm apart. The middle of its 3 × 3 centres is at (0, 0).
+fn plateau(cell: f64) -> Surface {
+    Surface::new([3, 3], [-cell, cell], [cell, cell], &[800_000; 9]).unwrap()
+}
 
 /// Level and 800 km up. Its columns lean west through the first tile and then east, so the frame's do not lean.
 fn chevron() -> Surface {
     let centre =
         |column: usize, row: usize| [(10 * column + 9 * row.abs_diff(66)) as f64, -10.0 * row as f64, 8e5];
     Surface::from_fn([64, 68], centre).unwrap()
+}
+
+fn looking_east(surface: &Surface, tower: Tower, check: impl Fn(&Quadrant<'_>)) {
+    let world = World::new(surface, None, [tower], &Model::new()).unwrap();
+    let mesh = Mesh::new(&Area::new(surface).unwrap(), &world, 0).unwrap();
+    check(&Quadrant::new(&mesh, &Eye::new(&world, 0, &Number::ZERO), 0));
 }
 
 #[test]
@@ -41,5 +55,27 @@ fn relief_bounds_the_lowered_heights_and_their_errors() {
                 assert!((exact(float) - &height).abs() <= error && height.abs() <= tile.site.relief);
             }
         }
+    }
+}
+
+#[test]
+fn a_clipped_edge_allows_for_the_rounding_of_the_eye() {
+    // The eye is a millimetre short of the middle column, which is a millionth of a cell, and 1/3,000 mm up.
+    let tower = Tower::at((-0.001, 500)).unwrap().with_height(Rational::from((1, 3_000_000))).unwrap();
+    looking_east(&plateau(1000.0), tower, |quadrant| {
+        let ridge = clip(quadrant, [1, 4]).unwrap();
+        assert!(ridge.s.iter().all(|s| (f64::from(*s) + 1e6 / 3000.0).abs() <= f64::from(ridge.s_error)));
+    });
+}
+
+#[test]
+fn the_bucket_just_outside_a_sector_is_open() {
+    // Buckets 31 and 32 meet due east. The target is 10⁻⁸ to one side, too little for `f32`, and so is the whole sector.
+    for side in [-1.0, 1.0] {
+        let sector = Sector::new(90.0 + side * (10.0 + 5e-9f64.to_degrees()), 20.0).unwrap();
+        let tower = Tower::at((0, side * 0.001)).unwrap().with_sector(sector);
+        looking_east(&plateau(100_000.0), tower, |quadrant| {
+            assert!(quadrant.eye.reaches(5) && quadrant.is_open(31) && quadrant.is_open(32));
+        });
     }
 }
