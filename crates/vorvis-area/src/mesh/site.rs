@@ -5,8 +5,9 @@ use std::ops::Range;
 use crate::Area;
 use crate::block::Block;
 
-/// Heights are cut off here, so that no product overflows. Their error is by then taken as infinite.
-pub(super) const TALLEST: f64 = 1e18;
+/// Heights are cut off here, so that no product overflows. Their error is by then taken as infinite: it is 2⁻²⁰ of a
+/// [`relief`](Site::relief) that is at least as large, and so a hundred times what sweeps call hopeless.
+const TALLEST: f64 = 1e18;
 
 /// A height as a finite `f32`.
 #[inline(always)]

@@ -7,7 +7,7 @@ use vorvis_surface::internal::World;
 
 use super::frame::Frame;
 use super::patch::Patch;
-use super::site::{Site, TALLEST, cells_round, narrowed};
+use super::site::{Site, cells_round, narrowed};
 use super::survey::Survey;
 use crate::Area;
 use crate::block::{Block, COUNT, SIDE, TILE_SIDE, filled};
@@ -82,12 +82,8 @@ impl Tile {
         let parts = most_drop + lowest.abs().max(highest.abs());
         let relief = (highest - lowest + most_drop - least_drop).max(0.0) / 2.0 + parts / f64::from(1 << 20);
         let [east, south] = either_way(in_frame);
-        let site = Site {
-            origin,
-            base: (highest + lowest - most_drop - least_drop) / 2.0,
-            radius: east.max(south),
-            relief: if parts < TALLEST / 4.0 { relief } else { f64::INFINITY },
-        };
+        let base = (highest + lowest - most_drop - least_drop) / 2.0;
+        let site = Site { origin, base, radius: east.max(south), relief };
 
         let nothing = Bounds {
             low: [f32::INFINITY; 2],
