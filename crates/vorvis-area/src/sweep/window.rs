@@ -71,6 +71,10 @@ fn cells(lanes: u64, line: usize) -> u64 {
 /// The lanes where the step `to` surely lies on one side of the step `from`, and those where it surely lies on the other.
 ///
 /// Each part of a step is off by at most twice its points' error, and `errors` are those doubled ones.
+///
+/// The area is a sum of two products, and no term of second order is needed. Where the sum passes the bound, one product
+/// passes its own share, so both its factors exceed their errors. At its worst it then keeps `u_error`·`s_error` more
+/// than its share allows for, and that is the most that the other product can lose beyond its own.
 #[inline(always)]
 pub(super) fn sides<S: Simd>(
     from: [f32x16<S>; 2],
@@ -78,8 +82,7 @@ pub(super) fn sides<S: Simd>(
     [u_error, s_error]: [f32x16<S>; 2],
 ) -> [u64; 2] {
     let area = from[0] * to[1] - from[1] * to[0];
-    let error =
-        u_error * (from[1].abs() + to[1].abs() + s_error + s_error) + s_error * (from[0].abs() + to[0].abs());
+    let error = u_error * (from[1].abs() + to[1].abs()) + s_error * (from[0].abs() + to[0].abs());
     [area.simd_gt(error).to_bitmask(), (-area).simd_gt(error).to_bitmask()]
 }
 

@@ -179,17 +179,17 @@ fn a_clipped_edge_keeps_an_end_that_is_in_the_quadrant() {
 }
 
 #[test]
-fn a_flat_triangle_is_never_sure_to_face_either_way() {
-    let rng = &mut fastrand::Rng::with_seed(1);
-    for _ in 0..2000 {
-        let (step, stretch) = ([0; 2].map(|_| rng.i32(-3..=3) as f32), rng.i32(-2..=2) as f32);
-        let errors = [0; 2].map(|_| [0.0, 0.125, 2.0][rng.usize(..3)]);
-        let mut shaken = |by: f32| {
-            [0, 1].map(|at| f32x16::splat(simd(), by * step[at] + errors[at] * rng.i32(-1..=1) as f32))
-        };
-        assert_eq!(
-            sides(shaken(1.0), shaken(stretch), errors.map(|error| f32x16::splat(simd(), error))),
-            [0, 0]
-        );
+fn a_sure_side_holds_for_all_steps_within_the_errors() {
+    let errors = [2, 3, 2, 3];
+    for at in 0..17i32.pow(4) {
+        let parts = [0, 1, 2, 3].map(|part| at / 17i32.pow(part) % 17 - 8);
+        let splat = |value: i32| f32x16::splat(simd(), value as f32);
+        let [a, b, c, d] = parts.map(splat);
+        let [left, right] = sides([a, b], [c, d], [errors[0], errors[1]].map(splat));
+        // The area is linear in each part, so its extremes are at the corners.
+        for corner in 0..16 {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|at| parts[at] + errors[at] * (2 * (corner >> at & 1) - 1));
+            assert!((left == 0 || a * d > b * c) && (right == 0 || a * d < b * c), "{parts:?}");
+        }
     }
 }
