@@ -25,8 +25,8 @@ pub(crate) use site::{Site, narrowed};
 use survey::Survey;
 pub(crate) use tile::{Bounds, Tile};
 
-/// For each axis of the frame, the least and the greatest coordinate, from the middle of the surface.
-pub(crate) type Spread = [[f64; 2]; 2];
+/// For each axis of the frame, bounds on the [exact](Frame::exact) coordinate, from the middle of the surface.
+pub(crate) type Spread = [[i64; 2]; 2];
 
 pub(crate) struct Mesh {
     pub(crate) area: Area,
@@ -66,16 +66,19 @@ impl Mesh {
             .map(|(at, survey)| Tile::new(area, world, &frame, place(at), survey));
         let tiles: Vec<Tile> = tiles.collect::<Result<_, _>>()?;
 
-        let none = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
+        let none = [[i64::MAX, i64::MIN]; 2];
         let (mut spreads, mut targets) = ([vec![none; across], vec![none; down]], none);
         for (at, tile) in tiles.iter().enumerate() {
             let [columns, rows] = &mut spreads;
             let wanted = (tile.bounds.ground > f32::NEG_INFINITY).then_some(&mut targets);
+            // Every true coordinate is whole and fits, so a bound that is truncated or saturates still holds.
+            let radius = (tile.site.radius / frame.float(1)) as i64;
             for spread in [&mut columns[at % across], &mut rows[at / across]].into_iter().chain(wanted) {
-                for (ends, middle) in spread.iter_mut().zip(frame.floats(tile.site.origin)) {
-                    // A whole cell is far more than any rounding.
-                    let radius = tile.site.radius + 1.0 + middle.abs() * 1e-9;
-                    *ends = [ends[0].min(middle - radius), ends[1].max(middle + radius)];
+                for (ends, middle) in spread.iter_mut().zip(frame.exact(tile.site.origin)) {
+                    *ends = [
+                        ends[0].min(middle.saturating_sub(radius)),
+                        ends[1].max(middle.saturating_add(radius)),
+                    ];
                 }
             }
         }

@@ -64,7 +64,7 @@ impl Frame {
         Self { axes, per_area: 1.0 / cross(axes[1], axes[0]) as f64, is_ordered }
     }
 
-    /// More than either coordinate of any step of a millimetre.
+    /// More than either coordinate of any step of a millimetre, by enough for the roundings of a range and a coordinate.
     pub(crate) fn stretch(&self) -> f64 {
         let [east, south] = self.axes.map(|[x, y]| (x as f64).hypot(y as f64));
         1.001 * east.max(south) * self.per_area
@@ -77,10 +77,16 @@ impl Frame {
         [south[0] * y - south[1] * x, x * east[1] - y * east[0]]
     }
 
-    /// The coordinates of such a step, each after four roundings.
+    /// One such coordinate in cells, after four roundings. They never reverse the order of two.
+    #[inline(always)]
+    pub(crate) fn float(&self, exact: i64) -> f64 {
+        exact as f64 * self.per_area
+    }
+
+    /// Both coordinates of a step in cells.
     #[inline(always)]
     pub(crate) fn floats(&self, step: [i64; 2]) -> [f64; 2] {
         let [east, south] = self.exact(step);
-        [east as f64 * self.per_area, south as f64 * self.per_area]
+        [self.float(east), self.float(south)]
     }
 }

@@ -20,7 +20,7 @@ pub(crate) struct Site {
     /// A centre near the tile's middle, and a height.
     pub(crate) origin: [i64; 2],
     pub(crate) base: f64,
-    /// No coordinate in the frame is larger, in the tile or on the rims of its patches.
+    /// No coordinate in the frame is larger, in the tile or on the rims of its patches. It has a step to spare.
     pub(crate) radius: f64,
     /// No height is larger, nor is its error before it is narrowed over 2⁻²⁸ of this.
     pub(crate) relief: f64,

@@ -30,12 +30,12 @@ pub(super) struct Quadrant<'a> {
     pub(super) axis: usize,
     /// 1 if depth grows with the number of the column or row, and otherwise −1.
     pub(super) sense: i64,
-    /// The eye's place in the frame.
-    place: [f64; 2],
+    /// The eye's exact place in the frame.
+    place: [i64; 2],
     /// Nothing in range has a greater a or b.
     reach: f64,
     /// The least and greatest a and b of the targets.
-    targets: Spread,
+    targets: [[f64; 2]; 2],
 }
 
 /// What turns a tile's floats into a, b and z, and how far off those may be.
@@ -93,15 +93,16 @@ impl<S: Simd> Outlines<S> {
 impl<'a> Quadrant<'a> {
     pub(super) fn new(mesh: &'a Mesh, eye: &'a Eye<'a>, number: usize) -> Self {
         let (axis, sense) = (number % 2, if number < 2 { 1 } else { -1 });
-        let (place, reach) = (mesh.frame.floats(eye.plan), mesh.frame.stretch() * eye.range() + 1.0);
-        let quadrant = Self { eye, mesh, axis, sense, place, reach, targets: Spread::default() };
+        let (place, reach) = (mesh.frame.exact(eye.plan), mesh.frame.stretch() * eye.range());
+        let quadrant = Self { eye, mesh, axis, sense, place, reach, targets: Default::default() };
         Self { targets: quadrant.relative(&mesh.targets), ..quadrant }
     }
 
+    /// Its least and greatest a and b. They are rounded only at the end, so they keep their order and need no margin.
     #[inline(always)]
-    fn relative(&self, spread: &Spread) -> Spread {
-        let [[low, high], aside] =
-            [self.axis, 1 - self.axis].map(|axis| spread[axis].map(|end| end - self.place[axis]));
+    fn relative(&self, spread: &Spread) -> [[f64; 2]; 2] {
+        let [[low, high], aside] = [self.axis, 1 - self.axis]
+            .map(|axis| spread[axis].map(|end| self.mesh.frame.float(end.saturating_sub(self.place[axis]))));
         [if self.sense > 0 { [low, high] } else { [-high, -low] }, aside]
     }
 

@@ -79,3 +79,20 @@ fn the_bucket_just_outside_a_sector_is_open() {
         });
     }
 }
+
+#[test]
+fn a_point_at_the_very_end_of_the_range_may_matter() {
+    for cell in 1..100 {
+        let tower = Tower::at((0, 0)).unwrap().with_range(Rational::from((3 * cell, 1000))).unwrap();
+        let surface = Surface::new(
+            [7, 3],
+            [-0.003, 0.001].map(|at| at * cell as f64),
+            [cell as f64 / 1000.0; 2],
+            &[0; 21],
+        )
+        .unwrap();
+        looking_east(&surface, tower, |quadrant| {
+            assert!(quadrant.eye.reaches(13) && quadrant.may_matter(&[[3 * cell * cell; 2], [0; 2]]));
+        });
+    }
+}
