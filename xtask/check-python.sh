@@ -13,7 +13,8 @@ if ! python3 -c 'import ensurepip' 2>/dev/null; then
     $root apt-get update -qq
     $root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends python3-venv
 fi
-[ -x "$venv/bin/pip" ] || python3 -m venv "$venv"
+# One that was moved has a pip that cannot run, and the shell would go on to the system's.
+"$venv/bin/pip" --version >/dev/null 2>&1 || python3 -m venv --clear "$venv"
 PATH=$venv/bin:$PATH
 export PYTHONDONTWRITEBYTECODE=1 PIP_DISABLE_PIP_VERSION_CHECK=1
 export MYPY_CACHE_DIR="$target/mypy" RUFF_CACHE_DIR="$target/ruff"

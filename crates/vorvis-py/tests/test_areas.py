@@ -177,7 +177,8 @@ def test_a_connected_plan():
     assert (
         plan.sightlines().distance.tolist() == scene.sightlines(link_range=60).distance.tolist() == [50, 50]
     )
-    assert scene.site(connected=True, link_range=60, frequency=900).left_out == [1, 2]
+    with pytest.warns(InputWarning, match="no link joins 2 candidates"):
+        assert scene.site(connected=True, link_range=60, frequency=900).left_out == [1, 2]
 
 
 def test_costs():

@@ -47,6 +47,7 @@ def road():
     return read_road()
 
 
+@pytest.mark.filterwarnings("ignore:.*no link joins")
 @pytest.mark.parametrize("question", QUESTIONS)
 def test_a_route(command, road, question):
     result = QUESTIONS[question](road)
