@@ -18,11 +18,11 @@ pub(crate) fn explain(error: Error, list: &SiteList, cutout: Option<&Cutout>) ->
             explain(error.into(), list, cutout)
         }
         Error::Surface(SurfaceError::Viewpoint(error)) => explain(error.into(), list, cutout),
-        Error::Surface(SurfaceError::VoidInSight { viewpoint, cell, .. }) => {
+        Error::Surface(SurfaceError::VoidInSight { viewpoint, cell, is_underfoot: false, .. }) => {
             at_void(viewpoint, cell, &|who, void| format!("a sight line of {who} could cross {void}"))
                 .settled_by(Setting::Range)
         }
-        Error::Surface(SurfaceError::TowerOnVoid { viewpoint, cell, .. }) => {
+        Error::Surface(SurfaceError::VoidInSight { viewpoint, cell, .. }) => {
             at_void(viewpoint, cell, &|who, void| format!("{who} stands on or beside {void}"))
         }
         Error::Voronoi(VoronoiError::MetricNeedsProfile) => Diagnostic::misuse(

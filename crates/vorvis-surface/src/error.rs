@@ -103,15 +103,6 @@ pub enum Error {
         /// Its number, from 0.
         viewpoint: usize,
     },
-    /// A tower stands on a triangle with a void corner.
-    #[error("viewpoint {viewpoint} stands on or beside the void at column {}, row {}", cell[0], cell[1])]
-    #[non_exhaustive]
-    TowerOnVoid {
-        /// Its number, from 0.
-        viewpoint: usize,
-        /// The void.
-        cell: [usize; 2],
-    },
     /// A height of clutter is negative, or puts the top over 1,000 km high.
     #[error("the clutter at column {}, row {} is negative, or over 1,000 km high", cell[0], cell[1])]
     #[non_exhaustive]
@@ -122,14 +113,16 @@ pub enum Error {
     /// A sector has no width, or more than a whole turn.
     #[error("a beam must be wider than 0 degrees, and at most 360")]
     BeamWidth,
-    /// A sight line passes over a triangle with a void corner.
-    #[error("a sight line of viewpoint {viewpoint} could cross the void at column {}, row {}", cell[0], cell[1])]
+    /// A tower, or one of its sight lines, is over a triangle with a void corner.
+    #[error("{} the void at column {}, row {}", who_meets(*viewpoint, *is_underfoot), cell[0], cell[1])]
     #[non_exhaustive]
     VoidInSight {
         /// Its number, from 0.
         viewpoint: usize,
         /// The void.
         cell: [usize; 2],
+        /// Whether it is the tower itself.
+        is_underfoot: bool,
     },
 }
 
@@ -137,5 +130,12 @@ pub enum Error {
 impl From<OutOfMemory> for Error {
     fn from(_: OutOfMemory) -> Self {
         Self::RouteOutOfMemory
+    }
+}
+
+fn who_meets(viewpoint: usize, is_underfoot: bool) -> String {
+    match is_underfoot {
+        true => format!("viewpoint {viewpoint} stands on or beside"),
+        false => format!("a sight line of viewpoint {viewpoint} could cross"),
     }
 }

@@ -103,7 +103,7 @@ impl Placed {
         };
         let footprint = surface.footprint(&plan).ok_or_else(outside)?;
         if let Some(cell) = footprint.void(surface.ground()) {
-            return Err(Error::TowerOnVoid { viewpoint: number, cell });
+            return Err(Error::VoidInSight { viewpoint: number, cell, is_underfoot: true });
         }
         let [ground, top] =
             [surface.ground(), surface.top()].map(|grid| surface.in_units(&footprint.height(grid)));

@@ -35,7 +35,7 @@ impl<'a> Pair<'a> {
             let fan = [0, 1, 1].map(|end| pair.eyes()[end].clone().plan());
             let mut suspects = pyramid.leaves(|quad| quad.with_void & pair.line.fan.crosses(quad));
             if let Some(cell) = suspects.find_map(|patch| void_under(world.top(), &patch, &fan)) {
-                return Err(Error::VoidInSight { viewpoint: towers[0] as usize, cell });
+                return Err(Error::VoidInSight { viewpoint: towers[0] as usize, cell, is_underfoot: false });
             }
         }
         Ok(pair)

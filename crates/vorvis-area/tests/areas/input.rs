@@ -51,7 +51,7 @@ fn bad_requests_are_refused() {
     assert!(matches!(stand((-1, 0)), Err(Error::Surface(vorvis_surface::Error::TowerOutside { .. }))));
     assert!(matches!(
         stand((31, -41)),
-        Err(Error::Surface(vorvis_surface::Error::TowerOnVoid { cell: [3, 2], .. }))
+        Err(Error::Surface(vorvis_surface::Error::VoidInSight { cell: [3, 2], is_underfoot: true, .. }))
     ));
 
     let scene = towers_on_the_first_row(AreaMap::MAX_BANDS + 1);

@@ -17,7 +17,7 @@ pub(crate) fn refuse_voids(sight: &SurfaceSight, viewpoint: usize) -> Result<(),
         return Ok(());
     }
     let void = void_towards(sight, viewpoint, &reach(sight, viewpoint as u32)?, run, &[pyramid.root()]);
-    void.map_or(Ok(()), |cell| Err(Error::VoidInSight { viewpoint, cell }))
+    void.map_or(Ok(()), |cell| Err(Error::VoidInSight { viewpoint, cell, is_underfoot: false }))
 }
 
 fn void_towards(

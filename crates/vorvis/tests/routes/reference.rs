@@ -146,9 +146,7 @@ fn a_void_is_an_error_exactly_where_a_spike_would_matter() {
         outcomes[usize::from(matters)] += 1;
         match outcome {
             Err(Error::Surface(
-                SurfaceError::VoidInSight { cell, .. }
-                | SurfaceError::TowerOnVoid { cell, .. }
-                | SurfaceError::RouteOverVoid { cell, .. },
+                SurfaceError::VoidInSight { cell, .. } | SurfaceError::RouteOverVoid { cell, .. },
             )) => {
                 assert!(matters && cell == [void % case.columns, void / case.columns], "seed {seed}");
             }
