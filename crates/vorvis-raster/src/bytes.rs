@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 #[derive(Clone)]
@@ -19,9 +18,8 @@ pub(crate) struct Bytes {
 }
 
 impl Bytes {
-    pub(crate) fn of_file(path: &Path) -> io::Result<Self> {
-        let file = File::open(path)?;
-        Ok(Self { length: file.metadata()?.len(), store: Store::File(Arc::new(Mutex::new(file))) })
+    pub(crate) fn of_file(file: File, length: u64) -> Self {
+        Self { length, store: Store::File(Arc::new(Mutex::new(file))) }
     }
 
     pub(crate) fn in_memory(memory: Arc<Vec<u8>>) -> Self {

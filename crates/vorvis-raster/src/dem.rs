@@ -34,7 +34,8 @@ pub struct Dem {
 }
 
 impl Dem {
-    /// Opens rasters, folders of them, VRT mosaics, and `.zip` or `.gz` files. No height is read yet.
+    /// Opens rasters, folders of them, VRT mosaics, and `.zip` or `.gz` files. No height is read yet, so the files
+    /// must stay as they are: a later reading refuses one that has changed.
     ///
     /// # Errors
     /// If a file cannot be read, or is past a limit.

@@ -56,7 +56,7 @@ impl Kind {
 
 /// Whether the path leads to a DEM: a folder, or a raster, packed or not.
 pub fn is_at(path: &Path) -> bool {
-    path.is_dir() || path.is_file() && holds_raster(Source::File(path.to_owned()))
+    path.is_dir() || path.is_file() && holds_raster(Source::file(path))
 }
 
 /// Whether a stream that starts with `head` is a raster.
@@ -141,7 +141,7 @@ impl<'a> Inventory<'a> {
 
     pub(crate) fn add_path(&mut self, path: &Path) -> Result<()> {
         if !path.is_dir() {
-            return self.add(Source::File(path.to_owned()));
+            return self.add(Source::file(path));
         }
         let mut sources = Vec::new();
         self.list_folder(path, MAX_FOLDER_DEPTH, &mut sources)?;
@@ -168,7 +168,7 @@ impl<'a> Inventory<'a> {
             } else if path.is_file()
                 && (is_tile(&path) || has_extension(&path, &["zip", "gz"]) && is_at(&path))
             {
-                sources.push(Source::File(path));
+                sources.push(Source::file(path));
             }
         }
         Ok(())

@@ -18,6 +18,7 @@ mod clutter;
 mod crs;
 mod cutout;
 mod dem;
+mod disk;
 mod doubts;
 mod formats;
 mod grid;

@@ -10,12 +10,13 @@ use vorvis_common::internal::{Limit, Result, head_of};
 
 use crate::archive::Directory;
 use crate::bytes::Bytes;
+use crate::disk::DiskFile;
 
 const UNPACKED: Limit = Limit { mebibytes: 512, what: "a packed raster, once unpacked," };
 
 #[derive(Clone)]
 pub(crate) enum Source {
-    File(PathBuf),
+    File(DiskFile),
     Memory(String, Arc<Vec<u8>>),
     Gzip(Box<Source>),
     /// By its number in a ZIP archive.
@@ -34,10 +35,14 @@ impl Archive {
 }
 
 impl Source {
+    pub(crate) fn file(path: impl Into<PathBuf>) -> Self {
+        Self::File(DiskFile::new(path.into()))
+    }
+
     /// For messages.
     pub(crate) fn name(&self) -> String {
         match self {
-            Self::File(path) => path.to_string_lossy().into_owned(),
+            Self::File(file) => file.path.to_string_lossy().into_owned(),
             Self::Memory(name, _) => name.clone(),
             Self::Gzip(packed) => packed.name(),
             Self::Member(archive, at) => {
@@ -49,7 +54,7 @@ impl Source {
     /// The path that it has, or would have once unpacked.
     pub(crate) fn path(&self) -> PathBuf {
         match self {
-            Self::File(path) => path.clone(),
+            Self::File(file) => file.path.clone(),
             Self::Memory(name, _) => name.into(),
             Self::Gzip(packed) => match packed.path() {
                 path if has_extension(&path, &["gz"]) => path.with_extension(""),
@@ -62,7 +67,7 @@ impl Source {
     /// The file at a [`path`](Self::path) on the same disk or in the same archive, if there is one.
     pub(crate) fn neighbour(&self, path: &Path) -> Option<Self> {
         match self {
-            Self::File(_) => path.is_file().then(|| Self::File(path.to_owned())),
+            Self::File(file) => file.neighbour(path).map(Self::File),
             Self::Memory(..) => None,
             Self::Gzip(packed) => packed.neighbour(path),
             Self::Member(archive, _) => {
@@ -100,7 +105,9 @@ impl Source {
     /// Opens it, which unpacks what is packed.
     pub(crate) fn bytes(&self) -> Result<Bytes> {
         let memory = match self {
-            Self::File(path) => return Bytes::of_file(path).map_err(Diagnostic::of_io),
+            Self::File(file) => {
+                return file.open().map(|(file, metadata)| Bytes::of_file(file, metadata.len()));
+            }
             Self::Memory(_, memory) => memory.clone(),
             Self::Gzip(_) => Arc::new(self.unpacked(UNPACKED)?),
             Self::Member(archive, at) => Arc::new(archive.directory.checked(*at, self.unpacked(UNPACKED)?)?),

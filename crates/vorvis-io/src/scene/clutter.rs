@@ -39,6 +39,15 @@ impl SceneReader {
 }
 
 impl Clutter {
+    /// With any raster opened, so that every reading of the ground gets the same one.
+    pub(super) fn opened(&self) -> Result<Self> {
+        Ok(match self {
+            Self::Uniform(_) => self.clone(),
+            Self::Heights(source) => Self::Heights(Source::Dem(source.dem("clutter")?)),
+            Self::Surface(source) => Self::Surface(Source::Dem(source.dem("clutter")?)),
+        })
+    }
+
     /// The surface with this on it. `crs` is that of the DEM, if the caller stated it.
     pub(super) fn on(
         &self,

@@ -11,7 +11,7 @@ use vorvis_surface::internal::towers_near;
 
 use super::extras::{self, Summits};
 use super::land::Land;
-use super::{Polyline, SceneReader, area};
+use super::{Clutter, Polyline, SceneReader, area};
 use crate::request::Scope;
 use crate::setup::{Relaid, Setup, Stood};
 use crate::site::{Site, Spot, needs_route};
@@ -46,7 +46,17 @@ pub(super) fn inputs(scene: &SceneReader, dem: &Dem) -> Result<Inputs> {
     let reader = scene.site_reader(units, Base::Surface, Some(&dem));
     let (route, mut list) = (Polyline::read(scene, &dem)?, scene.site_list(&reader)?);
     let outline = area::outlined(scene, &dem, &mut list.notes)?;
-    Ok(Inputs { scene: scene.clone(), dem, units, reader, route, outline, reach: None, list })
+    let clutter = scene.clutter.as_ref().map(Clutter::opened).transpose()?;
+    Ok(Inputs {
+        scene: SceneReader { clutter, ..scene.clone() },
+        dem,
+        units,
+        reader,
+        route,
+        outline,
+        reach: None,
+        list,
+    })
 }
 
 pub(super) fn read(scene: &SceneReader, dem: &Dem, scope: Scope) -> Result<Setup> {
