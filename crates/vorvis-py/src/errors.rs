@@ -31,7 +31,7 @@ pub(crate) fn too_large() -> PyErr {
 
 /// The diagnostic, with an index in place of the line of data in memory, and the keywords that settle it.
 ///
-/// An object comes as a document named `<keyword>`, with a row on each line.
+/// An object comes as a document named `<keyword>`, with a row on each line after the first.
 pub(crate) fn with_hints(diagnostic: &Diagnostic) -> String {
     let indexed = |name: &str, index: usize| diagnostic.clone().at(None).in_file(&format!("{name}[{index}]"));
     let located = match (diagnostic.file(), diagnostic.line()) {
@@ -39,10 +39,10 @@ pub(crate) fn with_hints(diagnostic: &Diagnostic) -> String {
         (Polyline::NAME, Some(line @ 1..)) => indexed("route", line - 1),
         (file, line) if file.starts_with('<') && file.ends_with('>') => {
             let keyword = &file[1..file.len() - 1];
-            line.map_or_else(
-                || diagnostic.clone().in_file(keyword),
-                |line| indexed(keyword, line.saturating_sub(1)),
-            )
+            match line {
+                Some(line @ 2..) => indexed(keyword, line - 2),
+                _ => diagnostic.clone().at(None).in_file(keyword),
+            }
         }
         _ => diagnostic.clone(),
     };

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyString};
+use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
 use vorvis::{Curvature, Number};
 use vorvis_io::{
     Clutter, Column, DecimalMark, Gaps, ProfileReader, RouteHeights, SceneReader, Source, Summits, Transect,
@@ -14,7 +14,7 @@ use vorvis_io::{
 };
 
 use crate::arrays::{Dem, Heights};
-use crate::errors::invalid;
+use crate::errors::{invalid, refused};
 use crate::sites;
 use crate::values::{
     Any, beam, choice, counting, each, flag, float, not_negative, number, number_or_gap, positive, text,
@@ -188,6 +188,7 @@ impl Keywords<'_> {
         reader.clearing = self.take("clearing", not_negative)?;
         let clutter = |value: &Any<'_>, name: &dyn Display| match source(value, name) {
             Ok(raster) => Ok(Clutter::Heights(raster)),
+            Err(error) if value.is_instance_of::<PyTuple>() => Err(error),
             Err(_) => not_negative(value, name).map(Clutter::Uniform),
         };
         reader.clutter = match (self.take("clutter", clutter)?, self.take("surface", source)?) {
@@ -215,8 +216,16 @@ impl Keywords<'_> {
     }
 }
 
-/// A `Dem`, or a list of paths.
+/// A `Dem`, a list of paths, or the bytes of a GeoTIFF with any system that it could not hold.
 pub(crate) fn source(value: &Any<'_>, name: &dyn Display) -> PyResult<Source> {
+    if let Ok((content, crs)) = value.extract::<(Bound<'_, PyBytes>, Option<String>)>() {
+        let dem = vorvis_io::Dem::read("dataset", content.as_bytes().into());
+        let placed = match (dem.map_err(refused)?, crs) {
+            (dem, Some(crs)) if !dem.is_on_earth() => dem.with_crs(&crs).map_err(refused)?,
+            (dem, _) => dem,
+        };
+        return Ok(Source::Dem(placed));
+    }
     match (value.cast::<Dem>(), value.extract::<Vec<PathBuf>>()) {
         (Ok(dem), _) => Ok(Source::Dem(dem.get().0.clone())),
         (_, Ok(paths)) if !paths.is_empty() => Ok(Source::Files(paths)),

@@ -77,14 +77,17 @@ fn siting(keywords: &Keywords<'_>) -> PyResult<Siting> {
 
 /// Numbers of viewpoints. Nobody lists 0 or 1 twice, unless they are flags.
 fn existing(value: &Any<'_>, name: &dyn Display) -> PyResult<Vec<usize>> {
+    let refusal = || {
+        invalid(
+            name,
+            "it takes the numbers of viewpoints, and these look like flags; give numpy.flatnonzero(flags)",
+        )
+    };
+    if value.extract::<Vec<bool>>().is_ok_and(|flags| !flags.is_empty()) {
+        return Err(refusal());
+    }
     let numbers = each(whole)(value, name)?;
     let are_flags =
         matches!(numbers[..], [0, 0] | [1, 1] | [_, _, _, ..]) && numbers.iter().all(|&number| number < 2);
-    if are_flags {
-        return Err(invalid(
-            name,
-            "it takes the numbers of viewpoints, and these look like flags; give numpy.flatnonzero(flags)",
-        ));
-    }
-    Ok(numbers)
+    if are_flags { Err(refusal()) } else { Ok(numbers) }
 }

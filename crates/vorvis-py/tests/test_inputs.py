@@ -179,7 +179,7 @@ def test_no_viewpoints():
         ("not a dict", lambda: Scene(X, Y, {0: 30})),
         ("not bytes", lambda: Scene(bytes(24), Y)),
         ("needs a file", lambda: ridge(height_column="mast")),
-        (r"existing\[0\]", lambda: ridge().site(existing=[True, False])),
+        ("look like flags", lambda: ridge().site(existing=[True, False])),
         ("look like flags", lambda: Scene(X, Y, X).site(existing=[0, 0, 1])),
         ("look like flags", lambda: ridge().site(existing=np.array([1, 1]))),
         ("Viewpoint.x", lambda: Viewpoint(nan)),

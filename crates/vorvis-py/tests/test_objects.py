@@ -45,6 +45,62 @@ def test_a_dataset_keeps_its_scale_unit_and_mask(geotiff):
     assert np.argwhere(scene.visible().to_numpy().mask).tolist() == [[0, 0]]
 
 
+def ground_and_voids(dem, **options):
+    scene = Scene.read(dem, TOWERS, **options)
+    return scene.viewpoints["ground"].tolist(), np.argwhere(scene.visible().to_numpy().mask).tolist()
+
+
+@pytest.mark.filterwarnings("ignore::vorvis.InputWarning")
+@pytest.mark.parametrize(("unit", "metres"), [("international foot", 15.24), ("cm", 0.5), ("", 50)])
+def test_a_dataset_in_memory_has_the_unit_and_the_voids_of_its_file(geotiff, unit, metres):
+    heights = np.full((20, 20), 50, "float32")
+    heights[0, 3] = 999.9
+    with rasterio.open(path := geotiff(heights, GRID, UTM), "r+") as file:
+        file.units = [unit]
+    with rasterio.MemoryFile(path.read_bytes()) as memory, memory.open() as held:
+        assert ground_and_voids(held, nodata=999.9) == ([metres] * 3, [[0, 3]])
+        assert Scene.read(DEM, TOWERS, clutter=held, nodata=999.9).visible().cells == 400
+
+
+def test_a_relative_name_keeps_its_meaning_and_a_changed_file_is_refused(geotiff, tmp_path, monkeypatch):
+    (tmp_path / "other").mkdir()
+    for name, height in (("dem.tif", 1), ("other/dem.tif", 5)):
+        geotiff(np.full((20, 20), height, "int16"), GRID, UTM, name)
+    monkeypatch.chdir(tmp_path)
+    early, late = (Scene.read("dem.tif", TOWERS, clutter="dem.tif") for _ in range(2))
+    with rasterio.open("dem.tif") as file:
+        monkeypatch.chdir("other")
+        assert ground_and_voids(file)[0] == [1] * 3
+    assert early.visible()["ground"].tolist() == [1] * 3
+    geotiff(np.full((20, 20), 7, "float32"), GRID, UTM)
+    with pytest.raises(ValueError, match=r"dem\.tif: the file has changed since it was opened"):
+        late.visible()
+
+
+def test_columns_keep_their_numbers_and_may_hold_well_known_text():
+    road = pd.DataFrame({"easting": EAST, "northing": NORTH, "zb": 50, "za": 30}).rename_axis("a")
+    flight = Scene.read(DEM, TOWERS, route=road, route_heights="own", y_column=3, grid_coordinates=True)
+    assert set(flight.y) == {50}
+    sites = pd.DataFrame({"geometry": POINTS.to_wkt(), "height": 9})
+    assert (
+        ground_and_voids(DEM)[0] == Scene.read(DEM, sites, viewpoints_crs=UTM).viewpoints["ground"].tolist()
+    )
+
+
+@pytest.mark.parametrize("held", [np.array, iter, pd.Series, geopandas.array.from_shapely])
+def test_points_in_any_container(held):
+    scene = Scene.read(DEM, held(list(POINTS)), grid_coordinates=True)
+    assert scene.viewpoints["ground"].tolist() == ground_and_voids(DEM)[0]
+
+
+def test_a_ring_is_a_route_and_a_measure_is_no_height():
+    ring = shapely.box(500_020, 4_000_030, 500_120, 4_000_100).exterior
+    assert Scene.read(DEM, TOWERS, route=ring, grid_coordinates=True).x[-1] == pytest.approx(340, abs=0.2)
+    measured = shapely.from_wkt("LINESTRING M (500020 4000030 1000, 500120 4000030 1400)")
+    with pytest.raises(ValueError, match="height"):
+        Scene.read(DEM, TOWERS, route=measured, route_heights="own", grid_coordinates=True)
+
+
 def test_columns_mean_what_they_do_in_a_file(tmp_path):
     columns = {
         "name": [7, None, 9],
@@ -104,7 +160,7 @@ def test_shapely_alone_is_in_degrees_or_on_the_grid():
     )
 
 
-@pytest.mark.filterwarnings("ignore:.*ignoring .covered_alone")
+@pytest.mark.filterwarnings("ignore:.*ignoring .*covered_alone")
 def test_a_plan_s_frames_read_back():
     plan = Scene.read(DEM, TOWERS).site(towers=2)
     for frame in (plan.to_pandas(), plan.to_geopandas().to_crs(UTM)):

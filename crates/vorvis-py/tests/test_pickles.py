@@ -1,5 +1,6 @@
 """Scenes, answers and DEMs come back from a pickle as they were."""
 
+import copy
 import os
 import pickle
 import shutil
@@ -69,3 +70,13 @@ def test_files_are_found_from_another_folder_and_must_not_change(tmp_path, monke
     assert pickle.loads(kept).to_pandas().equals(regions.to_pandas())
     with pytest.raises(OSError, match=r"cross-mountain\.csv is missing or has changed"):
         pickle.loads(kept).to_text("csv")
+
+
+def test_a_tile_or_a_file_beside_one_must_not_change_either(geotiff, tmp_path):
+    path = geotiff(HEIGHTS.astype("int16"), (10, 0, 0, 0, -10, 120))
+    scenes = [Scene.read(source, TOWERS, crs="local") for source in (path, tmp_path)]
+    (tmp_path / "dem.tif.aux.xml").write_text("<PAMDataset/>")
+    for scene in scenes:
+        assert copy.deepcopy(scene).visible().cells == 144
+        with pytest.raises(OSError, match="has changed"):
+            again(scene).visible()

@@ -37,7 +37,7 @@ def lazy_map(
     """Map a DEM block by block. Each task reads only its block and the ground up to the viewpoints in range.
 
     It needs Dask, which the extra `vorvis[dask]` installs. On a local plane it equals the single map. On the
-    Earth each block has a plane of its own, so a verdict that hangs on millimetres may differ.
+    Earth each block has a plane of its own, so a verdict that hangs on a centimetre may differ.
 
     Args:
         dem: As for `Scene.read`. Each worker must find files under the same path, or gets a copy of a `Dem`.

@@ -1,5 +1,10 @@
-"""Objects of rasterio, pandas, GeoPandas and Shapely, as the readers take them. None of those is imported."""
+"""Objects of rasterio, pandas, GeoPandas and Shapely, as the files that the readers take.
 
+rasterio and Shapely are imported only to handle their own objects, so neither is a dependency.
+"""
+
+import csv
+import io
 import json
 import math
 import os
@@ -8,11 +13,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ._inputs import Dem, crs_text
-
-_METRES = dict.fromkeys(("ft", "foot", "feet"), 0.3048) | dict.fromkeys(
-    ("us survey foot", "us-ft", "ftus", "foot_us"), 1200 / 3937
-)
+from ._inputs import crs_text
 
 
 class Dataset(Protocol):
@@ -36,27 +37,32 @@ class Geometry(Protocol):
 
 
 class Document(NamedTuple):
-    """What a file of an object would hold: JSON, with a row on each line."""
+    """What a file of an object would hold. A text has a row on each line after the first."""
 
     content: bytes
     crs: str | None
 
 
-def raster(dataset: Any, name: str, is_unit_stated: bool) -> "str | Dem":
-    """Give the file of a dataset that adds nothing to it, so that only a part is read; or its heights."""
+def raster(dataset: Any, name: str) -> str | Document:
+    """Give the file of a dataset that adds nothing to it, so that only a part is read; or a GeoTIFF of it."""
+    import rasterio.shutil
+
     if dataset.closed:
         raise ValueError(f"{name}: the dataset is closed")
     if _is_plain_file(dataset):
-        return str(dataset.name)
-    if sum(meaning.name != "alpha" for meaning in dataset.colorinterp) != 1:
-        raise ValueError(f"{name}: the dataset has {dataset.count} bands; give one of them to vorvis.Dem")
-    heights, crs = dataset.read(1, masked=True), crs_text(dataset.crs)
-    has_unit = is_unit_stated or "VERT" in (crs or "")
-    metres = 1.0 if has_unit else _METRES.get((dataset.units[0] or "").lower(), 1.0)
-    scale, offset = dataset.scales[0] * metres, dataset.offsets[0] * metres
-    if (scale, offset) != (1, 0):
-        heights = heights.astype(np.float64) * scale + offset
-    return Dem(heights, dataset.transform, crs)
+        # Its name may have come to mean another file, as a relative one does in another folder.
+        with rasterio.open(dataset.name) as named:
+            if _likeness(named) == _likeness(dataset):
+                return str(dataset.name)
+    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=True), rasterio.MemoryFile() as memory:
+        rasterio.shutil.copy(dataset, memory.name, driver="GTiff", BIGTIFF="IF_SAFER")
+        return Document(memory.read(), crs_text(dataset.crs))
+
+
+def _likeness(dataset: Any) -> tuple[str, bytes]:
+    row, column = dataset.height // 2, dataset.width // 2
+    middle = (max(row - 64, 0), row + 64), (max(column - 64, 0), column + 64)
+    return repr(dataset.profile), dataset.read(1, window=middle).tobytes()
 
 
 def _is_plain_file(dataset: Any) -> bool:
@@ -72,25 +78,26 @@ def _is_plain_file(dataset: Any) -> bool:
 
 
 def document(value: Any, name: str) -> Document | None:
-    """Write out a frame, a geometry or a list of geometries. Give None for anything else."""
+    """Write a frame as CSV, or geometries as GeoJSON. Give None for anything else."""
     is_frame = hasattr(type(value), "columns") and hasattr(value, "iloc")
-    rows: list[Any]
-    if hasattr(value, "iloc") and _has_geometry(value):
-        shapes, crs = list(value.geometry), crs_text(value.crs)
-        rows = _records(value.drop(columns=value.geometry.name), name) if is_frame else [{}] * len(shapes)
-    elif is_frame:
-        return Document(_lines(_records(value, name), name).encode(), None)
-    else:
-        shapes, crs = list(value) if isinstance(value, list | tuple) else [value], None
-        if not shapes or not all(hasattr(type(shape), "geom_type") for shape in shapes):
-            interface = getattr(value, "__geo_interface__", None)
-            return None if interface is None else Document(_json(interface, name).encode(), None)
+    crs = crs_text(getattr(value, "crs", None)) if _has_geometry(value) or not is_frame else None
+    if is_frame and not _has_geometry(value):
+        return Document(_table(_records(value, name)).encode(), None)
+    if is_frame:
+        shapes, rows = list(value.geometry), _records(value.drop(columns=value.geometry.name), name)
+    elif shapes := _shapes(value):
         rows = [{}] * len(shapes)
+    elif _has_geometry(value):
+        raise ValueError(f"{name}: it has no geometry")
+    else:
+        interface = getattr(value, "__geo_interface__", None)
+        return None if interface is None else Document(_json(interface, name).encode(), None)
     features = [
-        {"type": "Feature", "properties": row, "geometry": _geometry(shape)}
-        for row, shape in zip(rows, shapes, strict=True)
+        _json({"type": "Feature", "properties": row, "geometry": _geometry(shape)}, f"{name}[{at}]")
+        for at, (row, shape) in enumerate(zip(rows, shapes, strict=True))
     ]
-    return Document(f'{{"type": "FeatureCollection", "features": {_lines(features, name)}}}'.encode(), crs)
+    lines = ",\n".join(features)
+    return Document(f'{{"type": "FeatureCollection", "features": [\n{lines}]}}'.encode(), crs)
 
 
 def _has_geometry(table: Any) -> bool:
@@ -98,19 +105,46 @@ def _has_geometry(table: Any) -> bool:
     return hasattr(type(table), "__geo_interface__") and hasattr(table, "crs")
 
 
+def _shapes(value: Any) -> list[Any]:
+    """Give a geometry as a list of one, or those of a list, an array or a series. Any may be missing."""
+    is_many = isinstance(value, list | tuple) or getattr(getattr(value, "dtype", None), "kind", "") == "O"
+    items = list(value) if is_many else [value]
+    present = [item for item in items if item is not None]
+    return items if present and all(hasattr(type(item), "geom_type") for item in present) else []
+
+
 def _geometry(shape: Any) -> Any:
-    return None if shape is None or shape.is_empty else shape.__geo_interface__
+    if shape is None or shape.is_empty:
+        return None
+    if hasattr(type(shape), "has_m") and not shape.has_z:
+        import shapely
+
+        # A measure would pass for a height.
+        shape = shapely.force_2d(shape)
+    return shape.__geo_interface__ | ({"type": "LineString"} if shape.geom_type == "LinearRing" else {})
+
+
+def _table(rows: list[dict[str, Any]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    # The numbers that pandas gives to columns with no names would be taken for a row.
+    writer.writerow([] if all(header.isdigit() for header in rows[0]) else rows[0])
+    writer.writerows(row.values() for row in rows)
+    return text.getvalue()
 
 
 def _records(frame: Any, name: str) -> list[dict[str, Any]]:
-    if any(level is not None and level not in frame.columns for level in frame.index.names):
-        frame = frame.reset_index()
-    headers = [str(header) for header in frame.columns]
+    if not len(frame):
+        raise ValueError(f"{name}: it has no rows")
+    # An index that has a name counts as a column. It comes last, so that the others keep their numbers.
+    levels = [level for level in frame.index.names if level is not None and level not in frame.columns]
+    named = [*frame.items(), *((level, frame.index.get_level_values(level)) for level in levels)]
+    headers = [str(header) for header, _ in named]
     if len(set(headers)) < len(headers):
         raise ValueError(f"{name}: two columns have the name {max(headers, key=headers.count)!r}")
     columns = [
         [None if is_blank else _cell(cell) for cell, is_blank in zip(cells.array, cells.isna(), strict=True)]
-        for _, cells in frame.items()
+        for _, cells in named
     ]
     return [
         {header: cells[at] for header, cells in zip(headers, columns, strict=True)}
@@ -135,9 +169,3 @@ def _json(value: object, name: str) -> str:
         return json.dumps(value, allow_nan=False)
     except ValueError:
         raise ValueError(f"{name}: a coordinate is not finite") from None
-
-
-def _lines(rows: list[Any], name: str) -> str:
-    if not rows:
-        raise ValueError(f"{name}: it has no rows")
-    return "[" + ",\n".join(_json(row, f"{name}[{at}]") for at, row in enumerate(rows)) + "]"

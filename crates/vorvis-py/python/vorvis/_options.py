@@ -79,7 +79,7 @@ class ReadOptions(Options, total=False):
     """The keywords of `Scene.read`: those of `Options`, and these.
 
     The line over a DEM:
-        route: A `Route` to follow, or a file of one: a map file or a table.
+        route: A `Route` to follow, a map file or a table of one, or lines or a frame.
         route_heights: Whether it lies on the "ground" or keeps its "own" heights. By default it keeps them
             only if it is a `Route` with an `elevation`. With "above-ground", they are added to the ground's.
         route_crs, area_crs: The coordinate system of a route, a track or an outline, whatever its file says.
@@ -103,7 +103,7 @@ class ReadOptions(Options, total=False):
         track: Which of a file's tracks to read, from 1, or "all". By default the longest.
     """
 
-    route: "Route | FilePath | None"
+    route: "Route | FilePath | Frame | Geometry | Sequence[Geometry] | None"
     route_heights: Literal["ground", "own", "above-ground"] | None
     route_crs: object
     area_crs: object

@@ -59,11 +59,17 @@ class Plan(Table, Raster):
 
     @cached_property
     def scene(self) -> Scene:
-        """The same ground with only the chosen towers. Its viewpoint `n` is the candidate `chosen[n]`."""
+        """The same ground with only the chosen towers, as they were read, and numbered anew.
+
+        Its viewpoint `n` is the candidate `chosen[n]`. The `costs` and `existing` of `site` stay behind.
+        """
         return self._subset([tower[0] for tower in self._towers])
 
     def sightlines(self, frequency: Number | None = None, *, link_range: Number | None = None) -> Sightlines:
-        """Give `scene.sightlines()`, by default with the frequency and the link range of a connected plan."""
+        """Give `scene.sightlines()`, by default with the frequency and the link range of a connected plan.
+
+        Its numbers are places in `chosen`, where those of `links` are the candidates' own.
+        """
         own = self._asked.keywords
         return self.scene.sightlines(
             own["frequency"] if frequency is None else frequency,

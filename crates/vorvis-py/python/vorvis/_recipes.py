@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from numbers import Integral
+from pathlib import Path
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
@@ -37,6 +39,10 @@ class Kept(Generic[Native]):
     def __reduce__(self) -> tuple[Any, ...]:
         return Kept, (self._make,)
 
+    def __deepcopy__(self, memo: object) -> "Kept[Native]":
+        # It never changes, and its files may have gone.
+        return self
+
 
 class Recipe:
     """The arguments of a scene, safe from later changes, and the state of the files that they name."""
@@ -45,20 +51,19 @@ class Recipe:
         given: Keywords = {}
         for name, value in arguments.items():
             if name in _RASTERS:
-                given[name] = _raster(value, name, name == "source" and bool(arguments.get("y_unit")))
+                given[name] = _raster(value, name)
             elif name.endswith("crs"):
                 given[name] = crs_text(value)
             else:
-                is_numbers = isinstance(value, np.ndarray)
-                written = document(value, name) if name in _FEATURES and not is_numbers else None
-                given[name] = frozen(value) if written is None else written
+                items = list(value) if isinstance(value, Iterator) else value
+                given[name] = (document(items, name) if name in _FEATURES else None) or frozen(items)
         headers = list(getattr(arguments.get("viewpoints"), "columns", ()))
         for name in _COLUMNS:
             # The members of a JSON object have no order.
-            if isinstance(given.get(name), int) and 0 < given[name] <= len(headers):
+            if isinstance(given.get(name), Integral) and 0 < given[name] <= len(headers):
                 given[name] = str(headers[given[name] - 1])
         if given.get("nodata") is not None:
-            given["nodata"] = _markers(given["nodata"], getattr(heights, "dtype", None))
+            given["nodata"] = _markers(given["nodata"], _dtype(heights))
         paths = [path for name in (*_RASTERS, *_FEATURES) for path in _paths(given.get(name), name)]
         self._arguments = given
         self._files = {path: (os.path.abspath(path), _state(path)) for path in paths}
@@ -69,7 +74,7 @@ class Recipe:
         for name, value in self._arguments.items():
             if isinstance(value, Dem):
                 keywords[name] = value._dem
-            elif isinstance(value, Document):
+            elif isinstance(value, Document) and name in _FEATURES:
                 keywords[name] = f"<{name}>"
                 keywords.setdefault("contents", []).append((keywords[name], value.content))
                 keywords[f"{name}_crs"] = keywords.get(f"{name}_crs") or value.crs
@@ -124,16 +129,17 @@ def frozen(value: Any) -> Any:
     return [item.__copy__() if isinstance(item, Viewpoint) else item for item in value]
 
 
-def _raster(value: Any, name: str, is_unit_stated: bool) -> Any:
+def _raster(value: Any, name: str) -> Any:
     if hasattr(value, "read_masks"):
-        value = raster(value, name, is_unit_stated)
+        value = raster(value, name)
     elif name == "clutter" and isinstance(value, str):
         with suppress(ValueError, ZeroDivisionError):
             return Fraction(value)
     if isinstance(value, str | os.PathLike):
         return [value]
-    # An array or a table would give its rows or its headers.
-    return list(value) if isinstance(value, Iterable) and getattr(value, "ndim", 1) == 1 else value
+    if getattr(value, "ndim", 1) > 1:
+        raise ValueError(f"{name}: an array or a frame is no raster; give a vorvis.Dem, or Scene(x, y)")
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, Document) else value
 
 
 def _paths(value: Any, name: str) -> list[Any]:
@@ -141,12 +147,27 @@ def _paths(value: Any, name: str) -> list[Any]:
     return [item for item in items if isinstance(item, str | os.PathLike)]
 
 
-def _state(path: Any) -> tuple[int, int] | None:
-    """Give a size and a time of change, or None for what cannot be read twice."""
-    if not (os.path.isfile(path) or os.path.isdir(path)):
+def _state(path: Any) -> list[tuple[int, int]] | None:
+    """Give the size and time of change of a file and those that describe it, or of a folder's files.
+
+    What cannot be read twice has none.
+    """
+    if (given := Path(path)).is_dir():
+        files = sorted(given.rglob("*"))
+    elif given.is_file():
+        beside = [Path(f"{given}.{ending}") for ending in ("aux.xml", "msk")]
+        files = [given, *beside, *(given.with_suffix(ending) for ending in (".prj", ".dbf", ".tfw"))]
+    else:
         return None
-    status = os.stat(path)
-    return status.st_size, status.st_mtime_ns
+    return [
+        (status.st_size, status.st_mtime_ns) for status in (file.stat() for file in files if file.is_file())
+    ]
+
+
+def _dtype(heights: Any) -> Any:
+    """Give the type of an array, or of the NumPy scalars in a list."""
+    first = heights[0] if isinstance(heights, list | tuple) and heights else heights
+    return getattr(first, "dtype", None)
 
 
 def _markers(nodata: Any, dtype: Any) -> Any:
