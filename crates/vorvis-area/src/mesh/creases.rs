@@ -36,8 +36,9 @@ pub(super) fn creases<S: Simd, const N: usize>(
     }
     // A volume is six products of steps, each at most 8·wide²·height. A height is off by 12 roundoffs and the volume
     // takes 6 more: 864 roundoffs of wide²·height in all. This is 2,048.
+    // It is scaled down last, so that it overflows before any volume does.
     let square = f64::from(wide).powi(2);
-    let error = 1024.0 * f64::EPSILON * square * (f64::from(tall) + 2.0 * world.sag() * square);
+    let error = (1024.0 * square * (f64::from(tall) + 2.0 * world.sag() * square)) * f64::EPSILON;
 
     let (a, c) = (stride + 1, 2 * stride + 1);
     let mut sets = [0; 3];
