@@ -1,6 +1,7 @@
 //! Routes over surfaces: scenes, their brute-force reference, and the check against it.
 
 mod lattice;
+pub(crate) mod layout;
 mod random;
 mod reference;
 pub(crate) mod sector;

@@ -56,6 +56,20 @@ fn points_and_targets_lie_within_their_errors() {
 }
 
 #[test]
+fn a_tile_lies_within_its_radius_and_its_relief() {
+    for_each_view(|view| {
+        let (site, top) = (&view.tile.site, view.world.top());
+        for centre in (0..110).filter_map(|at| view.centre(at / 11 - 1, at % 11 - 1)) {
+            let [x, y, z] = top.point(centre).map(i64::from);
+            let place = view.quadrant.mesh.frame.floats([x - site.origin[0], y - site.origin[1]]);
+            assert!(place.iter().all(|part| part.abs() <= site.radius));
+            let height = z as f64 - view.world.sag() * (x * x + y * y) as f64 - site.base;
+            assert!(!site.relief.is_finite() || height.abs() <= site.relief);
+        }
+    });
+}
+
+#[test]
 fn a_box_holds_its_points_and_targets() {
     for_each_view(|view| {
         let [band, lane] =
