@@ -97,8 +97,13 @@ fn check(scene: &Scene, eyes: &[Point], clearances: impl Fn(usize, usize) -> Vec
         };
         agrees(line.distance(), squared.to_f64().sqrt());
         agrees(line.clearance(), least(&|_, height| height));
-        agrees(line.raise_from(), -least(&|share, height| (height / (1.0 - share)).min(0.0)));
-        agrees(line.raise_to(), -least(&|share, height| (height / share).min(0.0)));
+        // A raise keeps fewer digits where its lever is short.
+        for (raise, arm) in [(line.raise_from(), [1.0, -1.0]), (line.raise_to(), [0.0, 1.0])] {
+            let lever = |share: f64| arm[0] + arm[1] * share;
+            let shortest =
+                least(&|share, height| if height < 0.0 && lever(share) > 0.0 { lever(share) } else { 1.0 });
+            agrees(shortest * raise, -shortest * least(&|share, height| (height / lever(share)).min(0.0)));
+        }
         assert_eq!(line.fresnel().is_some(), level > 0.0);
         let Some(fresnel) = line.fresnel() else { continue };
         agrees(height_at(line.at() / level), line.clearance());

@@ -3,11 +3,9 @@
 use fastrand::Rng;
 use rug::Rational;
 
+use super::layout::{PARTS, lay_out, place_of};
 use super::reference::leg_length;
-use super::{Mast, RouteCase, Stand, metres};
-
-/// Places and heights are mostly whole multiples of this part of a cell.
-const PARTS: i64 = 12;
+use super::{Mast, RouteCase, Stand, Triangles, metres};
 
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
@@ -88,39 +86,39 @@ impl RouteCase {
                 [700_001, 650_000, 9_000],
             ],
         );
-        let shift = pick(
-            rng,
-            &[[0, 0, 0], [0, 0, 0], [-3_000, 7_000, -2_000], [512_345_678, 4_987_654_321, 8_000_000]],
-        );
-        // A shear keeps the outline straight, and may turn the grid well away from north.
-        let shear = pick(rng, &[0, 0, 0, 0, 1, -2]);
-        let place = |[x, y, z]: [i64; 3]| {
-            [(x + shear * y) * unit[0] + shift[0], shift[1] - y * unit[1], z * unit[2] + shift[2]]
-        };
-
-        let (jitter, levels) = (pick(rng, &[0, 0, 2]), pick(rng, &[0, 1, 2, 2, 3, 3]));
+        let is_warped = rng.u8(..4) < if is_large { 3 } else { 1 };
+        let places = lay_out(rng, size, [unit[0], unit[1]], is_warped);
+        let (sea, levels) = (pick(rng, &[0, 0, -2_000, 8_000_000]), pick(rng, &[0, 1, 2, 2, 3, 3]));
         let (tilt, step) =
             ([0; 2].map(|_| pick(rng, &[0, 0, 0, 0, 6, -12])), pick(rng, &[PARTS, PARTS, PARTS / 2, 1]));
         let waves = [0; 4].map(|_| rng.f64() * 0.5);
-        let mut heights = Vec::new();
-        let centres = (0..size[0] * size[1]).map(|at| {
+        let centres = (0..).zip(places).map(|(at, [east, north])| {
             let cell = [at % size[0], at / size[0]];
-            let is_inner = (0..2).all(|axis| (1..size[axis] - 1).contains(&cell[axis]));
-            let [x, y] =
-                cell.map(|index| PARTS * index + if is_inner { rng.i64(-jitter..=jitter) } else { 0 });
             let wave = |at: usize| {
                 (waves[at] * cell[0] as f64 + at as f64).sin() * (waves[at + 1] * cell[1] as f64).cos()
             };
             let hills = if is_large { (3.0 * wave(0) + 2.0 * wave(2)) as i64 * PARTS } else { 0 };
-            heights.push(hills + step * rng.i64(0..=levels) + tilt[0] * cell[0] + tilt[1] * cell[1]);
-            place([x, y, heights[heights.len() - 1]])
+            let height = hills + step * rng.i64(0..=levels) + tilt[0] * cell[0] + tilt[1] * cell[1];
+            [east, north, height * unit[2] + sea]
         });
-        let centres: Vec<[i64; 3]> = centres.collect();
+        let (columns, centres): (_, Vec<[i64; 3]>) = (size[0] as usize, centres.collect());
 
-        let grain = pick(rng, &[PARTS, PARTS / 2, PARTS / 2, PARTS / 3, 1]);
-        let anywhere = |rng: &mut Rng| {
+        let (surface, grain) = (
+            Triangles::of_centres(columns, &centres, &[], None),
+            pick(rng, &[PARTS, PARTS / 2, PARTS / 2, PARTS / 3, 1]),
+        );
+        // No line between two places crosses a bay of the outline. Routes may not, and past a headland a viewshed
+        // has an open end, which the reference cannot hold.
+        let mut drawn = Vec::new();
+        let mut anywhere = |rng: &mut Rng| loop {
             let [x, y] = size.map(|count| grain * rng.i64(0..=(count - 1) * PARTS / grain));
-            place([x, y, heights[(y / PARTS * size[0] + x / PARTS) as usize] + PARTS / 2 * rng.i64(-1..=3)])
+            let [east, north] = place_of(&centres, columns, [x, y]);
+            let ground = centres[(y / PARTS * size[0] + x / PARTS) as usize][2];
+            let point = [east, north, ground + PARTS / 2 * unit[2] * rng.i64(-1..=3)];
+            if [&point].into_iter().chain(&drawn).all(|&other| surface.holds(point, other)) {
+                drawn.push(point);
+                break point;
+            }
         };
         let mut points = vec![anywhere(rng)];
         let count = rng.usize(2..=if is_large { 5 } else { 7 });
@@ -151,7 +149,7 @@ impl RouteCase {
         let radius = metres(PARTS * unit[0]).square() / metres(unit[2]) * pick(rng, &[1, 2, 50]) / PARTS;
         let (radius, target) = ((rng.u8(..4) == 0).then_some(radius), up(rng));
         Self {
-            columns: size[0] as usize,
+            columns,
             centres,
             clutter: Vec::new(),
             points,

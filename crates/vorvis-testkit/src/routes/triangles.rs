@@ -33,16 +33,25 @@ impl Triangles {
 
     /// The same, with its centres raised by so many millimetres.
     pub fn with_clutter(case: &RouteCase, clutter: &[i64], radius: Option<&Rational>) -> Self {
+        Self::of_centres(case.columns, &case.centres, clutter, radius)
+    }
+
+    pub(super) fn of_centres(
+        columns: usize,
+        centres: &[[i64; 3]],
+        clutter: &[i64],
+        radius: Option<&Rational>,
+    ) -> Self {
         let corner = |(at, &[x, y, z]): (usize, &[i64; 3])| {
             let [x, y, z] = [x, y, z + clutter.get(at).unwrap_or(&0)].map(metres);
             let drop = radius
                 .map_or(Rational::new(), |radius| (x.clone().square() + y.clone().square()) / radius / 2u32);
             [x, y, z - drop]
         };
-        let corners: Vec<Point> = case.centres.iter().enumerate().map(corner).collect();
-        let south_west = (case.columns..corners.len()).filter(|at| (at + 1) % case.columns != 0);
+        let corners: Vec<Point> = centres.iter().enumerate().map(corner).collect();
+        let south_west = (columns..corners.len()).filter(|at| (at + 1) % columns != 0);
         let triangles = south_west.flat_map(|at| {
-            let (east, north) = (at + 1, at - case.columns);
+            let (east, north) = (at + 1, at - columns);
             [[at, east, north + 1], [at, north + 1, north]]
         });
         let floats = corners.iter().map(|corner| corner.each_ref().map(Rational::to_f64)).collect();
@@ -99,6 +108,16 @@ impl Triangles {
             };
             (first <= last).then(|| [first, last].map(with_height))
         })
+    }
+
+    /// Whether there is surface under all of a line between two points in millimetres.
+    pub(super) fn holds(&self, from: [i64; 3], to: [i64; 3]) -> bool {
+        let [a, b] = [from, to].map(|point| point.map(metres));
+        let mut parts: Vec<_> = self.section(&a, &b).map(|ends| ends.map(|(share, _)| share)).collect();
+        parts.sort();
+        let extend =
+            |reached: Rational, [first, last]: [Rational; 2]| (first <= reached).then(|| reached.max(last));
+        parts.into_iter().try_fold(Rational::new(), extend).is_some_and(|reached| reached == 1)
     }
 
     /// The height of the surface under a point. Panics outside it.
