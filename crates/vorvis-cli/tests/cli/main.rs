@@ -11,6 +11,7 @@ mod obstacles;
 mod outputs;
 mod plans;
 mod rasters;
+mod released;
 mod routes;
 mod saved;
 

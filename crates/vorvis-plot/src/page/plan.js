@@ -89,7 +89,12 @@ const drawPins = () => {
     text.setAttribute("transform", `translate(${free[0]} ${free[1] + 11})`);
   };
   const notes = plan.notes.filter(([at]) => isInside(onScreen(at)));
-  for (const [at, label] of notes.filter(([, , isPost]) => !isPost)) name(onScreen(at), label, "italic", [20, 40, 60]);
+  for (const [at, label] of notes.filter(([, , isPost]) => !isPost)) {
+    const [cx, cy] = onScreen(at);
+    add(pins, "circle", { cx, cy, r: 8, fill: "none", stroke: INK, "stroke-width": 2 });
+    taken.push([cx - 8, cy - 8, cx + 8, cy + 8]);
+    name([cx, cy], label, "italic", [20, 40, 60]);
+  }
   for (const mast of towers) name(onScreen(plan.masts[mast]), figure.masts[mast][3], "normal");
   for (const [at, label] of notes.filter(([, , isPost]) => isPost)) name(onScreen(at), label, "italic");
 };
