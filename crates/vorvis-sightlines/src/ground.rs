@@ -150,7 +150,7 @@ impl Section {
             while around.len() > SEEDS {
                 let step = around.len().div_ceil(SEEDS);
                 let seeds = around.clone().step_by(step).map(|vertex| (vertex, at(vertex)));
-                let lowest = seeds.inspect(|(_, point)| _ = minima.borrow_mut().measure([*point; 2]));
+                let lowest = seeds.inspect(|(_, point)| minima.borrow_mut().measure_all([*point; 2]));
                 let (vertex, _) = lowest.min_by(|a, b| a.1[1].total_cmp(&b.1[1])).expect("there are seeds");
                 around = vertex.saturating_sub(step).max(first)..(vertex + step).min(last + 1);
             }
@@ -165,7 +165,7 @@ impl Section {
                 !minima.borrow().needs([clipped(a[0].min(b[0])), clipped(a[0].max(b[0]))])
             };
             chain.first_by_bands(first, last, is_clear, |vertex| {
-                minima.borrow_mut().measure([at(vertex - 1), at(vertex)]);
+                minima.borrow_mut().measure_all([at(vertex - 1), at(vertex)]);
                 false
             });
         }

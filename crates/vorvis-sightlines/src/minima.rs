@@ -31,7 +31,17 @@ fn least_fresnel([a, b]: [Clearance; 2]) -> f64 {
     if is_between { 2.0 * (p * q).sqrt() } else { fresnel_at(a).min(fresnel_at(b)) }
 }
 
+fn denoised(height: f64, noise: f64) -> f64 {
+    if height.abs() <= noise { 0.0 } else { height }
+}
+
 impl Minima {
+    /// Takes in a straight stretch of ground, and its ends.
+    pub(crate) fn measure_all(&mut self, stretch: [Clearance; 2]) {
+        stretch.into_iter().for_each(|end| _ = self.measure(end));
+        self.measure_stretch(stretch);
+    }
+
     /// For a line whose eyes are so high above the ground and its clutter, or below.
     pub(crate) fn new(masts: [f64; 2], noise: f64, wants_fresnel: bool) -> Self {
         let least = if masts[1] < masts[0] { [1.0, masts[1]] } else { [0.0, masts[0]] };
@@ -72,36 +82,39 @@ impl Surveyor for Minima {
     }
 
     #[inline]
-    fn measure(&mut self, stretch: [Clearance; 2]) -> bool {
-        let (before, noise) = (self.least[1], self.noise);
-        let denoised = |height: f64| if height.abs() <= noise { 0.0 } else { height };
+    fn measure(&mut self, [share, height]: Clearance) -> bool {
         // The heights at the eyes are known already, and better.
-        for [share, height] in stretch.into_iter().filter(|[share, _]| 0.0 < *share && *share < 1.0) {
-            let height = denoised(height);
-            if height < self.least[1] - noise {
-                self.least = [share, height];
-            }
-            for (raise, lever) in self.raises.iter_mut().zip([1.0 - share, share]) {
-                if height < -*raise * lever {
-                    *raise = -height / lever;
-                }
-            }
+        if !(0.0 < share && share < 1.0) {
+            return false;
         }
-        let Some(least) = &mut self.fresnel else { return self.least[1] < before };
+        let height = denoised(height, self.noise);
+        let is_nearest = height < self.least[1] - self.noise;
+        self.least = if is_nearest { [share, height] } else { self.least };
+        for (raise, lever) in self.raises.iter_mut().zip([1.0 - share, share]) {
+            let needed = -height / lever;
+            *raise = if needed > *raise { needed } else { *raise };
+        }
+        is_nearest
+    }
+
+    fn wants_stretches(&self) -> bool {
+        self.fresnel.is_some()
+    }
+
+    #[inline]
+    fn measure_stretch(&mut self, stretch: [Clearance; 2]) {
+        let (Some(least), noise) = (&mut self.fresnel, self.noise) else { return };
         let [a, b] = if stretch[1][0] < stretch[0][0] { [stretch[1], stretch[0]] } else { stretch };
         let clipped = |[share, height]: Clearance| {
             let inside = share.clamp(0.0, 1.0);
-            let height = denoised(if inside == share {
-                height
-            } else {
-                a[1] + (b[1] - a[1]) * (inside - a[0]) / (b[0] - a[0])
-            });
+            let there =
+                if inside == share { height } else { a[1] + (b[1] - a[1]) * (inside - a[0]) / (b[0] - a[0]) };
+            let height = denoised(there, noise);
             [inside, if inside == 0.0 || inside == 1.0 { height.max(0.0) } else { height }]
         };
         if b[0] >= 0.0 && a[0] <= 1.0 {
             *least = least.min(least_fresnel([clipped(a), clipped(b)]));
         }
-        self.least[1] < before
     }
 }
 
@@ -119,7 +132,7 @@ mod tests {
             points().step_by(7).flat_map(|first| points().step_by(53).map(move |second| (first, second)))
         {
             let mut minima = Minima::new([5.0; 2], 0.0, true);
-            [first, second].into_iter().for_each(|point| _ = minima.measure([point; 2]));
+            [first, second].into_iter().for_each(|point| minima.measure_all([point; 2]));
             let [level, from, to] = minima.limits();
             for share in (1..40).map(|step| f64::from(step) / 40.0) {
                 let just_clear = [share, level.max(from * (1.0 - share)).max(to * share) + 1e-9];

@@ -50,7 +50,7 @@ impl<'a> Pair<'a> {
     pub fn survey(&self, surveyor: &mut impl Surveyor) -> bool {
         let nearest = clearance::survey(self.world, &self.line, surveyor);
         let is_buried = |&tower: &u32| self.world.towers()[tower as usize].footing.is_under_top();
-        if self.towers.iter().any(is_buried) || nearest.is_some_and(|triangle| self.is_blocked_by(triangle)) {
+        if self.towers.iter().any(is_buried) || nearest.is_some_and(|edge| self.is_blocked_by(edge)) {
             return false;
         }
         let (surface, [from, to]) = (self.world.surface(), self.eyes().map(|eye| floor(&eye.z.number)));
@@ -64,19 +64,20 @@ impl<'a> Pair<'a> {
         self.towers.map(|tower| &self.world.towers()[tower as usize].eye)
     }
 
-    /// Whether the line passes strictly under a side. Its ends are not buried, so any other dip leads to one.
+    /// Whether the line passes strictly under an edge, or a side of a triangle. Its ends are not buried, so any
+    /// other dip leads to one.
     /// It meets a side with a void only at the other end, where the void's height plays no part.
-    fn is_blocked_by(&self, triangle: [Centre; 3]) -> bool {
+    fn is_blocked_by<const N: usize>(&self, corners: [Centre; N]) -> bool {
         fn step<A: Arithmetic>(pair: &Pair<'_>, centre: Centre) -> Xyz<A> {
             pair.world.centre::<A>(pair.world.top(), centre) - pair.world.eye(pair.towers[0])
         }
         let ([from, to], world, grid) = (self.towers, self.world, self.world.top());
         let [start, end] = self.eyes();
-        let sides = triangle.map(|centre| {
+        let sides = corners.map(|centre| {
             sign!(A => (end.get::<A>() - start.get()).plan().cross((grid.get::<A>(centre) - start.get()).plan()))
         });
-        [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| sides[a] != sides[b]).any(|(a, b)| {
-            let [right, left] = if sides[a] < sides[b] { [triangle[a], triangle[b]] } else { [triangle[b], triangle[a]] };
+        [(0, 1), (1, 2), (2, 0)].into_iter().take(2 * N - 3).filter(|&(a, b)| sides[a] != sides[b]).any(|(a, b)| {
+            let [right, left] = if sides[a] < sides[b] { [corners[a], corners[b]] } else { [corners[b], corners[a]] };
             let turn_from = |eye: &Xyz<Scalar>| {
                 sign!(A => (grid.get::<A>(right) - eye.get()).plan().cross((grid.get::<A>(left) - eye.get()).plan()))
             };

@@ -11,16 +11,18 @@ use crate::world::{World, step_to};
 
 /// Room for the ends of an edge at any bit, which spares the checks of bounds.
 const SLOTS: usize = 32 + STRIDE;
+/// A leaf has so many edges.
+const MOST_EDGES: usize = LEAF_SQUARES * (3 * LEAF_SQUARES + 2);
 /// The ends of a square's east, south and diagonal edge, from its first centre.
 const EDGES: [[usize; 2]; 3] = [[0, 1], [0, STRIDE], [1, STRIDE]];
-/// Each way to cross a triangle: its corner off the diagonal, and two edges, each as a kind and the step to its square.
-const PASSAGES: [(usize, [(usize, usize); 2]); 6] = [
-    (0, [(0, 0), (1, 0)]),
-    (0, [(0, 0), (2, 0)]),
-    (0, [(1, 0), (2, 0)]),
-    (STRIDE + 1, [(0, STRIDE), (1, 1)]),
-    (STRIDE + 1, [(0, STRIDE), (2, 0)]),
-    (STRIDE + 1, [(1, 1), (2, 0)]),
+/// Each way to cross a triangle: two edges, each as a kind and the step to its square.
+const PASSAGES: [[(usize, usize); 2]; 6] = [
+    [(0, 0), (1, 0)],
+    [(0, 0), (2, 0)],
+    [(1, 0), (2, 0)],
+    [(0, STRIDE), (1, 1)],
+    [(0, STRIDE), (2, 0)],
+    [(1, 1), (2, 0)],
 ];
 
 /// A share of the way along a line, and the line's height above something there.
@@ -35,8 +37,14 @@ pub trait Surveyor {
     /// Whether ground that stays below a straight stretch could change any result.
     fn needs(&self, stretch: [Clearance; 2]) -> bool;
 
-    /// Takes in a straight stretch of ground, which may reach beyond the line. Tells whether it is the nearest yet.
-    fn measure(&mut self, stretch: [Clearance; 2]) -> bool;
+    /// Takes in a point where the ground bends, which may lie beyond the line. Tells whether it is the nearest yet.
+    fn measure(&mut self, point: Clearance) -> bool;
+
+    /// Whether some measure may be least between such points.
+    fn wants_stretches(&self) -> bool;
+
+    /// Takes in the straight ground between two of them.
+    fn measure_stretch(&mut self, stretch: [Clearance; 2]);
 }
 
 struct Search<'a, S> {
@@ -47,7 +55,7 @@ struct Search<'a, S> {
     per_square: f64,
     /// The surveyor's, for four points at once.
     limits: [f32x4; 3],
-    nearest: Option<[Centre; 3]>,
+    nearest: Option<[Centre; 2]>,
     leaf: Leaf,
 }
 
@@ -60,8 +68,8 @@ struct Leaf {
     crossings: [[Clearance; 32]; 3],
 }
 
-/// Shows a surveyor all of the top that it needs, what seems nearest first. Gives the triangle that was nearest.
-pub(super) fn survey(world: &World, line: &Line, surveyor: &mut impl Surveyor) -> Option<[Centre; 3]> {
+/// Shows a surveyor all of the top that it needs, what seems nearest first. Gives the edge that was nearest.
+pub(super) fn survey(world: &World, line: &Line, surveyor: &mut impl Surveyor) -> Option<[Centre; 2]> {
     let (square, limits) = (line.step[0].powi(2) + line.step[1].powi(2), surveyor.limits().map(splat));
     let leaf = Leaf { points: [[0; 3]; SLOTS], sides: [0.0; SLOTS], crossings: [[[0.0; 2]; 32]; 3] };
     let mut search = Search { world, line, surveyor, per_square: 1.0 / square, limits, nearest: None, leaf };
@@ -100,29 +108,26 @@ impl<S: Surveyor> Search<'_, S> {
 
     fn leaf(&mut self, patch: &Patch) {
         let (grid, eye, [east, north, _]) = (self.world.top(), self.line.eye, self.line.step);
-        let (on_line, mut present) = (self.line.tolerance * (east.abs() + north.abs()), 0u32);
-        for (down, row) in (0..=LEAF_SQUARES).zip(patch.rows.clone()) {
-            let (row, points) =
-                (grid.row(patch, row), &mut self.leaf.points[down * STRIDE..][..=LEAF_SQUARES]);
-            present |= ((1 << row.len()) - 1) << (down * STRIDE);
-            // A copy of a known length needs no call.
-            if row.len() == points.len() {
-                points.copy_from_slice(row)
-            } else {
-                points[..row.len()].copy_from_slice(row)
-            }
-            for (side, point) in self.leaf.sides[down * STRIDE..].iter_mut().zip(points) {
-                *side = east * (f64::from(point[1]) - eye[1]) - north * (f64::from(point[0]) - eye[0]);
+        let on_line = self.line.tolerance * (east.abs() + north.abs());
+        // Centres on the line count for each side in turn, since the other may have no triangles.
+        let (mut present, mut lefts) = (0u32, [0u32; 2]);
+        for (first, row) in (0..=LEAF_SQUARES).map(|down| down * STRIDE).zip(patch.rows.clone()) {
+            let row = grid.row(patch, row);
+            present |= ((1 << row.len()) - 1) << first;
+            // A short row repeats its last centre, as a loop of a fixed length is much quicker.
+            for across in (0..STRIDE).step_by(2) {
+                let (at, [a, b]) =
+                    (first + across, [across, across + 1].map(|at| row[at.min(row.len() - 1)]));
+                let step = |axis: usize| f64x2::from_array([a[axis].into(), b[axis].into()]) - eye[axis];
+                let sides = step(1) * east - step(0) * north;
+                self.leaf.points[at..at + 2].copy_from_slice(&[a, b]);
+                self.leaf.sides[at..at + 2].copy_from_slice(sides.as_array());
+                for (left, limit) in lefts.iter_mut().zip([on_line, -on_line]) {
+                    *left |= sides.simd_gt(f64x2::splat(limit)).to_bitmask() << at;
+                }
             }
         }
-        let beyond = |limit: f64| {
-            let pairs = self.leaf.sides.as_chunks().0[..STRIDE * (LEAF_SQUARES + 1) / 2].iter().rev();
-            pairs.fold(0, |set, &pair| {
-                set << 2 | f64x2::from_array(pair).simd_gt(f64x2::splat(limit)).to_bitmask()
-            })
-        };
-        // Centres on the line count for each side in turn, since the other may have no triangles.
-        let lefts = [beyond(on_line) & present, beyond(-on_line) & present];
+        let lefts = lefts.map(|left| left & present);
         for left in &lefts[usize::from(lefts[0] == lefts[1])..] {
             self.measure_across(patch, [*left, present & !left]);
         }
@@ -144,39 +149,50 @@ impl<S: Surveyor> Search<'_, S> {
         let (Leaf { points, sides, crossings }, sag) = (&mut self.leaf, self.world.sag());
         let (eye, [east, north, climb], [level, from, to]) =
             (self.line.eye, self.line.step, self.surveyor.limits());
-        // For each kind of edge: those that the line crosses, and those where it does so below the limits.
-        let (mut crossed, mut near) = ([0u32; 3], [0u32; 3]);
-        for (kind, [a, b]) in EDGES.into_iter().enumerate() {
-            crossed[kind] = left >> a & right >> b | right >> a & left >> b;
-            for at in members(crossed[kind]) {
-                // A void is far below, and weighs nothing where the line runs along its rim.
-                let weight = lower(higher(sides[at + a] / (sides[at + a] - sides[at + b]), 0.0), 1.0);
-                let (start, end) = (step_to(points[at + a], sag, eye), step_to(points[at + b], sag, eye));
-                let mix = |axis: usize| (1.0 - weight) * start[axis] + weight * end[axis];
-                let share = (east * mix(0) + north * mix(1)) * self.per_square;
-                let height = climb * share - mix(2);
-                crossings[kind][at] = [share, height];
-                near[kind] |=
-                    u32::from(height <= higher(level, higher(from * (1.0 - share), to * share))) << at;
-            }
+        let crossed = EDGES.map(|[a, b]| left >> a & right >> b | right >> a & left >> b);
+        // Lists those that the line crosses below the limits. One loop serves all kinds, since the end of
+        // each is a branch that is seldom foreseen.
+        let (mut edges, mut near, mut count) = ([(0, 0); MOST_EDGES], [0u32; 3], 0);
+        let mut all = crossed.iter().rev().fold(0, |all, &kind| all << 32 | u128::from(kind));
+        while all != 0 {
+            let (kind, at) = (all.trailing_zeros() as usize / 32, all.trailing_zeros() as usize % 32);
+            all &= all - 1;
+            let [a, b] = EDGES[kind];
+            // A void is far below, and weighs nothing where the line runs along its rim.
+            let weight = lower(higher(sides[at + a] / (sides[at + a] - sides[at + b]), 0.0), 1.0);
+            let (start, end) = (step_to(points[at + a], sag, eye), step_to(points[at + b], sag, eye));
+            let mix = |axis: usize| (1.0 - weight) * start[axis] + weight * end[axis];
+            let share = (east * mix(0) + north * mix(1)) * self.per_square;
+            let height = climb * share - mix(2);
+            crossings[kind][at] = [share, height];
+            let is_near = height <= higher(level, higher(from * (1.0 - share), to * share));
+            near[kind] |= u32::from(is_near) << at;
+            edges[count] = (kind as u8, at as u8);
+            count += usize::from(is_near);
         }
-        if near == [0; 3] {
+        if count == 0 {
             return;
         }
-        // The limits are convex, so a stretch that clears them at both ends does so throughout.
         let mut nearest = None;
-        for &(corner, [(a, a_shift), (b, b_shift)]) in &PASSAGES {
-            let is_crossed = crossed[a] >> a_shift & crossed[b] >> b_shift;
-            for at in members(is_crossed & (near[a] >> a_shift | near[b] >> b_shift)) {
-                if self.surveyor.measure([crossings[a][at + a_shift], crossings[b][at + b_shift]]) {
-                    nearest = Some([at + corner, at + 1, at + STRIDE]);
+        for &(kind, at) in &edges[..count] {
+            let is_nearest = self.surveyor.measure(crossings[kind as usize][at as usize]);
+            nearest = if is_nearest { Some((kind, at)) } else { nearest };
+        }
+        if self.surveyor.wants_stretches() {
+            // The limits are convex, so a stretch that clears them at both ends does so throughout.
+            for [(a, a_shift), (b, b_shift)] in PASSAGES {
+                let is_crossed = crossed[a] >> a_shift & crossed[b] >> b_shift;
+                for at in members(is_crossed & (near[a] >> a_shift | near[b] >> b_shift)) {
+                    self.surveyor.measure_stretch([crossings[a][at + a_shift], crossings[b][at + b_shift]]);
                 }
             }
         }
         let centre = |at: usize| {
             self.world.top().centre(patch.columns.start() + at % STRIDE, patch.rows.start() + at / STRIDE)
         };
-        self.nearest = nearest.map(|corners| corners.map(centre)).or(self.nearest);
+        if let Some((kind, at)) = nearest {
+            self.nearest = Some(EDGES[kind as usize].map(|end| centre(at as usize + end)));
+        }
         self.limits = self.surveyor.limits().map(splat);
     }
 }
