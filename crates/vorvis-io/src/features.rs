@@ -26,6 +26,8 @@ use crate::points::{Kind, LinePoint};
 const LIMIT: Limit = Limit { mebibytes: 64, what: "a GPX, KML or JSON file" };
 /// Points of a few bytes each would fill the memory.
 const MAX_POINTS: usize = 3_000_000;
+/// Real collections of shapes are a few deep. Each level takes room on the stack, and in JSON is parsed again.
+const MAX_DEPTH: usize = 16;
 
 /// What to look for. Faults in the other shapes of a file do not matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -185,6 +187,13 @@ impl Features {
         self.list.push(feature);
         Ok(())
     }
+}
+
+fn check_depth(depth: usize) -> Result<()> {
+    if depth > MAX_DEPTH {
+        return Err(Diagnostic::new(format!("collections may be nested at most {MAX_DEPTH} deep")));
+    }
+    Ok(())
 }
 
 /// A point in a file's own coordinates.

@@ -12,7 +12,12 @@ use crate::settings::Column;
 /// So many of a file's first points show which system it could be in.
 pub(crate) const TRIED_POINTS: usize = 20;
 /// Roughly, which is all that a guess or a margin needs.
-pub(crate) const METRES_PER_DEGREE: f64 = 111_000.0;
+const METRES_PER_DEGREE: f64 = 111_000.0;
+
+/// About how many metres a unit of the raster's system has.
+pub(crate) fn grid_metres(dem: &Dem) -> f64 {
+    if dem.crs().is_in_degrees() { METRES_PER_DEGREE } else { dem.crs().metres_per_unit() }
+}
 
 /// What the caller says of one file.
 #[derive(Clone, Debug)]
@@ -96,10 +101,8 @@ impl Placing {
         self.crs.as_ref().map_or(self.in_grid, |crs| Crs::parse(crs).is_ok_and(|crs| !crs.is_in_degrees()))
     }
 
-    /// About how many metres a unit of the raster's system has.
     pub(crate) fn grid_metres(&self) -> f64 {
-        let metres = |crs: &Crs| if crs.is_in_degrees() { METRES_PER_DEGREE } else { crs.metres_per_unit() };
-        self.dem.as_ref().map_or(1.0, |dem| metres(dem.crs()))
+        self.dem.as_ref().map_or(1.0, grid_metres)
     }
 
     pub(crate) fn is_on_dem(&self, location: Location) -> bool {

@@ -54,8 +54,9 @@ pub(crate) fn cut(reader: &Settings, dem: &Dem) -> Result<Draft> {
     };
     // Voids are marked already, cell by cell.
     let samples = section.samples().iter().map(sample).collect();
-    let mut profile = assemble(&Settings { nodata: Some(Vec::new()), ..reader.clone() }, samples, units)
-        .map_err(naming_void)?;
+    let mut profile =
+        assemble(&Settings { nodata: Some(Vec::new()), ..reader.clone() }, samples, units, [None, None])
+            .map_err(naming_void)?;
     profile.notes.splice(..0, notes);
     Ok(Draft {
         course: section.course().cloned(),

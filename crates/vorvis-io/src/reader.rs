@@ -208,7 +208,7 @@ impl ProfileReader {
         let y = metres
             .filter(|_| settings.y_unit.is_none())
             .map_or(Measure::of(settings.y_unit), Measure::of_length);
-        let mut profile = track::unroll(settings, &points, [Measure::of(settings.x_unit), y])?;
+        let mut profile = track::unroll(settings, &points, settings.x_unit, &y)?;
         profile.notes.extend(doubts::zeros(settings, &profile));
         Ok(profile)
     }

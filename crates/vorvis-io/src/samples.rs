@@ -68,12 +68,8 @@ pub(crate) fn is_near(marker: f64, neighbour: f64) -> bool {
     (marker - neighbour).abs() < marker.abs() / 10.0
 }
 
-pub(crate) fn assemble(reader: &Settings, samples: Vec<Sample>, units: Units) -> Result<Draft> {
-    assemble_scaled(reader, samples, units, [None, None])
-}
-
 /// The factors take x and y to `units`, once the void markers have been seen as they are written.
-pub(crate) fn assemble_scaled(
+pub(crate) fn assemble(
     reader: &Settings,
     mut samples: Vec<Sample>,
     units: Units,

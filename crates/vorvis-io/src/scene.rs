@@ -157,7 +157,7 @@ impl SceneReader {
     }
 
     fn read_in(&self, source: &Source, scope: Scope) -> Result<Setup> {
-        let has_route = self.route.is_some() || self.route_points.is_some();
+        let has_route = self.has_route();
         let has_sites = self.sites.is_some() || !self.given_sites.is_empty() || self.summits != Summits::None;
         let is_open = has_sites && !has_route && self.ground.0.transect.is_none() && source.is_raster();
         if !is_open && (self.area.is_some() || self.max_summits.is_some()) {
@@ -238,6 +238,10 @@ impl SceneReader {
         let (columns, layers, in_grid) =
             (ground.place_columns.clone(), ground.layers.clone(), self.is_in_grid && dem.is_some());
         Placing { columns, layers, crs: crs.clone(), setting, in_grid, dem: dem.cloned() }
+    }
+
+    fn has_route(&self) -> bool {
+        self.route.is_some() || self.route_points.is_some()
     }
 
     fn whose_heights(&self) -> RouteHeights {

@@ -4,7 +4,7 @@ use vorvis_common::internal::{Course, Location, Place, Result, counted, nearest_
 use vorvis_common::{Diagnostic, Setting};
 
 use crate::points::{LinePoint, too_short};
-use crate::samples::{Draft, Measure, Sample, assemble_scaled};
+use crate::samples::{Draft, Measure, Sample, assemble};
 use crate::settings::Settings;
 use crate::{Gaps, Unit, Units};
 
@@ -12,8 +12,13 @@ use crate::{Gaps, Unit, Units};
 const STRAYING: f64 = 0.01;
 
 /// Lays the points along x by their geodesic distances, in millimetres. A point that has not moved is dropped.
-pub(crate) fn unroll(reader: &Settings, points: &[LinePoint], [x_unit, y]: [Measure; 2]) -> Result<Draft> {
-    let units = Units::new(x_unit.unit.unwrap_or_default(), y.unit.unwrap_or_default());
+pub(crate) fn unroll(
+    reader: &Settings,
+    points: &[LinePoint],
+    x_unit: Option<Unit>,
+    y: &Measure,
+) -> Result<Draft> {
+    let units = Units::new(x_unit.unwrap_or_default(), y.unit.unwrap_or_default());
     let per_metre = Unit::Metre.in_units_of(units.x());
     let mut stops: Vec<(f64, Place)> = Vec::new();
     let mut samples: Vec<Sample> = Vec::new();
@@ -37,7 +42,7 @@ pub(crate) fn unroll(reader: &Settings, points: &[LinePoint], [x_unit, y]: [Meas
         let cause = format!("none of the {} has a height above the sea", counted(samples.len(), "point"));
         return Err(Diagnostic::new(cause).settled_by(Setting::Route));
     }
-    let mut profile = assemble_scaled(reader, samples, units, [None, y.factor])?;
+    let mut profile = assemble(reader, samples, units, [None, y.factor.clone()])?;
     if stops.len() < points.len() {
         profile.notes.push(Diagnostic::new(format!(
             "{} dropped",

@@ -182,7 +182,8 @@ impl<'a> ViewpointReader<'a> {
         let mut list = sites::read(&self.sites, name, &mut input)?;
         list.check_sectors(&self.sites)?;
         let (viewpoints, offsets) = stand(self.profile, &mut list)?;
-        let (bad_terms, (costs, _)) = (list.terms().err(), list.terms().unwrap_or_default());
+        let terms = list.terms();
+        let (bad_terms, (costs, _)) = (terms.as_ref().err().cloned(), terms.unwrap_or_default());
         let terms = (costs, list.sites.iter().map(|site| site.is_existing).collect());
         Ok(ViewpointTable { viewpoints, offsets, terms, bad_terms, notes: list.notes })
     }

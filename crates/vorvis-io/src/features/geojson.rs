@@ -5,14 +5,11 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, quoted};
 
 use super::records::{self, Object, items, member, object, text_of};
-use super::{Feature, Features, Part, point, ring_kinds, saved};
+use super::{Feature, Features, Part, check_depth, point, ring_kinds, saved};
 use crate::foreign;
 use crate::placing::Stated;
 use crate::points::{Kind, LinePoint};
 use crate::text::LineCounter;
-
-/// Each level is parsed again, so depth costs time. Real files have three or four.
-const MAX_DEPTH: usize = 16;
 
 struct Parser<'a> {
     features: &'a mut Features,
@@ -81,11 +78,7 @@ impl Parser<'_> {
 
     fn line_of(&mut self, value: &RawValue, depth: usize) -> Result<usize> {
         let line = self.lines.of(value.get());
-        if depth > MAX_DEPTH {
-            return Err(
-                Diagnostic::new(format!("collections may be nested at most {MAX_DEPTH} deep")).at(line)
-            );
-        }
+        check_depth(depth).map_err(|error| error.at(line))?;
         Ok(line)
     }
 

@@ -21,16 +21,15 @@ impl Features {
         self.list.iter().flat_map(|feature| &feature.parts).any(|part| part.kind == kind)
     }
 
-    /// Whether a shape is of use. A line is made of polygons or points only where there is nothing better.
-    fn is_of_use(&self) -> impl Fn(&Part) -> bool + use<> {
-        let kinds: &[Kind] = match self.wanted {
+    /// The kinds of shape that are of use. A line is made of polygons or points only where there is nothing better.
+    fn useful_kinds(&self) -> &'static [Kind] {
+        match self.wanted {
             Wanted::Sites => &[Kind::Point, Kind::Ring],
             Wanted::Outline => &[Kind::Ring, Kind::Hole],
             _ if self.has(Kind::Line) || self.has(Kind::Plan) => &[Kind::Line, Kind::Plan],
             _ if self.has(Kind::Ring) => &[Kind::Ring],
             _ => &[Kind::Point],
-        };
-        move |part| kinds.contains(&part.kind)
+        }
     }
 
     /// Leaves only the shapes that are wanted, at their true locations.
@@ -38,14 +37,13 @@ impl Features {
         if self.wanted == Wanted::Sites {
             saved::restore(self);
         }
-        let (is_of_use, wanted) = (self.is_of_use(), self.wanted);
-        let is_used = |kind: Kind| is_of_use(&Part { kind, points: Vec::new() });
-        if let Some((_, fault)) = self.faults.iter().find(|fault| is_used(fault.0)) {
+        let (useful, wanted) = (self.useful_kinds(), self.wanted);
+        if let Some((_, fault)) = self.faults.iter().find(|fault| useful.contains(&fault.0)) {
             return Err(fault.clone());
         }
         self.list.retain_mut(|feature| {
             let (name, had_shapes) = (feature.get("name").unwrap_or_default(), !feature.parts.is_empty());
-            for part in feature.parts.iter().filter(|part| !is_of_use(part)) {
+            for part in feature.parts.iter().filter(|part| !useful.contains(&part.kind)) {
                 let (noun, could_matter) = match part.kind {
                     Kind::Other => ("solid", true),
                     Kind::Line | Kind::Plan if is_closed(&part.points) => ("closed line", true),
@@ -55,7 +53,7 @@ impl Features {
                 let looks = if could_matter { Looks::Unclear } else { Looks::Unrelated };
                 account.passes(noun, name, Some(feature.line), looks);
             }
-            feature.parts.retain(&is_of_use);
+            feature.parts.retain(|part| useful.contains(&part.kind));
             !feature.parts.is_empty() || !had_shapes
         });
         self.locate(placing, account)?;

@@ -7,12 +7,9 @@ use vorvis_common::internal::{Result, quoted};
 use wkt::Wkt;
 use wkt::types::{Coord, Polygon};
 
-use super::{Feature, Features, Part, point, ring_kinds};
+use super::{Feature, Features, MAX_DEPTH, Part, check_depth, point, ring_kinds};
 use crate::placing::Stated;
 use crate::points::Kind;
-
-/// Real collections are one or two deep, and each level takes room on the stack.
-const MAX_DEPTH: usize = 16;
 
 /// The code in `SRID=4326;POINT (8 47)`, and the shape.
 fn split_system(text: &str) -> (Option<&str>, &str) {
@@ -110,37 +107,42 @@ impl Binary<'_> {
         Ok(u32::from_le_bytes(self.take(order)?) as usize)
     }
 
+    fn float(&mut self, order: bool) -> Result<f64> {
+        self.take(order).map(f64::from_le_bytes)
+    }
+
+    /// Adds a point, a line or a ring.
+    fn part(&mut self, kind: Kind, order: bool, [has_z, has_m]: [bool; 2]) -> Result<()> {
+        let count = if kind == Kind::Point { 1 } else { self.count(order)? };
+        self.features.admit(count)?;
+        let mut points = Vec::new();
+        for _ in 0..count {
+            let place = [self.float(order)?, self.float(order)?];
+            let z = if has_z { Some(self.float(order)?) } else { None };
+            if has_m {
+                self.float(order)?;
+            }
+            // An empty point has NaN for its coordinates.
+            if !place[0].is_nan() {
+                points.push(point(place, z, self.feature.line));
+            }
+        }
+        self.feature.parts.push(Part { kind, points });
+        Features::check_count(self.feature.parts.len())
+    }
+
     /// Adds one shape. If it is a line, it is of this kind.
     pub(super) fn shape(&mut self, kind: Kind, depth: usize) -> Result<()> {
+        check_depth(depth)?;
         let order = self.take(true)? == [1];
         let code = self.count(order)?;
         // The ISO standard counts thousands for Z and M, where older programs set the highest bits.
         let extra = ((code & 0xffff) / 1000) | (code >> 31) | ((code >> 29) & 2);
-        let part = |this: &mut Self, kind: Kind| {
-            let count = if kind == Kind::Point { 1 } else { this.count(order)? };
-            this.features.admit(count)?;
-            let mut points = Vec::new();
-            for _ in 0..count {
-                let mut float =
-                    |is_there: bool| is_there.then(|| this.take(order).map(f64::from_le_bytes)).transpose();
-                let (place, z, _) =
-                    (float(true)?.zip(float(true)?), float(extra & 1 != 0)?, float(extra & 2 != 0)?);
-                points.extend(
-                    place
-                        .filter(|place| !place.0.is_nan())
-                        .map(|place| point(place.into(), z, this.feature.line)),
-                );
-            }
-            this.feature.parts.push(Part { kind, points });
-            Features::check_count(this.feature.parts.len())
-        };
+        let extra = [extra & 1 != 0, extra & 2 != 0];
         match (code & 0xffff) % 1000 {
-            _ if depth > MAX_DEPTH => {
-                Err(Diagnostic::new(format!("collections may be nested at most {MAX_DEPTH} deep")))
-            }
-            1 => part(self, Kind::Point),
-            2 => part(self, kind),
-            3 => ring_kinds().take(self.count(order)?).try_for_each(|kind| part(self, kind)),
+            1 => self.part(Kind::Point, order, extra),
+            2 => self.part(kind, order, extra),
+            3 => ring_kinds().take(self.count(order)?).try_for_each(|kind| self.part(kind, order, extra)),
             // Collections, and those of curves that may hold only straight lines.
             4..=7 | 9 | 11 | 12 if kind == Kind::Line => {
                 (0..self.count(order)?).try_for_each(|_| self.shape(kind, depth + 1))

@@ -27,8 +27,7 @@ impl Blocks {
     /// # Errors
     /// As [`SceneReader::read`], or if the scene is no area, has summits, or has a site with no range.
     pub fn read(scene: &SceneReader, source: &Source) -> Result<Self> {
-        let has_line =
-            scene.route.is_some() || scene.route_points.is_some() || scene.ground.0.transect.is_some();
+        let has_line = scene.has_route() || scene.ground.0.transect.is_some();
         let has_extras =
             scene.summits != Summits::None || scene.spacing.is_some() || !scene.positions.is_empty();
         if has_line

@@ -7,7 +7,8 @@ use vorvis_raster::internal::{Cutout, Extent, Heights};
 use vorvis_surface::internal::hilltops;
 
 use super::SceneReader;
-use crate::placing::METRES_PER_DEGREE;
+use crate::placing::grid_metres;
+use crate::points::{apart, in_space};
 use crate::site::{Site, Spot, needs_route, too_far};
 use crate::{Diagnostic, Profile, Setting, Units, viewpoints};
 
@@ -28,16 +29,8 @@ pub(super) struct Land {
 
 /// About the greatest distance between two of the locations, in metres.
 fn breadth(locations: &[Location], dem: &Dem) -> f64 {
-    let point = |location: &Location| match *location {
-        Location::Place(place) => place.in_space(),
-        Location::Grid([x, y]) if dem.is_on_earth() && x.abs().max(y.abs()) <= 360.0 => {
-            [x * METRES_PER_DEGREE, y * METRES_PER_DEGREE, 0.0]
-        }
-        Location::Grid([x, y]) => [x, y, 0.0],
-    };
-    let apart = |a: &Location, b: &Location| {
-        point(a).iter().zip(point(b)).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
-    };
+    let point = |location: &Location| in_space(*location, grid_metres(dem));
+    let apart = |a: &Location, b: &Location| apart(point(a), point(b));
     let alike = |other: &&Location| std::mem::discriminant(*other) == std::mem::discriminant(&locations[0]);
     let farthest = |from: &Location| {
         locations.iter().filter(alike).max_by(|a, b| apart(from, a).total_cmp(&apart(from, b)))

@@ -34,8 +34,7 @@ pub(super) struct Inputs {
 }
 
 pub(super) fn inputs(scene: &SceneReader, dem: &Dem) -> Result<Inputs> {
-    let has_route = scene.route.is_some() || scene.route_points.is_some();
-    let (allowed, kind) = if has_route {
+    let (allowed, kind) = if scene.has_route() {
         (&[Setting::Track, Setting::DecimalMark][..], "a raster with a route")
     } else {
         (&[][..], "a raster")

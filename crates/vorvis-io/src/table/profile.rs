@@ -17,7 +17,7 @@ use super::{Content, fast, line};
 use crate::account::Account;
 use crate::features::Wanted;
 use crate::points::LineReader;
-use crate::samples::{Draft, Measure, Sample, assemble_scaled};
+use crate::samples::{Draft, Sample, assemble};
 use crate::settings::Settings;
 use crate::track::unroll;
 use crate::{DecimalMark, Units};
@@ -80,7 +80,7 @@ fn read_columns(
     let as_track = |places: &Places, x_unit, account: &mut Account| {
         layout.record_use("heights", y, y_measure.words(), account);
         let points = line::points(&LineReader::new(reader), layout, places, Some(y), account)?;
-        unroll(reader, &points, [Measure::of(x_unit), y_measure.clone()])
+        unroll(reader, &points, x_unit, &y_measure)
     };
     let (x, places) = match positions {
         Positions::Distance(x, places) => (x, places),
@@ -114,7 +114,7 @@ fn read_columns(
             return Ok(profile);
         }
         notes.extend(own_notes);
-        assemble_scaled(reader, samples, units, factors)?
+        assemble(reader, samples, units, factors)?
     };
     notes.extend(doubts::units(&profile.terrain, x_unit, y_unit));
     if reader.y_column.is_none() {

@@ -86,6 +86,11 @@ impl Form {
         }
     }
 
+    /// As [`read`](Self::read), before the decimal mark is known.
+    pub(super) fn try_read(&self, row: &Record<'_>) -> Option<[f64; 2]> {
+        [DecimalMark::Point, DecimalMark::Comma].into_iter().find_map(|mark| self.read(row, mark).ok()?)
+    }
+
     /// `[x, y]` as the row has them, or `None` if either is missing.
     pub(super) fn read(&self, row: &Record<'_>, mark: DecimalMark) -> Result<Option<[f64; 2]>> {
         let is_blank = |column: usize| is_missing(row.get(column));

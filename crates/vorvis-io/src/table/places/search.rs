@@ -5,7 +5,6 @@ use vorvis_common::{Diagnostic, Setting};
 
 use super::axis::{Axis, COORDINATES};
 use super::form::Form;
-use crate::DecimalMark;
 use crate::placing::Stated;
 use crate::table::cell_places::{national_grid, two_angles};
 use crate::table::header::{self, EASTING, Heading, LATITUDE, LONGITUDE, NORTHING, Role, UNITS};
@@ -40,10 +39,7 @@ pub(in crate::table) fn grid_columns(headings: &[Heading]) -> Option<[usize; 2]>
 impl Search<'_> {
     /// The sampled places, each under either decimal mark.
     pub(super) fn points(&self, form: &Form) -> impl Iterator<Item = Option<[f64; 2]>> {
-        let read = |row| {
-            [DecimalMark::Point, DecimalMark::Comma].into_iter().find_map(|mark| form.read(row, mark).ok()?)
-        };
-        self.sample.iter().map(read)
+        self.sample.iter().map(|row| form.try_read(row))
     }
 
     fn axes(&self) -> [Vec<Axis>; 2] {

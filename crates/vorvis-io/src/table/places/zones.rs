@@ -8,7 +8,6 @@ use vorvis_common::internal::{Location, Result, quoted};
 use vorvis_raster::internal::Crs;
 
 use super::form::Form;
-use crate::DecimalMark;
 use crate::placing::Placing;
 use crate::table::layout::Layout;
 use crate::table::records::Record;
@@ -33,14 +32,8 @@ impl Zones {
             .iter()
             .position(|heading| heading.has("zone") && heading.has_only("utm zone number"))?;
         let fits = |zones: &Self| {
-            sample.iter().any(|row| {
-                let point = [DecimalMark::Point, DecimalMark::Comma]
-                    .into_iter()
-                    .find_map(|mark| form.read(row, mark).ok()?);
-                point.is_some_and(|point| {
-                    zones.locate(row, point).is_ok_and(|location| placing.is_on_dem(location))
-                })
-            })
+            let mut locations = sample.iter().filter_map(|row| zones.locate(row, form.try_read(row)?).ok());
+            locations.any(|location| placing.is_on_dem(location))
         };
         [false, true]
             .into_iter()
