@@ -16,6 +16,10 @@ const MILLIMETRE: f64 = 0.001;
 
 pub(crate) static EARTH: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
+pub(crate) fn eccentricity_squared() -> f64 {
+    EARTH.flattening() * (2.0 - EARTH.flattening())
+}
+
 /// A place in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
@@ -59,7 +63,7 @@ impl Place {
     /// Earth-centred coordinates in metres.
     pub fn in_space(self) -> [f64; 3] {
         let (latitude, longitude) = (self.latitude.to_radians(), self.longitude.to_radians());
-        let eccentricity_squared = EARTH.flattening() * (2.0 - EARTH.flattening());
+        let eccentricity_squared = eccentricity_squared();
         let normal = EARTH.equatorial_radius() / (1.0 - eccentricity_squared * latitude.sin().powi(2)).sqrt();
         let from_axis = normal * latitude.cos();
         [

@@ -1,6 +1,6 @@
 //! A plane laid on the Earth, in which straight lines follow geodesics.
 
-use crate::course::{EARTH, Place};
+use crate::course::{EARTH, Place, eccentricity_squared};
 
 /// Where a file puts something.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,10 +24,6 @@ pub struct Plane {
     axes: [[f64; 3]; 3],
     /// From the focus to the plane.
     radius: f64,
-}
-
-fn eccentricity_squared() -> f64 {
-    EARTH.flattening() * (2.0 - EARTH.flattening())
 }
 
 impl Plane {

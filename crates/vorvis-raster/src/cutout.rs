@@ -194,11 +194,7 @@ impl Cutout {
 
     /// The square metres of ground in a cell.
     pub fn cell_area(&self, column: usize, row: usize) -> f64 {
-        let grid = &self.dem.grid;
-        let Some(plane) = self.plane() else {
-            let [[a, b], [c, d]] = [grid.placement.per_column, grid.placement.per_row];
-            return (a * d - b * c).abs() * grid.crs.metres_per_unit().powi(2);
-        };
+        let Some(plane) = self.plane() else { return self.dem.grid.square_metres_on_plane() };
         let step = |axis: usize| {
             let [mut from, mut to] = [[column, row]; 2];
             (from[axis], to[axis]) =

@@ -1,12 +1,14 @@
 //! A file that is opened again for each reading, perhaps much later, and must then be the same one.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
+
+use crate::bytes::Bytes;
 
 #[derive(Clone)]
 pub(crate) struct DiskFile {
@@ -29,7 +31,7 @@ impl DiskFile {
         self.folder.join(path).is_file().then(other)
     }
 
-    pub(crate) fn open(&self) -> Result<(File, Metadata)> {
+    pub(crate) fn open(&self) -> Result<Bytes> {
         let file = File::open(self.folder.join(&self.path)).map_err(Diagnostic::of_io)?;
         let metadata = file.metadata().map_err(Diagnostic::of_io)?;
         let stamp = (metadata.len(), metadata.modified().ok());
@@ -38,6 +40,6 @@ impl DiskFile {
                 "the file has changed since it was opened, and more of it is needed",
             ));
         }
-        Ok((file, metadata))
+        Ok(Bytes::of_file(file, metadata.len()))
     }
 }

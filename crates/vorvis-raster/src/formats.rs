@@ -132,11 +132,12 @@ impl<'a> Inventory<'a> {
                 outcome => outcome?,
             }
         }
-        let first = self
-            .unread
-            .drain(if self.rasters.len() == before { first_unread } else { self.unread.len() }..)
-            .next();
-        first.map_or(Ok(()), Err)
+        if self.rasters.len() == before
+            && let Some(first) = self.unread.drain(first_unread..).next()
+        {
+            return Err(first);
+        }
+        Ok(())
     }
 
     pub(crate) fn add_path(&mut self, path: &Path) -> Result<()> {

@@ -143,7 +143,12 @@ impl Grid {
         let on_earth = side([column + 0.5, row])
             .zip(side([column, row - 0.5]))
             .map(|(across, down)| 4.0 * across * down);
-        on_earth.unwrap_or(self.placement.determinant().abs() * self.crs.metres_per_unit().powi(2))
+        on_earth.unwrap_or(self.square_metres_on_plane())
+    }
+
+    /// Of a cell, if the raster's own coordinates are the plane.
+    pub(crate) fn square_metres_on_plane(&self) -> f64 {
+        self.placement.determinant().abs() * self.crs.metres_per_unit().powi(2)
     }
 
     pub(crate) fn cell_nearest(&self, spot: [f64; 2]) -> Cell {

@@ -105,9 +105,7 @@ impl Source {
     /// Opens it, which unpacks what is packed.
     pub(crate) fn bytes(&self) -> Result<Bytes> {
         let memory = match self {
-            Self::File(file) => {
-                return file.open().map(|(file, metadata)| Bytes::of_file(file, metadata.len()));
-            }
+            Self::File(file) => return file.open(),
             Self::Memory(_, memory) => memory.clone(),
             Self::Gzip(_) => Arc::new(self.unpacked(UNPACKED)?),
             Self::Member(archive, at) => Arc::new(archive.directory.checked(*at, self.unpacked(UNPACKED)?)?),
@@ -137,7 +135,7 @@ impl Source {
             return self.bytes();
         }
         let text = self.text(Limit { what: "a grid in UTF-16", ..UNPACKED })?;
-        Self::Memory(String::new(), Arc::new(text.into_bytes())).bytes()
+        Ok(Bytes::in_memory(Arc::new(text.into_bytes())))
     }
 }
 

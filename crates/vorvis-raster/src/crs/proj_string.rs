@@ -35,20 +35,25 @@ pub(super) fn parse(definition: &str) -> Parsed<Crs> {
     Ok(Crs { vertical, statement, ..Crs::on_earth(projection, datum) })
 }
 
+/// The keys and their values, which are empty for a switch.
+pub(super) fn pairs(definition: &str) -> impl Iterator<Item = (&str, &str)> {
+    let words = definition.split_whitespace().map(|word| word.trim_start_matches('+'));
+    words.map(|word| word.split_once('=').unwrap_or((word, "")))
+}
+
+/// One of those as it is written, with a space after it.
+pub(super) fn word((key, value): (&str, &str)) -> String {
+    if value.is_empty() { format!("+{key} ") } else { format!("+{key}={value} ") }
+}
+
 pub(super) fn parts(definition: &str) -> Parsed<(Projection, Datum, Option<Vertical>)> {
-    let pairs = || {
-        let words = definition.split_whitespace().map(|word| word.trim_start_matches('+'));
-        words.map(|word| word.split_once('=').unwrap_or((word, "")))
-    };
-    let get = |key: &str| pairs().find(|pair| pair.0 == key).map(|pair| pair.1);
+    let get = |key: &str| pairs(definition).find(|pair| pair.0 == key).map(|pair| pair.1);
     let known = get("datum").map(|name| {
         let code = DATUMS.iter().find(|datum| datum.0.eq_ignore_ascii_case(name));
         code.and_then(|datum| Datum::from_code(datum.1)).ok_or(format!("the datum {name} is not known"))
     });
     let known = if get("nadgrids") == Some("@null") { Some(Datum::wgs84()) } else { known.transpose()? };
-    let mut rest: String = (pairs().filter(|pair| !OWN_KEYS.contains(&pair.0)))
-        .map(|(key, value)| if value.is_empty() { format!("+{key} ") } else { format!("+{key}={value} ") })
-        .collect();
+    let mut rest: String = pairs(definition).filter(|pair| !OWN_KEYS.contains(&pair.0)).map(word).collect();
     if let Some(Datum { axes: [a, b], .. }) = &known
         && ["ellps", "a", "R"].into_iter().all(|key| get(key).is_none())
     {

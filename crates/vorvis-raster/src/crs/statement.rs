@@ -6,6 +6,7 @@ use vorvis_common::internal::GeoKey;
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES};
 use super::epsg;
+use super::proj_string::{pairs, word};
 use super::projection::Projection;
 use super::system::{Crs, Statement};
 
@@ -132,9 +133,7 @@ fn geographic(datum: &Datum, degrees_per_unit: f64) -> String {
 
 /// The first version of well-known text, from a PROJ string. What it has no words for goes in GDAL's extension.
 fn projected(definition: &str, datum: &Datum, metres_per_unit: f64) -> String {
-    let words = definition.split_whitespace().map(|word| word.trim_start_matches('+'));
-    let pairs = words.map(|word| word.split_once('=').unwrap_or((word, "")));
-    let pairs: Vec<_> = pairs.filter(|pair| !APART.split(' ').any(|key| key == pair.0)).collect();
+    let pairs: Vec<_> = pairs(definition).filter(|pair| !APART.split(' ').any(|key| key == pair.0)).collect();
     let ([a, b], unit) = (datum.axes, unit(metres_per_unit));
     // Web maps put the degrees of WGS 84 on a sphere.
     let is_redrawn = datum.tie == Tie::Code(WGS84) && (b - WGS84_AXES[1]).abs() > 0.01;
@@ -142,10 +141,8 @@ fn projected(definition: &str, datum: &Datum, metres_per_unit: f64) -> String {
     if !is_redrawn && let Some(method) = method(&pairs, metres_per_unit) {
         return format!(r#"PROJCS["unknown",{base},{method},{unit}]"#);
     }
-    let word =
-        |&(key, value): &(&str, &str)| format!("+{key}{}{value} ", if value.is_empty() { "" } else { "=" });
-    let mut rest =
-        pairs.iter().map(word).collect::<String>() + &format!("+a={a} +b={b} +to_meter={metres_per_unit}");
+    let mut rest = pairs.into_iter().map(word).collect::<String>()
+        + &format!("+a={a} +b={b} +to_meter={metres_per_unit}");
     if datum.meridian != 0.0 {
         rest += &format!(" +pm={}", datum.meridian);
     }

@@ -20,8 +20,10 @@ pub(super) fn voids(
     dem: &Dem,
     gaps: Gaps,
 ) -> Result<Option<Diagnostic>> {
-    let all = heights.iter().filter(|&&height| height == VOID);
-    let all @ 1.. = (if gaps == Gaps::Error { 0 } else { all.count() }) else { return Ok(None) };
+    if gaps == Gaps::Error || !heights.contains(&VOID) {
+        return Ok(None);
+    }
+    let all = heights.iter().filter(|&&height| height == VOID).count();
     let fate = if gaps == Gaps::Zero {
         heights.iter_mut().filter(|height| **height == VOID).for_each(|height| *height = 0);
         "taken as sea, at height 0"
@@ -33,10 +35,6 @@ pub(super) fn voids(
         window.within(dem.grid.window()).map_or(0, |part| part.size().iter().product::<i64>() as usize);
     let count = all - (heights.len() - on_dem);
     Ok((count > 0).then(|| Diagnostic::new(format!("{} {fate}", counted(count, "missing height")))))
-}
-
-fn index(window: Window, [column, row]: [i64; 2]) -> usize {
-    ((row - window.start[1]) * window.size()[0] + column - window.start[0]) as usize
 }
 
 fn interpolate(heights: &mut [i32], window: Window, dem: &Dem) -> Result<()> {
@@ -54,7 +52,7 @@ fn interpolate(heights: &mut [i32], window: Window, dem: &Dem) -> Result<()> {
     }
     while from_rims(&mut all, [1, 1, 0, 0].map(|across| vec![None; whole.size()[across] as usize])) {}
     for (row, cells) in window.rows().zip(heights.chunks_mut(window.size()[0] as usize)) {
-        cells.copy_from_slice(&all[index(whole, [window.start[0], row])..][..cells.len()]);
+        cells.copy_from_slice(&all[whole.index([window.start[0], row])..][..cells.len()]);
     }
     Ok(())
 }
@@ -68,7 +66,7 @@ fn rims_beyond(heights: &[i32], window: Window, dem: &Dem, axis: usize, step: i6
     );
     let mut rims = vec![None; window.size()[1 - axis] as usize];
     let mut open: Vec<i64> =
-        lines.clone().filter(|&line| heights[index(window, cell(reached, line))] == VOID).collect();
+        lines.clone().filter(|&line| heights[window.index(cell(reached, line))] == VOID).collect();
     let mut depth = STRIP[0];
     while let Some((&first, &last)) = open.first().zip(open.last()) {
         let ends = [cell(reached + step, first), cell(reached + step * depth, last)]
@@ -81,7 +79,7 @@ fn rims_beyond(heights: &[i32], window: Window, dem: &Dem, axis: usize, step: i6
                     .map(|steps| cell(reached + step * steps, line))
                     .filter(|&at| strip.contains(at));
                 let rim = outwards
-                    .map(|at| (at[axis] - window.start[axis], cells[index(strip, at)]))
+                    .map(|at| (at[axis] - window.start[axis], cells[strip.index(at)]))
                     .find(|rim| rim.1 != VOID);
                 rims[(line - lines.start) as usize] = rim;
                 rim.is_none()

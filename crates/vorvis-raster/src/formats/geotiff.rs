@@ -176,16 +176,13 @@ impl Values for Masked {
     }
 
     fn scan(&self, window: Window, sink: &mut Sink<'_>) -> Result<()> {
-        let width = window.size()[0];
-        let index =
-            |[column, row]: [i64; 2]| ((row - window.start[1]) * width + column - window.start[0]) as usize;
-        let (mut is_masked, cells) =
-            (Vec::new(), if self.masks.is_empty() { 0 } else { (width * window.size()[1]) as usize });
+        let cells = if self.masks.is_empty() { 0 } else { window.size().iter().product::<i64>() as usize };
+        let mut is_masked = Vec::new();
         is_masked.try_reserve_exact(cells).map_err(tags::unreadable)?;
         is_masked.resize(cells, false);
         for mask in &self.masks {
             mask.scan(window, 0.0, &mut |cell, run| {
-                is_masked[index(cell)..]
+                is_masked[window.index(cell)..]
                     .iter_mut()
                     .zip(run)
                     .for_each(|(flag, opacity)| *flag |= *opacity == 0.0);
@@ -197,7 +194,7 @@ impl Values for Masked {
             if !nodata.is_nan() {
                 run.iter_mut().for_each(|value| *value = if *value == nodata { f64::NAN } else { *value });
             }
-            let flags = is_masked.get(index(cell)..).unwrap_or_default();
+            let flags = is_masked.get(window.index(cell)..).unwrap_or_default();
             run.iter_mut().zip(flags).filter(|(_, flag)| **flag).for_each(|(value, _)| *value = f64::NAN);
             sink(cell, run);
         })

@@ -33,11 +33,16 @@ impl Window {
         self.columns().contains(&column) && self.rows().contains(&row)
     }
 
-    /// The number of a cell, row by row, if the window holds it.
+    /// The number of one of its cells, row by row.
     #[inline]
-    pub(crate) fn index_of(self, cell @ [column, row]: Cell) -> Option<usize> {
-        self.contains(cell)
-            .then(|| ((row - self.start[1]) * self.size()[0] + column - self.start[0]) as usize)
+    pub(crate) fn index(self, [column, row]: Cell) -> usize {
+        ((row - self.start[1]) * self.size()[0] + column - self.start[0]) as usize
+    }
+
+    /// The same for any cell, if the window holds it.
+    #[inline]
+    pub(crate) fn index_of(self, cell: Cell) -> Option<usize> {
+        self.contains(cell).then(|| self.index(cell))
     }
 
     /// Cuts it into windows of at most this size.
