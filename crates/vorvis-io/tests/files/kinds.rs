@@ -304,3 +304,28 @@ fn a_sheet_is_chosen_by_name_and_its_numbers_keep_their_type() {
         .unwrap();
     assert_eq!((&*second.sites, &*second.said), ("46.5100,8.0200:7", ""));
 }
+
+#[test]
+fn a_header_of_two_rows_is_read_as_one() {
+    let sheet = r#"<row r="1"><c r="A1" t="s"><v>0</v></c><c r="C1" t="s"><v>1</v></c></row>
+        <row r="2"><c r="A2" t="s"><v>2</v></c><c r="B2" t="s"><v>3</v></c><c r="C2" t="s"><v>4</v></c></row>
+        <row r="3"><c r="A3"><v>46.51</v></c><c r="B3"><v>8.02</v></c><c r="C3"><v>100</v></c></row>
+        <mergeCell ref="A1:B1"/>"#;
+    let book = workbook(&[sheet], &["Position", "Mast height", "Lat", "Lon", "ft"]);
+    let read = Job::new().sites(book).read().unwrap();
+    assert_eq!((&*read.sites, &*read.said), ("46.5100,8.0200:30.48", ""));
+}
+
+#[test]
+fn well_known_text_may_have_no_break_spaces() {
+    let list = "WKT,height\nPOINT\u{a0}(8.02\u{a0}46.51),30\nPOINT (8.01\u{202f}46.53),12.5";
+    assert_eq!(Job::new().sites(list).read().unwrap().sites, SITES);
+}
+
+#[test]
+fn json_behind_a_remark_is_refused_as_json() {
+    for remark in ["// towers", "/* towers */", "```json"] {
+        let list = format!("{remark}\n[\n  {{\"lat\": 46.51, \"lon\": 8.02}}\n]");
+        assert_says(Job::new().sites(list).read().unwrap_err(), "sites:1: not valid JSON");
+    }
+}

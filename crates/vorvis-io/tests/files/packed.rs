@@ -29,9 +29,11 @@ pub(crate) fn gzip(content: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-/// An xlsx file, from the XML of each sheet's rows and the strings that they share.
+/// An xlsx file, from the XML of each sheet's rows and merged cells, and the strings that they share. Style 1 shows feet.
 pub(crate) fn workbook(sheets: &[&str], strings: &[&str]) -> Vec<u8> {
     const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0&quot; ft&quot;"/></numFmts>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"#;
     let each = |write: &dyn Fn(usize) -> String| (1..=sheets.len()).map(write).collect::<String>();
     let link = |id: usize, kind: &str, target: &str| {
         format!(r#"<Relationship Id="r{id}" Type="{KIND}/{kind}" Target="{target}"/>"#)
@@ -50,13 +52,15 @@ pub(crate) fn workbook(sheets: &[&str], strings: &[&str]) -> Vec<u8> {
         ),
         ("xl/_rels/workbook.xml.rels".into(), format!("<Relationships>{links}</Relationships>")),
         ("xl/sharedStrings.xml".into(), format!("<sst>{shared}</sst>")),
+        ("xl/styles.xml".into(), STYLES.into()),
     ];
     parts.extend(sheets.iter().zip(1..).map(|(rows, at): (_, usize)| {
         (
             format!("xl/worksheets/sheet{at}.xml"),
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
-        )
-    }));
+            match rows.split_once("<mergeCell ") {
+Some((rows, merged)) => format!("<worksheet><sheetData>{rows}</sheetData><mergeCells><mergeCell {merged}</mergeCells></worksheet>"),
+None => format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+}, ) }));
     zip(&parts.iter().map(|(name, content)| (&**name, content.as_bytes())).collect::<Vec<_>>())
 }
 
