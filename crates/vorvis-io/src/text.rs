@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
+use vorvis_common::{Diagnostic, Unit};
 
 /// UTF-16 without a byte-order mark shows in the zero bytes of its digits.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -76,6 +76,13 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let value = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     Encoding::for_label(value.split(|byte| b"\"'".contains(byte)).nth(1)?)
         .filter(|found| found.is_single_byte())
+}
+
+/// Whether the text is a number, perhaps with a unit of length.
+pub(crate) fn is_quantity(text: &str) -> bool {
+    let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,-".contains(c));
+    text[..text.len() - unit.len()].contains(|c: char| c.is_ascii_digit())
+        && (unit.is_empty() || Unit::metres_in(unit).is_some() && !unit.contains(char::is_numeric))
 }
 
 /// How many lines end in `bytes`, whether by LF, CRLF or CR.

@@ -11,6 +11,7 @@ use vorvis_common::{Diagnostic, Unit};
 
 use super::archive::{LIMIT, damaged};
 use crate::table;
+use crate::text::is_quantity;
 
 const MAX_CELLS: usize = 4_000_000;
 
@@ -179,7 +180,7 @@ fn move_units_to_header(cells: &mut Cells) {
     let mut units: HashMap<u32, Option<vorvis::Number>> = HashMap::new();
     for (&(_, column), cell) in cells {
         match cell {
-            Cell::Text(text) if table::is_missing(text) => {}
+            Cell::Text(text) if table::is_missing(text) || is_quantity(text.trim()) => {}
             Cell::Text(text) => _ = headers.insert(column, text),
             Cell::Number(_, unit) => {
                 let Some(shown) = unit.as_deref() else { continue };

@@ -1,8 +1,7 @@
 //! Properties that a description holds, as an HTML table or as lines such as `Height: 30 m`.
 
-use vorvis_common::Unit;
-
 use super::Property;
+use crate::text::is_quantity;
 
 const DESCRIPTIONS: [&str; 4] = ["description", "desc", "cmt", "descriptio"];
 /// Longer text before a colon is a sentence.
@@ -24,13 +23,6 @@ fn pieces(text: &str) -> Vec<String> {
         plain.push_str(if name.starts_with('t') { rest.trim() } else { rest });
     }
     plain.replace("&nbsp;", " ").split(['\n', ';']).map(str::to_owned).collect()
-}
-
-/// A number, perhaps with a unit of length.
-fn is_quantity(text: &str) -> bool {
-    let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,-".contains(c));
-    text[..text.len() - unit.len()].contains(|c: char| c.is_ascii_digit())
-        && (unit.is_empty() || Unit::metres_in(unit).is_some() && !unit.contains(char::is_numeric))
 }
 
 /// Adds the quantities in descriptions. A property of the same name counts first.

@@ -329,3 +329,14 @@ fn json_behind_a_remark_is_refused_as_json() {
         assert_says(Job::new().sites(list).read().unwrap_err(), "sites:1: not valid JSON");
     }
 }
+
+#[test]
+fn a_length_that_is_typed_as_text_is_no_header_for_the_formats_under_it() {
+    let sheet = r#"<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>
+        <row><c><v>46.51</v></c><c><v>8.02</v></c><c t="s"><v>3</v></c></row>
+        <row><c><v>46.53</v></c><c><v>8.01</v></c><c s="1"><v>50</v></c></row>"#;
+    for typed in ["100 ft", "30.48 m", "100"] {
+        let read = Job::new().sites(workbook(&[sheet], &["lat", "lon", "height", typed])).read().unwrap();
+        assert_eq!(read.sites, "46.5100,8.0200:30.48 46.5300,8.0100:15.24", "{typed}");
+    }
+}
