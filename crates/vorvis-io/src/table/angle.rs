@@ -40,7 +40,11 @@ pub(super) fn parse(text: &str) -> Option<Angle> {
     if hemisphere.is_none() && body.ends_with('-') {
         return None;
     }
-    let sign = if body.starts_with('-') { -1.0 } else { 1.0 };
+    // A column of degrees cannot hold −0, so the minutes or the seconds then carry the sign.
+    let is_signed_later = body
+        .split_once(" -")
+        .is_some_and(|(before, after)| before.chars().all(|c| "0., ".contains(c)) && !after.starts_with(' '));
+    let sign = if body.starts_with('-') || is_signed_later { -1.0 } else { 1.0 };
     let mut parts = parts(body.strip_prefix(['-', '+']).unwrap_or(body))?;
     if let [packed] = parts[..]
         && hemisphere.is_some()

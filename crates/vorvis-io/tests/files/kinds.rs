@@ -340,3 +340,13 @@ fn a_length_that_is_typed_as_text_is_no_header_for_the_formats_under_it() {
         assert_eq!(read.sites, "46.5100,8.0200:30.48 46.5300,8.0100:15.24", "{typed}");
     }
 }
+
+#[test]
+fn minutes_or_seconds_carry_the_sign_of_zero_degrees() {
+    for (west, east, metres) in [("0,-6,0", "0,6,0", 22_264.0), ("0,0,-36", "0,0,36", 2_226.0)] {
+        let header = "lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec,elevation";
+        let track = format!("{header}\n0,0,0,{west},5\n0,0,0,{east},6");
+        let profile = ProfileReader::new().read("p", track.as_bytes()).unwrap();
+        assert_eq!(profile.terrain().end().to_f64().round(), metres);
+    }
+}
