@@ -11,6 +11,9 @@ use crate::points::LinePoint;
 use crate::text::line_ends;
 
 const MAX_LINE_BYTES: usize = 1 << 20;
+/// What spreadsheets write after `#` for a formula that failed. Such a line is a row, and no comment.
+const FORMULA_ERRORS: [&str; 9] =
+    ["N/A", "VALUE!", "REF!", "DIV/0!", "NUM!", "NAME?", "NULL!", "SPILL!", "ERROR!"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Delimiter {
@@ -103,9 +106,7 @@ impl<'a> Records<'a> {
         }
         let line = &rest[..length];
         let comment = ["#", "//", "%"].iter().find_map(|marker| line.trim_start().strip_prefix(marker));
-        // Spreadsheets write failed formulas so.
-        let comment = comment
-            .filter(|text| !["N/A", "VALUE!", "REF!", "DIV/0!"].iter().any(|fault| text.starts_with(fault)));
+        let comment = comment.filter(|text| !FORMULA_ERRORS.iter().any(|fault| text.starts_with(fault)));
         let cells = match (self.delimiter, comment) {
             (Delimiter::Byte(byte), None) if line.contains('"') => {
                 let (cells, taken) = self.unquote(rest, byte).map_err(|error| error.at(start.line))?;

@@ -350,3 +350,11 @@ fn minutes_or_seconds_carry_the_sign_of_zero_degrees() {
         assert_eq!(profile.terrain().end().to_f64().round(), metres);
     }
 }
+
+#[test]
+fn a_row_that_starts_with_a_failed_formula_is_no_comment() {
+    for fault in ["#NUM!", "#NAME?", "#NULL!", "#REF!"] {
+        let table = format!("x,y\n0,1\n{fault},50\n3,1");
+        assert_eq!(ProfileReader::new().read("p", table.as_bytes()).unwrap_err().line(), Some(3), "{fault}");
+    }
+}
