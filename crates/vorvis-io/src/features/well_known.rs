@@ -52,6 +52,8 @@ pub(crate) fn read_text(text: &str, feature: &mut Feature, features: &mut Featur
     }
     let parsed = if shape.matches("COLLECTION").count() > MAX_DEPTH {
         Err("too many collections")
+    } else if has_second_shape(&shape) {
+        Err("it holds several shapes; give each a row")
     } else {
         Wkt::from_str(&shape)
     };
@@ -59,6 +61,16 @@ pub(crate) fn read_text(text: &str, feature: &mut Feature, features: &mut Featur
         .map_err(|cause| Diagnostic::new(format!("{} is not well-known text: {cause}", quoted(text))))?;
     add_parts(&parsed, feature);
     Ok(())
+}
+
+/// The parser stops at the end of the first, and says nothing of the rest.
+fn has_second_shape(text: &str) -> bool {
+    let mut depth = 0;
+    let end = text.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ')' && depth == 0
+    });
+    end.is_some_and(|end| text[end..].contains('('))
 }
 
 fn add_parts(shape: &Wkt<f64>, feature: &mut Feature) {

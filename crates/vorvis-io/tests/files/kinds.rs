@@ -358,3 +358,11 @@ fn a_row_that_starts_with_a_failed_formula_is_no_comment() {
         assert_eq!(ProfileReader::new().read("p", table.as_bytes()).unwrap_err().line(), Some(3), "{fault}");
     }
 }
+
+#[test]
+fn a_second_shape_in_a_cell_is_refused() {
+    let route = "WKT\n\"LINESTRING (8.005 46.505, 8.005 46.52) LINESTRING (8.005 46.52, 8.03 46.52)\"";
+    let error = Job::new().route(route).read().unwrap_err();
+    assert_says(&error, "several shapes");
+    assert_eq!(error.line(), Some(2));
+}
