@@ -120,6 +120,7 @@ impl Visitor for Parser<'_> {
                     *shared_datum = *datum;
                 }
             }
+            [.., "MultiTrack" | "Polygon"] => *shared_datum = Datum::Unstated,
             // A track may have times for which it has no place.
             _ if text.trim().is_empty() => {}
             [shape @ .., last @ ("coordinates" | "coord")] => {

@@ -366,3 +366,10 @@ fn a_second_shape_in_a_cell_is_refused() {
     assert_says(&error, "several shapes");
     assert_eq!(error.line(), Some(2));
 }
+
+#[test]
+fn the_altitude_mode_of_a_polygon_ends_with_it() {
+    let list = "<kml><Placemark><MultiGeometry><Polygon><altitudeMode>relativeToGround</altitudeMode></Polygon>\
+        <Point><coordinates>8.02,46.51,500</coordinates></Point></MultiGeometry></Placemark></kml>";
+    assert_eq!(Job::new().sites(list).read().unwrap().sites, "46.5100,8.0200:0");
+}
