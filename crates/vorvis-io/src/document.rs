@@ -98,7 +98,7 @@ impl Search<'_> {
             _ => false,
         };
         Ok(if is_structured {
-            Content::Features(Features::of_text(&text, self.wanted)?)
+            Content::Features(Features::of_text(&text, self.wanted, self.account)?)
         } else {
             Content::Text(text)
         })

@@ -19,6 +19,7 @@ use vorvis::Number;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Limit, Location, Result, quoted};
 
+use crate::account::Account;
 use crate::foreign;
 use crate::placing::Stated;
 use crate::points::{Kind, LinePoint};
@@ -122,12 +123,12 @@ impl Features {
     }
 
     /// Reads GPX, KML or JSON.
-    pub(crate) fn of_text(text: &str, wanted: Wanted) -> Result<Self> {
+    pub(crate) fn of_text(text: &str, wanted: Wanted, account: &mut Account) -> Result<Self> {
         LIMIT.admit(text.len() as u64)?;
         let is_xml = text.trim_start().starts_with('<');
         let mut features = Self::new(wanted, if is_xml { Stated::Degrees } else { Stated::Default });
         match is_xml.then(|| xml::root(text)).transpose()?.as_deref() {
-            None => geojson::read(text, &mut features),
+            None => geojson::read(text, &mut features, account),
             Some("gpx") => gpx::read(text, &mut features),
             Some("kml" | "Document" | "Folder" | "Placemark") => kml::read(text, &mut features),
             Some(root) => Err(foreign::xml(root)),

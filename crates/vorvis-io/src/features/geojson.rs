@@ -6,6 +6,7 @@ use vorvis_common::internal::{Result, quoted};
 
 use super::records::{self, Object, items, member, object, text_of};
 use super::{Feature, Features, Part, check_depth, point, ring_kinds, saved};
+use crate::account::Account;
 use crate::foreign;
 use crate::placing::Stated;
 use crate::points::{Kind, LinePoint};
@@ -16,7 +17,7 @@ struct Parser<'a> {
     lines: LineCounter<'a>,
 }
 
-pub(super) fn read(text: &str, features: &mut Features) -> Result<()> {
+pub(super) fn read(text: &str, features: &mut Features, account: &mut Account) -> Result<()> {
     // An array takes memory before its items can be counted. A point has up to four commas.
     Features::check_count(memchr::memchr_iter(b',', text.as_bytes()).count() / 4)?;
     let mut parser = Parser { features, lines: LineCounter::new(text) };
@@ -33,7 +34,7 @@ pub(super) fn read(text: &str, features: &mut Features) -> Result<()> {
         } else if is_geojson(&first) {
             listed.into_iter().try_for_each(|item| parser.feature(item, 0, 0))?;
         } else {
-            records::read(root, &mut parser.lines, parser.features)?;
+            records::read(root, &mut parser.lines, parser.features, account)?;
         }
         let model = object(member(&first, "model"));
         if model.contains_key("x_unit") {

@@ -7,6 +7,7 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
 use super::{Feature, Features, Property};
+use crate::account::{Account, Looks};
 use crate::text::LineCounter;
 
 /// A record may keep its place or its tags in objects of their own, this deep.
@@ -51,7 +52,12 @@ pub(super) fn properties(members: &Object<'_>, depth: usize) -> Vec<Property> {
 }
 
 /// Adds the records of a list, of the longest list in an object, of an object by their keys, or one record.
-pub(super) fn read(root: &RawValue, lines: &mut LineCounter<'_>, features: &mut Features) -> Result<()> {
+pub(super) fn read(
+    root: &RawValue,
+    lines: &mut LineCounter<'_>,
+    features: &mut Features,
+    account: &mut Account,
+) -> Result<()> {
     let members = object(root);
     let is_object = |value: &&RawValue| value.get().starts_with('{');
     let lists = members.values().copied().chain([root]).map(items).filter(|list| list.iter().any(is_object));
@@ -61,7 +67,10 @@ pub(super) fn read(root: &RawValue, lines: &mut LineCounter<'_>, features: &mut 
     let records = match lists.max_by_key(Vec::len) {
         _ if is_report && members.contains_key("towers") => items(member(&members, "towers")),
         _ if is_report => viewpoints.clone(),
-        Some(list) => list,
+        Some(list) => {
+            pass_others(&members, list[0], lines, account);
+            list
+        }
         None if members.values().all(is_object) => members.values().copied().collect(),
         None => vec![root],
     };
@@ -80,4 +89,16 @@ pub(super) fn read(root: &RawValue, lines: &mut LineCounter<'_>, features: &mut 
         features.add(Feature { line: lines.of(record.get()), properties, ..Feature::default() })?;
     }
     Ok(())
+}
+
+/// Records the other lists whose first record has most of the keys of the first that is `read`.
+fn pass_others(members: &Object<'_>, read: &RawValue, lines: &mut LineCounter<'_>, account: &mut Account) {
+    let keys = object(read);
+    for (name, list) in members {
+        let Some(&first) = items(list).first() else { continue };
+        let shared = object(first).keys().filter(|key| keys.contains_key(*key)).count();
+        if !std::ptr::eq(first, read) && 2 * shared > keys.len() {
+            account.passes("list", name, Some(lines.of(list.get())), Looks::Unclear);
+        }
+    }
 }

@@ -373,3 +373,10 @@ fn the_altitude_mode_of_a_polygon_ends_with_it() {
         <Point><coordinates>8.02,46.51,500</coordinates></Point></MultiGeometry></Placemark></kml>";
     assert_eq!(Job::new().sites(list).read().unwrap().sites, "46.5100,8.0200:0");
 }
+
+#[test]
+fn a_second_list_of_like_records_is_warned_of() {
+    let list = r#"{"fields": [{"id": "lat"}], "built": [{"lat": 46.51, "lon": 8.02}],
+        "planned": [{"lat": 46.52, "lon": 8.02}, {"lat": 46.53, "lon": 8.02}]}"#;
+    assert_says(Job::new().sites(list).read().unwrap().said, "sites:1: ignoring \"built\" among the lists");
+}
