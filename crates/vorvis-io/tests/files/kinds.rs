@@ -380,3 +380,14 @@ fn a_second_list_of_like_records_is_warned_of() {
         "planned": [{"lat": 46.52, "lon": 8.02}, {"lat": 46.53, "lon": 8.02}]}"#;
     assert_says(Job::new().sites(list).read().unwrap().said, "sites:1: ignoring \"built\" among the lists");
 }
+
+#[test]
+fn a_sequence_that_cannot_order_its_rows_is_warned_of() {
+    for last in ["", "3"] {
+        let route = format!("lat,lon,order\n46.505,8.005,1\n46.52,8.03,3\n46.52,8.005,2\n46.53,8.03,{last}");
+        assert_says(
+            Job::new().route(route).read().unwrap().said,
+            "route:4: the rows are out of sequence, but stay so",
+        );
+    }
+}

@@ -93,7 +93,7 @@ impl<'a> Order<'a> {
         for (&(group, number), point) in self.rows.iter().zip(points) {
             groups[if is_split { group } else { 0 }].1.push((number, point));
         }
-        let (mut segments, mut first_moved) = (Vec::new(), None);
+        let (mut segments, mut first_moved, mut first_astray) = (Vec::new(), None, None);
         for (name, mut rows) in groups {
             let mut numbers: Vec<f64> = rows.iter().filter_map(|row| row.0).collect();
             numbers.sort_by(f64::total_cmp);
@@ -104,11 +104,13 @@ impl<'a> Order<'a> {
                 rows.sort_by(|a, b| a.0.unwrap_or_default().total_cmp(&b.0.unwrap_or_default()));
             }
             // Where the count starts again, so does a line.
+            let starts_again =
+                |a: Option<f64>, b: Option<f64>| is_numbered && b < a && b == numbers.first().copied();
+            let numbered: Vec<_> = rows.iter().filter(|row| row.0.is_some()).collect();
+            let astray = numbered.array_windows().find(|[a, b]| b.0 < a.0 && !starts_again(a.0, b.0));
+            first_astray = first_astray.or(astray.map(|[_, b]| b.1.line));
             let kind = if are_trips { Kind::Trip } else { Kind::Line };
-            let lengths: Vec<usize> = rows
-                .chunk_by(|a, b| !is_numbered || b.0 >= a.0 || b.0 != numbers.first().copied())
-                .map(<[_]>::len)
-                .collect();
+            let lengths: Vec<usize> = rows.chunk_by(|a, b| !starts_again(a.0, b.0)).map(<[_]>::len).collect();
             let mut points = rows.into_iter().map(|row| row.1);
             segments.extend(lengths.into_iter().map(|length| Segment {
                 name: name.clone(),
@@ -116,12 +118,16 @@ impl<'a> Order<'a> {
                 points: points.by_ref().take(length).collect(),
             }));
         }
-        if let Some((line, column)) = first_moved.zip(self.sequence) {
-            let cause = format!(
-                "the rows are out of sequence, and are put in the order of {}",
-                quoted(&self.headings[column].text)
-            );
-            notes.push(Diagnostic::new(cause).at(line));
+        let fates = [
+            (first_moved, "and are put in the order of"),
+            (first_astray, "but stay so, as numbers are missing or repeated in"),
+        ];
+        for (line, fate) in fates {
+            if let Some((line, column)) = line.zip(self.sequence) {
+                let column = quoted(&self.headings[column].text);
+                notes
+                    .push(Diagnostic::new(format!("the rows are out of sequence, {fate} {column}")).at(line));
+            }
         }
         segments
     }
