@@ -80,6 +80,16 @@ impl Places {
             let cause = format!("the header names a datum or a system, so the places are read in {name}");
             notes.push(layout.at_header(Diagnostic::new(cause).settled_by(placing.setting)));
         }
+        if let (Form::Lengths([east, _]), Some(crs)) = (&form, system.crs())
+            && let Ok(Some(metres)) = headings[*east].unit()
+            && (metres.to_f64() / crs.metres_per_unit() - 1.0).abs() > 1e-3
+        {
+            let cause = format!(
+                "column {} is read in the unit of its coordinate system, though it names another",
+                layout.name_of(*east)
+            );
+            notes.push(layout.at_header(Diagnostic::new(cause).settled_by(placing.setting)));
+        }
         let spare =
             (0..headings.len()).filter(|at| layout.holds_numbers(*at) && !form.columns().contains(at));
         if chosen.is_none() && !placing.columns.is_empty() && spare.count() > 1 {

@@ -391,3 +391,21 @@ fn a_sequence_that_cannot_order_its_rows_is_warned_of() {
         );
     }
 }
+
+#[test]
+fn a_unit_that_is_overruled_is_warned_of() {
+    let said = |unit: &str| {
+        Job::new().sites(format!("lat,lon,height_m,unit\n46.51,8.02,30,{unit}")).read().unwrap().said
+    };
+    assert_says(said("ft"), "ignoring \"unit\"");
+    assert_eq!(said("metres"), "");
+
+    let said = |unit: &str| {
+        let track = format!("easting_{unit},northing_{unit},elevation\n424.8,5151.1,1\n425.8,5151.1,5");
+        crate::said(
+            ProfileReader::new().with_line_crs("EPSG:32632").read("p", track.as_bytes()).unwrap().notes(),
+        )
+    };
+    assert_says(said("km"), "p:1: column \"easting_km\" is read in the unit of its coordinate system");
+    assert_eq!(said("m"), "");
+}

@@ -99,7 +99,14 @@ impl Picker<'_> {
                 && !self.layout.holds_numbers(at)
                 && (is_named || at == column + 1 && heading.has_only(UNITS))
         };
-        let units = self.take((0..headings.len()).find(|&at| is_its_unit(at))).filter(|_| named.is_none());
+        // One that contradicts the header is left over, and so is warned of.
+        let contradicts = |at: usize| {
+            let mut units = self.layout.rows().flatten().filter_map(|row| Unit::metres_in(row.get(at)));
+            named.as_ref().is_some_and(|named| units.any(|unit| unit != *named))
+        };
+        let units = self
+            .take((0..headings.len()).find(|&at| is_its_unit(at) && !contradicts(at)))
+            .filter(|_| named.is_none());
         Ok(Some(Lengths {
             column,
             factor: named.map_or(Number::ONE, |metres| metres / wanted.metres()),
