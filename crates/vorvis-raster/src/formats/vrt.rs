@@ -85,6 +85,8 @@ pub(super) fn open(source: Source, depth: usize, open_source: OpenSource) -> Res
             Err(not_read(other, &format!("has a source with {}", quoted(&other.name))))
         } else if element.child("SourceBand").is_some_and(|band| band.text() != "1") {
             Err(not_read(element, "takes a band other than the first"))
+        } else if takes_overview(element) {
+            Err(not_read(element, "takes an overview of a source"))
         } else if misfits.iter().any(|misfit| misfit.abs() > LARGEST_MISFIT) {
             Err(not_read(element, "resamples a source")
                 .reworded(|cause| format!("{cause}, or give its tiles in place of it")))
@@ -121,6 +123,14 @@ pub(super) fn open(source: Source, depth: usize, open_source: OpenSource) -> Res
         ));
     }
     Ok(Raster { grid, tiles, notes })
+}
+
+/// If so, its rectangles count the cells of that overview. Level −1 is the raster itself.
+fn takes_overview(source: &Element) -> bool {
+    source.all("OpenOptions").flat_map(|options| &options.children).any(|option| {
+        option.attribute("key").is_some_and(|key| key.eq_ignore_ascii_case("OVERVIEW_LEVEL"))
+            && option.text().starts_with(|c: char| c.is_ascii_digit())
+    })
 }
 
 fn number(element: &Element, name: &str) -> Result<f64> {

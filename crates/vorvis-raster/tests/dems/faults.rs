@@ -3,7 +3,7 @@
 use vorvis_common::Setting;
 use vorvis_raster::{Dem, Section, Transect, Unit};
 
-use crate::{assert_says, fixture, heights, said};
+use crate::{assert_says, cut_first, fixture, heights, said};
 
 const ALPS: [f64; 4] = [46.4987692, 7.9951035, 46.5012306, 8.0048967];
 const NEW_YORK: [f64; 4] = [40.748768, -73.9044507, 40.7512319, -73.8955492];
@@ -134,4 +134,22 @@ fn a_palette_is_told_of() {
 fn the_nodata_value_beside_a_raster_replaces_its_own() {
     let section = cut("nd0.tif", between([47.0105, 8.0025, 47.0105, 8.0305]));
     assert_eq!(heights(&section)[0], Some(0.0));
+}
+
+#[test]
+fn a_vrt_of_an_overview_is_not_read_from_the_full_raster() {
+    let cut = |level: &str| {
+        let vrt = format!(
+            r#"<VRTDataset rasterXSize="2" rasterYSize="1"><GeoTransform>0,1,0,1,0,-1</GeoTransform>
+            <VRTRasterBand><SimpleSource><SourceFilename relativeToVRT="1">a.asc</SourceFilename>
+            <OpenOptions><OOI key="OVERVIEW_LEVEL">{level}</OOI></OpenOptions></SimpleSource></VRTRasterBand></VRTDataset>"#
+        );
+        let grid = b"ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n5 6";
+        cut_first(&[("a.vrt", vrt.as_bytes()), ("a.asc", grid)], &Transect::in_grid([0.5, 0.5], [1.5, 0.5]))
+    };
+    assert_says(
+        cut("0 only").unwrap_err(),
+        "takes an overview of a source, which is not read; convert it with",
+    );
+    assert_eq!(heights(&cut("NONE").unwrap()), [Some(5.0), Some(6.0)]);
 }
