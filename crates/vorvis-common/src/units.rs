@@ -45,12 +45,6 @@ impl Unit {
         Rational::from((tenths_of_millimetres(self), tenths_of_millimetres(other))).into()
     }
 
-    /// The unit that a name stands for, if it is one of these four.
-    #[doc(hidden)]
-    pub fn named(name: &str) -> Option<Self> {
-        Self::of_length(&Self::metres_in(name)?)
-    }
-
     /// The unit that is so many metres long.
     #[doc(hidden)]
     pub fn of_length(metres: &Number) -> Option<Self> {
