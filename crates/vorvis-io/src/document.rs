@@ -43,8 +43,11 @@ pub(crate) fn open<'a>(
         let mut paths =
             [extension.to_owned(), extension.to_uppercase()].map(|own| name.with_extension(own)).into_iter();
         let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
-        let file = File::open(&path).map_err(Diagnostic::of_io)?;
-        MAP_LIMIT.read_file(&file, file.metadata().map_err(Diagnostic::of_io)?.len()).map(Some)
+        let read = || {
+            let file = File::open(&path).map_err(Diagnostic::of_io)?;
+            MAP_LIMIT.read_file(&file, file.metadata().map_err(Diagnostic::of_io)?.len())
+        };
+        read().map(Some).map_err(|error| error.reworded(|cause| format!("{}: {cause}", path.display())))
     };
     let shapes = if SIDECARS.contains(&&*foreign::extension(name)) { beside("shp")? } else { None };
     let content = match shapes {

@@ -132,3 +132,11 @@ fn damaged_files_are_read_or_refused() {
     let outcomes: Vec<bool> = (0..150).map(|_| is_read(&damaged(&package, rng))).collect();
     assert!(outcomes.contains(&true) && outcomes.contains(&false));
 }
+
+#[test]
+fn a_file_beside_the_shapes_that_cannot_be_read_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("road.shp"), bytes("road.shp")).unwrap();
+    fs::File::create(folder.path().join("road.dbf")).unwrap().set_len(129 << 20).unwrap();
+    assert_says(ProfileReader::new().open(folder.path().join("road.shp")).unwrap_err(), "road.dbf: ");
+}
