@@ -13,8 +13,7 @@ use vorvis_common::internal::{Limit, Result, head_of};
 use vorvis_raster::internal::starts_with;
 
 use crate::account::Account;
-use crate::features::shapefile::Sidecars;
-use crate::features::{Features, Wanted, dbase, geopackage, shapefile};
+use crate::features::{Features, Sidecars, Wanted, dbase, geopackage, shapefile};
 use crate::placing::Placing;
 use crate::table::{self, Content};
 use crate::{foreign, text};
@@ -78,8 +77,7 @@ impl Search<'_> {
         if is_dbase || is_binary_map(bytes) {
             MAP_LIMIT.admit(bytes.len() as u64)?;
             return Ok(Content::Features(if is_dbase {
-                let code_page = beside("cpg")?.map(|label| String::from_utf8_lossy(&label).trim().to_owned());
-                dbase::read(bytes, code_page.as_deref(), self.wanted, self.account)?
+                dbase::read(bytes, beside, self.wanted, self.account)?
             } else if bytes.starts_with(shapefile::START) {
                 shapefile::read(bytes, beside, self.wanted, self.account)?
             } else {

@@ -30,6 +30,15 @@ const MAX_POINTS: usize = 3_000_000;
 /// Real collections of shapes are a few deep. Each level takes room on the stack, and in JSON is parsed again.
 const MAX_DEPTH: usize = 16;
 
+/// Gives the content of the file beside a shapefile or a dBase table that has this extension, if there is one.
+pub(crate) type Sidecars<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>>;
+
+fn sidecar_text(sidecar: Sidecars<'_>, extension: &str) -> Result<Option<String>> {
+    let text =
+        |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).trim_matches(['\u{feff}', '\0']).trim().to_owned();
+    Ok(sidecar(extension)?.map(text).filter(|text| !text.is_empty()))
+}
+
 /// What to look for. Faults in the other shapes of a file do not matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {

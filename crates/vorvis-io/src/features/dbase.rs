@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 use vorvis_common::Diagnostic;
 use vorvis_common::internal::Result;
 
-use super::{Feature, Features, Property, Wanted};
+use super::{Feature, Features, Property, Sidecars, Wanted, sidecar_text};
 use crate::account::{Account, Looks};
 use crate::placing::Stated;
 use crate::text;
@@ -25,8 +25,7 @@ pub(super) struct Attributes<'a> {
 }
 
 impl<'a> Attributes<'a> {
-    /// `code_page` is the text of the `.cpg` file.
-    pub(super) fn new(bytes: &'a [u8], code_page: Option<&str>, account: &mut Account) -> Result<Self> {
+    pub(super) fn new(bytes: &'a [u8], sidecar: Sidecars<'_>, account: &mut Account) -> Result<Self> {
         let damaged = || Diagnostic::new("the .dbf file is damaged");
         let &[_, _, _, _, a, b, c, d, e, f, g, h, ..] = bytes else { return Err(damaged()) };
         let count = u32::from_le_bytes([a, b, c, d]) as usize;
@@ -34,14 +33,10 @@ impl<'a> Attributes<'a> {
         Features::check_count(count)?;
         let (header, body) =
             bytes.get(BLOCK..start).zip(bytes.get(start..start + count * width)).ok_or_else(damaged)?;
-        let labelled = code_page.and_then(|label| {
+        let labelled = sidecar_text(sidecar, "cpg")?.and_then(|label| {
             let number = label.trim_start_matches(|c: char| !c.is_ascii_digit());
-            let labels = [
-                label.to_owned(),
-                format!("windows-{number}"),
-                format!("iso{number}"),
-                format!("ms{number}"),
-            ];
+            let labels =
+                [label.clone(), format!("windows-{number}"), format!("iso{number}"), format!("ms{number}")];
             labels.iter().find_map(|label| Encoding::for_label(label.as_bytes()))
         });
         let encoding = labelled.unwrap_or_else(|| text::guess_encoding(body, &mut account.notes));
@@ -93,12 +88,12 @@ impl<'a> Attributes<'a> {
 
 pub(crate) fn read(
     bytes: &[u8],
-    code_page: Option<&str>,
+    sidecar: Sidecars<'_>,
     wanted: Wanted,
     account: &mut Account,
 ) -> Result<Features> {
     let (attributes, mut features) =
-        (Attributes::new(bytes, code_page, account)?, Features::new(wanted, Stated::Missing));
+        (Attributes::new(bytes, sidecar, account)?, Features::new(wanted, Stated::Missing));
     for (at, properties) in (0..attributes.len()).filter_map(|at| Some((at, attributes.record(at)?))) {
         features.add(Feature { line: at + 1, properties, ..Feature::default() })?;
     }

@@ -8,15 +8,12 @@ use vorvis_common::Diagnostic;
 use vorvis_common::internal::{Result, counted};
 
 use super::dbase::Attributes;
-use super::{Feature, Features, Part, Wanted, point};
+use super::{Feature, Features, Part, Sidecars, Wanted, point, sidecar_text};
 use crate::account::Account;
 use crate::placing::Stated;
 use crate::points::Kind;
 
 pub(crate) const START: &[u8] = b"\0\0\x27\x0a";
-
-/// Gives the content of the file beside the shapes that has this extension, if there is one.
-pub(crate) type Sidecars<'a> = &'a mut dyn FnMut(&str) -> Result<Option<Vec<u8>>>;
 
 trait Vertex: Copy {
     fn split(self) -> ([f64; 2], Option<f64>);
@@ -93,16 +90,13 @@ pub(crate) fn read(
     account: &mut Account,
 ) -> Result<Features> {
     let damaged = |error: shapefile::Error| Diagnostic::new(format!("the shapefile is damaged: {error}"));
-    let text =
-        |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).trim_matches(['\u{feff}', '\0']).trim().to_owned();
-    let definition = sidecar("prj")?.map(text).filter(|definition| !definition.is_empty());
+    let definition = sidecar_text(sidecar, "prj")?;
     let mut features = Features::new(
         wanted,
         definition.map_or(Stated::Missing, |definition| Stated::Named(definition, None)),
     );
-    let (table, code_page) = (sidecar("dbf")?, sidecar("cpg")?.map(text));
-    let attributes =
-        table.as_ref().map(|table| Attributes::new(table, code_page.as_deref(), account)).transpose()?;
+    let table = sidecar("dbf")?;
+    let attributes = table.as_ref().map(|table| Attributes::new(table, sidecar, account)).transpose()?;
     if attributes.is_none() && wanted == Wanted::Sites {
         account.notes.push(Diagnostic::new(
             "no .dbf file is beside the shapes, so the sites have no names or heights",
