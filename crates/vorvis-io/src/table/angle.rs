@@ -26,9 +26,11 @@ pub(super) fn parse(text: &str) -> Option<Angle> {
         .replace("’’", "\"")
         .replace("deg", "°");
     let letter = |c: char| "NSEW".contains(c.to_ascii_uppercase());
-    // After 30m, a small s means seconds.
-    let ends_in_seconds = text.contains('m')
-        && text.strip_suffix('s').is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+    // After 30m and a further number, a small s means seconds.
+    let ends_in_seconds = text
+        .strip_suffix('s')
+        .and_then(|rest| rest.split_once('m'))
+        .is_some_and(|(_, seconds)| seconds.trim_end().ends_with(|c: char| c.is_ascii_digit()));
     let (hemisphere, body) = match (text.strip_prefix(letter), text.strip_suffix(letter)) {
         (Some(body), _) => (text.chars().next(), body),
         (_, Some(body)) if !ends_in_seconds => (text.chars().next_back(), body),

@@ -409,3 +409,9 @@ fn a_unit_that_is_overruled_is_warned_of() {
     assert_says(said("km"), "p:1: column \"easting_km\" is read in the unit of its coordinate system");
     assert_eq!(said("m"), "");
 }
+
+#[test]
+fn a_small_s_after_a_blank_may_be_seconds() {
+    let list = "lat,lon,height\n46d 30m 36 s,8d 1m 12 s,30\n46d31m48s,8d0m36s,12.5";
+    assert_eq!(Job::new().sites(list).read().unwrap().sites, SITES);
+}
