@@ -30,9 +30,7 @@ impl Crs {
         let definition = definition.trim();
         if definition.eq_ignore_ascii_case("local") {
             Ok(Self::local(1.0))
-        } else if let Some(crs) = epsg::named(definition).or_else(|| {
-            definition.split_whitespace().find_map(|word| epsg::named(word.strip_prefix("+init=")?))
-        }) {
+        } else if let Some(crs) = epsg::named(definition).or_else(|| proj_string::from_code(definition)) {
             crs
         } else {
             if definition.contains('[') { wkt::parse(definition) } else { proj_string::parse(definition) }

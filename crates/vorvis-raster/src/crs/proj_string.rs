@@ -1,6 +1,7 @@
 //! PROJ strings, such as `+proj=utm +zone=32 +datum=WGS84`.
 
 use super::datum::{Datum, Tie, WGS84, WGS84_AXES, meridian_named};
+use super::epsg;
 use super::projection::Projection;
 use super::system::{Crs, Statement};
 use super::text::Parsed;
@@ -33,6 +34,27 @@ pub(super) fn parse(definition: &str) -> Parsed<Crs> {
     }
     let statement = Statement { proj: Some(definition.into()), ..Statement::default() };
     Ok(Crs { vertical, statement, ..Crs::on_earth(projection, datum) })
+}
+
+/// The system of `+init=epsg:2263`, with what other words such as `+units=m` change. `None` if it has no such code.
+pub(super) fn from_code(definition: &str) -> Option<Parsed<Crs>> {
+    let (_, name) = pairs(definition).find(|pair| pair.0 == "init")?;
+    let coded = epsg::named(name)?;
+    let own: Vec<_> =
+        pairs(definition).filter(|pair| !["init", "no_defs", "wktext", "type"].contains(&pair.0)).collect();
+    let is_unit = |key: &str| ["units", "to_meter"].contains(&key);
+    let has = |key: &str| own.iter().any(|pair| pair.0 == key || is_unit(pair.0) && is_unit(key));
+    // R spells the whole of a code out beside it.
+    let listed =
+        coded.as_ref().ok().and_then(|crs| epsg::listed(crs.statement.code?)).filter(|_| !has("proj"));
+    match listed {
+        Some(listed) if own.iter().any(|&pair| pairs(listed).all(|other| other != pair)) => {
+            let merged: String =
+                pairs(listed).filter(|pair| !has(pair.0)).chain(own.iter().copied()).map(word).collect();
+            Some(parse(merged.trim_end()).map_err(|cause| format!("{name} cannot be changed so: {cause}")))
+        }
+        _ => Some(coded),
+    }
 }
 
 /// The keys and their values, which are empty for a switch.

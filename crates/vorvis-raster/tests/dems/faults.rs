@@ -153,3 +153,17 @@ fn a_vrt_of_an_overview_is_not_read_from_the_full_raster() {
     );
     assert_eq!(heights(&cut("NONE").unwrap()), [Some(5.0), Some(6.0)]);
 }
+
+#[test]
+fn words_beside_a_code_in_a_proj_string_change_it() {
+    let dem = Dem::from_heights(2, vec![5.0, 6.0], [1e3, 0.0, 299_500.0, 0.0, -1e3, 60_500.0]).unwrap();
+    let metres = |words: &str| {
+        let transect =
+            Transect::in_grid([300e3, 60e3], [301e3, 60e3]).with_crs(format!("+init=epsg:2263 {words}"));
+        dem.cut(&transect).unwrap().samples().last().unwrap().0.to_f64().round()
+    };
+    assert_eq!(
+        ["", "+units=us-ft +no_defs", "+units=m", "+to_meter=2"].map(metres),
+        [305.0, 305.0, 1000.0, 2000.0]
+    );
+}
