@@ -1,7 +1,7 @@
 //! Which colour each stretch of ground gets.
 
 use vorvis::LabelMap;
-use vorvis_report::internal::{COUNT_COLOURS, OWNER_COLOURS, count_classes, count_labels};
+use vorvis_report::internal::{COUNT_COLOURS, Legend, OWNER_COLOURS};
 
 /// A stretch of x that someone sees. A lone point starts where it ends.
 #[derive(Clone, Copy, Debug)]
@@ -70,11 +70,11 @@ impl Shading {
 
     /// With the meaning of each colour. Labels stop growing at `order`, where more viewpoints may see.
     pub(crate) fn by_count(map: &LabelMap, order: Option<usize>) -> (Self, Vec<String>) {
-        let stretches = stretches_of(map);
-        let most = stretches.iter().flatten().map(|stretch| stretch.count).max().unwrap_or(0);
-        let classes = count_classes(most);
-        let colour = |stretch: &Stretch| classes.partition_point(|&limit| limit < stretch.count);
-        (Self::recoloured(stretches, &COUNT_COLOURS, colour), count_labels(&classes, order))
+        let legend = Legend::of_labels(map, order);
+        // Its first class is hidden ground, which has no stretches.
+        let colour = |stretch: &Stretch| legend.class(stretch.count as f64) - 1;
+        let shading = Self::recoloured(stretches_of(map), &COUNT_COLOURS, colour);
+        (shading, legend.classes.into_iter().skip(1).map(|class| class.1).collect())
     }
 
     /// With the gaps that its stretches leave between the ends of the line.

@@ -13,8 +13,7 @@ use crate::area_view::AreaView;
 use crate::features::area::{add_towers, heading};
 use crate::features::{Dialect, Sheet};
 use crate::legend::Legend;
-use crate::palette::channels;
-use crate::png::indexed_png;
+use crate::png::{indexed_png, palette_index};
 
 /// A picture has at most so many pixels each way, and all together as many as four such.
 const MAX_SIDE: f64 = 4096.0;
@@ -104,15 +103,9 @@ impl Frame {
 pub(crate) fn write(view: &AreaView<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (area, cells, legend) = (view.georeference()?, &view.map.cells, Legend::of(view));
     let frame = Frame::round(area, cells.bands()).ok_or_else(|| Dialect::Kml.unplaced())?;
-    // Thousands of owners share a few colours.
     let mut palette = vec![[0; 4]];
-    let mut index_of = |colour: &str| {
-        let [red, green, blue] = channels(colour);
-        let known = palette.iter().position(|&known| known == [red, green, blue, OPACITY]);
-        palette.extend(known.is_none().then_some([red, green, blue, OPACITY]));
-        known.unwrap_or(palette.len() - 1) as u8
-    };
-    let indices: Vec<u8> = legend.classes.iter().map(|(colour, _)| index_of(colour)).collect();
+    let indices: Vec<u8> =
+        legend.classes.iter().map(|(colour, _)| palette_index(&mut palette, colour, OPACITY)).collect();
     let picture = |band: usize| {
         let mut pixels = vec![0; frame.size[0] * frame.size[1]];
         let paint = |[column, row]: [usize; 2]| {

@@ -1,6 +1,6 @@
-//! The classes that the cells of an area are coloured by, alike in pictures and in files for maps.
+//! The classes that cells and regions are coloured by, alike in pictures and in files for maps.
 
-use vorvis::{AreaKind, AreaMap};
+use vorvis::{AreaKind, AreaMap, LabelMap};
 
 use crate::area_view::AreaView;
 use crate::palette::{
@@ -30,6 +30,14 @@ fn sample(map: &AreaMap) -> Vec<f64> {
         sample.extend(values.iter().step_by(step));
     }
     sample
+}
+
+/// How many viewpoints each region's label has, without making the labels.
+pub(crate) fn label_sizes(map: &LabelMap) -> impl Iterator<Item = usize> {
+    map.changes().scan(0, |size, change| {
+        *size = *size + change.added().len() - change.removed().len();
+        Some(*size)
+    })
 }
 
 impl Legend {
@@ -75,6 +83,12 @@ impl Legend {
         Self::new((0.0, "hidden"), classes.map(|((&limit, colour), label)| (limit as f64, colour, label)))
     }
 
+    /// The same for the sizes of the labels along a line.
+    pub fn of_labels(map: &LabelMap, order: Option<usize>) -> Self {
+        let lone = map.points().map(|point| point.viewpoints().len());
+        Self::of_counts(label_sizes(map).chain(lone).max().unwrap_or(0), order)
+    }
+
     fn new(hidden: (f64, &str), seen: impl Iterator<Item = (f64, &'static str, String)>) -> Self {
         let all = [(hidden.0, HIDDEN_COLOUR, hidden.1.to_owned())].into_iter().chain(seen);
         let (limits, classes) = all.map(|(limit, colour, label)| (limit, (colour, label))).unzip();
@@ -84,6 +98,10 @@ impl Legend {
     /// The greatest value that it has a class for.
     pub(crate) fn greatest(&self) -> f64 {
         self.limits[self.limits.len() - 1]
+    }
+
+    pub(crate) fn colour(&self, value: f64) -> &'static str {
+        self.classes[self.class(value)].0
     }
 
     /// The class of a cell's value. That of NaN is the first.

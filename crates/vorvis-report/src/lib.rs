@@ -64,7 +64,7 @@ pub use vorvis_common::{Diagnostic, Unit, Units};
 /// Shared with the other vorvis crates. Not public API: any release may change it.
 #[cfg_attr(not(internals), doc(hidden))]
 pub mod internal {
-    pub use vorvis_common::internal::{counted, json_string, printable};
+    pub use vorvis_common::internal::{counted, printable};
 
     pub use crate::answer::{Candidates, CellMap, Found, Selection};
     pub use crate::area_view::AreaView;
@@ -76,11 +76,10 @@ pub mod internal {
     pub use crate::line_map::{LineMap, Outcome, kept};
     pub use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight, links_of};
     pub use crate::palette::{
-        BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HEIGHT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR,
-        OWNER_COLOURS, TIGHT_COLOUR, channels, colours_by_cell, count_classes, count_labels, group_colour,
-        height_classes,
+        BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR, OWNER_COLOURS, TIGHT_COLOUR,
+        group_colour,
     };
-    pub use crate::png::indexed_png;
+    pub use crate::png::{indexed_png, palette_index};
     pub use crate::report::{Content, content, sheet};
     pub use crate::shares::{Shares, grouped, percent};
     pub use crate::sheet::{Block, Column, Sheet, Topic};

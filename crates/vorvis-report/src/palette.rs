@@ -14,11 +14,11 @@ pub const OWNER_COLOURS: [&str; 16] = [
 ];
 const SAFE_COLOURS: usize = 8;
 
-/// For the [`count_classes`]: amber where there is no spare, and then deeper and deeper blues.
+/// For the classes of counts: amber where there is no spare, and then deeper and deeper blues.
 pub const COUNT_COLOURS: [&str; 5] = ["#f2ae30", "#a5dbec", "#58aee0", "#3479c9", "#7a5ad1"];
 
 /// The greatest number of viewers in each class. One and two always have their own.
-pub fn count_classes(most: usize) -> Vec<usize> {
+pub(crate) fn count_classes(most: usize) -> Vec<usize> {
     let step = |third: u8| (2.0 * (most as f64 / 2.0).powf(f64::from(third) / 3.0)).round() as usize;
     let mut classes = Vec::from([1, 2, step(1).max(3), step(2).max(4), most].map(|limit| limit.min(most)));
     classes.dedup();
@@ -27,7 +27,7 @@ pub fn count_classes(most: usize) -> Vec<usize> {
 }
 
 /// What each class of counts means, where `order` stands for that many or more.
-pub fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
+pub(crate) fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
     let lows = [1].into_iter().chain(classes.iter().map(|limit| limit + 1));
     let label = |(low, &high): (usize, &usize)| match high {
         _ if order == Some(high) => format!("seen by {low} or more"),
@@ -39,10 +39,11 @@ pub fn count_labels(classes: &[usize], order: Option<usize>) -> Vec<String> {
 }
 
 /// For the [`height_classes`]: blue for ground that is seen as it is, and then from yellow to purple.
-pub const HEIGHT_COLOURS: [&str; 6] = ["#7cc4e8", "#fbf0a0", "#fcc357", "#f2853c", "#d9455b", "#93308f"];
+pub(crate) const HEIGHT_COLOURS: [&str; 6] =
+    ["#7cc4e8", "#fbf0a0", "#fcc357", "#f2853c", "#d9455b", "#93308f"];
 
 /// The greatest height in each class: 0, four round steps that span most of the `heights`, and infinity.
-pub fn height_classes(heights: impl Iterator<Item = f64>) -> [f64; 6] {
+pub(crate) fn height_classes(heights: impl Iterator<Item = f64>) -> [f64; 6] {
     let mut heights: Vec<f64> = heights.filter(|&height| height > 0.0).collect();
     heights.sort_by(f64::total_cmp);
     let high = heights.get(heights.len() * 9 / 10).copied().unwrap_or(30.0);
@@ -107,7 +108,7 @@ pub(crate) fn colours_by_region(viewpoints: usize, map: &LabelMap) -> Vec<usize>
 /// The same for the owners of a grid's cells, row after row. Owners also meet across hidden ground.
 ///
 /// No colour is used twice while one is free, and the owners that meet most get the least alike.
-pub fn colours_by_cell(
+pub(crate) fn colours_by_cell(
     viewpoints: usize,
     columns: usize,
     owners: impl Iterator<Item = Option<usize>>,
@@ -148,7 +149,7 @@ pub fn colours_by_cell(
 }
 
 /// The red, green and blue of one of these colours.
-pub fn channels(colour: &str) -> [u8; 3] {
+pub(crate) fn channels(colour: &str) -> [u8; 3] {
     let [_, rgb @ ..] = u32::from_str_radix(&colour[1..], 16).unwrap_or(0).to_be_bytes();
     rgb
 }

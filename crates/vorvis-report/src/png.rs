@@ -5,6 +5,18 @@ use std::io::Write;
 use flate2::write::ZlibEncoder;
 use flate2::{Compression, Crc};
 
+use crate::palette::channels;
+
+/// The number of a colour with this opacity, which is added if it is new. Thousands of owners share a few.
+pub fn palette_index(palette: &mut Vec<[u8; 4]>, colour: &str, opacity: u8) -> u8 {
+    let [red, green, blue] = channels(colour);
+    let paint = [red, green, blue, opacity];
+    palette.iter().position(|&known| known == paint).unwrap_or_else(|| {
+        palette.push(paint);
+        palette.len() - 1
+    }) as u8
+}
+
 /// A picture of so many columns and rows, from the number of each pixel's red, green, blue and opacity.
 ///
 /// # Panics

@@ -6,14 +6,12 @@ use serde_json::{Value, json};
 use vorvis::AreaKind;
 use vorvis_report::internal::AreaView;
 
-use super::strip::to_decimals;
+use super::strip::{MOST_NAMED, to_decimals};
 use crate::picture::plan::{Locator, STEPS, Viewport};
 
 /// The page holds at most so many numbers for the cells. A larger map is sampled.
 const MOST_NUMBERS: usize = 500_000;
 const MOST_SAMPLES: usize = 2_500_000;
-/// Of a cell's viewers, the hover names at most so many.
-const MOST_NAMED: usize = 8;
 
 /// The values that occur, and for each run of cells its length and the number of its value.
 #[derive(Default)]

@@ -15,7 +15,7 @@ use crate::shading::Stretch;
 /// the hover reports its middle. It is prime, so that those middles do not keep step with spaced masts.
 const DETAIL: usize = 9_973;
 /// The hover names at most so many viewers, and counts the rest.
-const MOST_NAMED: usize = 8;
+pub(super) const MOST_NAMED: usize = 8;
 
 /// Rounds to a ten-millionth of a range.
 #[derive(Clone, Copy)]

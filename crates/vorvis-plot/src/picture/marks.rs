@@ -15,6 +15,10 @@ pub(super) fn rounded(pixels: f64) -> f64 {
     (pixels * 10.0).round() / 10.0 + 0.0
 }
 
+pub(super) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
 /// A generous guess, as the reader's font is not known.
 pub(super) fn text_width(text: &str) -> f64 {
     let extra = |character: char| match character {

@@ -11,7 +11,7 @@ use svg::node::element::{Group, SVG};
 use vorvis::Surface;
 
 use super::labels::{Labels, around};
-use super::marks::{FAINT, INK, dot, dots, marker, polyline, rectangle, stroke, wedge};
+use super::marks::{FAINT, INK, distance, dot, dots, marker, polyline, rectangle, stroke, wedge};
 use crate::figure::{Cells, Figure, MOST_MASTS, Mast, Pen, Role};
 use crate::scale::extent;
 pub(crate) use locator::{Detail, Locator, STEPS};
@@ -138,7 +138,7 @@ fn line_ends(figure: &Figure<'_>, viewport: Viewport) -> Vec<[f64; 2]> {
     let bold = figure.lines.iter().filter(|(pen, _)| pen.width > 1.0).flat_map(|(_, pairs)| pairs);
     let near_first = |pair: [usize; 2]| {
         let [from, to] = pair.map(|mast| viewport.mast(&figure.masts[mast]));
-        let length = (to[0] - from[0]).hypot(to[1] - from[1]).max(1.0);
+        let length = distance(from, to).max(1.0);
         let shares = [14.0, 26.0, 40.0].map(|pixels: f64| (pixels / length).min(1.0));
         shares.map(|share| [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])))
     };

@@ -4,7 +4,9 @@ use vorvis_common::internal::Place;
 
 use super::{Feature, Heading, Shape};
 use crate::fields::Value;
-use crate::palette::{BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS};
+use crate::palette::{
+    BLOCKED_COLOUR, CLEAR_COLOUR, COUNT_COLOURS, HIDDEN_COLOUR, LONE_COLOUR, OWNER_COLOURS,
+};
 use crate::writer::Text;
 
 pub(super) const CLOSING: &str = "</Document>\n</kml>\n";
@@ -29,9 +31,8 @@ pub(super) fn opening(heading: &Heading) -> String {
         .element("name", &Value::Text(heading.title.as_str().into()))
         .element("description", &Value::Text(heading.model.as_str().into()))
         .push("\n");
-    for colour in
-        OWNER_COLOURS.into_iter().chain(COUNT_COLOURS).chain([HIDDEN_COLOUR, BLOCKED_COLOUR, CLEAR_COLOUR])
-    {
+    let others = [HIDDEN_COLOUR, BLOCKED_COLOUR, CLEAR_COLOUR, LONE_COLOUR];
+    for colour in OWNER_COLOURS.into_iter().chain(COUNT_COLOURS).chain(others) {
         // KML puts opacity first, then blue, green and red.
         let paint = format!("<color>ff{}{}{}</color>", &colour[5..], &colour[3..5], &colour[1..3]);
         text.push(&format!(

@@ -8,8 +8,9 @@ use vorvis_common::internal::Course;
 use super::{Dialect, Feature, Heading, Shape, Sheet};
 use crate::fields::{Field, Value};
 use crate::json::maps::preamble;
+use crate::legend::{Legend, label_sizes};
 use crate::line_map::Outcome;
-use crate::palette::{COUNT_COLOURS, HIDDEN_COLOUR, OWNER_COLOURS};
+use crate::palette::{HIDDEN_COLOUR, OWNER_COLOURS};
 use crate::question::Question;
 use crate::view::View;
 
@@ -57,63 +58,50 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
         }
         _ => sheet.layer("Viewsheds", view.intervals(), |&(viewpoint, interval)| {
             let kind = if interval.is_point() { "point" } else { "region" };
-            features.stretch(kind, [interval.start(), interval.end()], features.label(&[viewpoint]))
+            let about = features.label(&[viewpoint], features.colour_of(viewpoint));
+            features.stretch(kind, [interval.start(), interval.end()], about)
         }),
     }?;
     sheet.links(view.choice.as_ref())?;
     let towers = view.choice.as_ref().map_or(Vec::new(), |choice| choice.tower_fields(&view.services()));
     sheet.viewpoints(&view.context, |viewpoint| {
-        (OWNER_COLOURS[features.colours[viewpoint]], towers.get(viewpoint).cloned().unwrap_or_default())
+        (features.colour_of(viewpoint), towers.get(viewpoint).cloned().unwrap_or_default())
     })?;
     sheet.close()
 }
 
 impl Features<'_> {
     fn labels(&self, map: &LabelMap, sheet: &mut Sheet<'_>) -> io::Result<()> {
-        let as_changes = self.view.map.question == Question::ColoredChanges;
-        if as_changes && self.view.context.hints.omits_sets {
-            sheet.layer(
-                "Regions",
-                map.changes().scan(0, |count, change| {
-                    *count = *count + change.added().len() - change.removed().len();
-                    Some((change, *count))
-                }),
-                |(change, count)| {
-                    let lists = [("added", change.added()), ("removed", change.removed())];
-                    let mut fields =
-                        Vec::from(lists.map(|(key, list)| (key, Value::List(list.to_vec().into()))));
-                    fields.push(("count", Value::Count(*count)));
-                    let colour = count
-                        .checked_sub(1)
-                        .map_or(HIDDEN_COLOUR, |at| COUNT_COLOURS[at.min(COUNT_COLOURS.len() - 1)]);
-                    self.stretch(
-                        "region",
-                        [change.start(), change.end()],
-                        (format!("seen by {count}"), colour, fields),
-                    )
-                },
-            )?;
-            return sheet.layer("Lone points", map.points(), |point| {
-                let count = point.viewpoints().len();
-                self.stretch(
-                    "point",
-                    [point.position(); 2],
-                    (format!("seen by {count}"), COUNT_COLOURS[0], vec![("count", Value::Count(count))]),
-                )
-            });
-        }
-        let changes = map.changes().map(|change| as_changes.then_some(change));
-        sheet.layer("Regions", map.regions().zip(changes), |(region, change)| {
-            let (title, colour, mut fields) = self.label(region.viewpoints());
-            if let Some(change) = change {
+        let (view, counts) = (self.view, Legend::of_labels(map, None));
+        let as_changes = view.map.question == Question::ColoredChanges;
+        let has_owners = view.kind().is_some_and(|kind| kind.order() == 1);
+        let describe = |size: usize, label: Option<&[usize]>| match label {
+            Some(&[owner]) if has_owners => self.label(&[owner], self.colour_of(owner)),
+            Some(label) => self.label(label, counts.colour(size as f64)),
+            None => {
+                (format!("seen by {size}"), counts.colour(size as f64), vec![("count", Value::Count(size))])
+            }
+        };
+        // Whole sets can be far larger than their changes, so they are made only if they are written.
+        let has_sets = !(as_changes && view.context.hints.omits_sets);
+        let mut sets = has_sets.then(|| map.regions()).into_iter().flatten();
+        let regions = map.changes().zip(label_sizes(map)).map(|(change, size)| (change, size, sets.next()));
+        sheet.layer("Regions", regions, |(change, size, set)| {
+            let (title, colour, mut fields) = describe(*size, set.as_ref().map(|set| set.viewpoints()));
+            if as_changes {
                 let lists = [("added", change.added()), ("removed", change.removed())];
                 fields.splice(..0, lists.map(|(key, list)| (key, Value::List(list.to_vec().into()))));
             }
-            self.stretch("region", [region.start(), region.end()], (title, colour, fields))
+            self.stretch("region", [change.start(), change.end()], (title, colour, fields))
         })?;
         sheet.layer("Lone points", map.points(), |point| {
-            self.stretch("point", [point.position(); 2], self.label(point.viewpoints()))
+            let label = point.viewpoints();
+            self.stretch("point", [point.position(); 2], describe(label.len(), has_sets.then_some(label)))
         })
+    }
+
+    fn colour_of(&self, viewpoint: usize) -> &'static str {
+        OWNER_COLOURS[self.colours[viewpoint]]
     }
 
     fn altitude_at(&self, metres: f64) -> f64 {
@@ -146,15 +134,8 @@ impl Features<'_> {
         Feature { kind, title, colour, shape, fields }
     }
 
-    fn label(&self, label: &[usize]) -> Description<'static> {
-        let (context, order) = (&self.view.context, self.view.kind().map(|kind| kind.order()));
-        let colour = match label {
-            [] => HIDDEN_COLOUR,
-            [owner] if order == Some(1) || self.view.map.question == Question::Viewsheds => {
-                OWNER_COLOURS[self.colours[*owner]]
-            }
-            _ => COUNT_COLOURS[label.len().min(COUNT_COLOURS.len()) - 1],
-        };
+    fn label(&self, label: &[usize], colour: &'static str) -> Description<'static> {
+        let context = &self.view.context;
         let names = context.names(label, " | ");
         let title = if label.is_empty() { "hidden".into() } else { names.clone() };
         let numbers = Value::List(context.renumbered(label).into_owned().into());

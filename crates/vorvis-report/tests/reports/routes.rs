@@ -133,3 +133,16 @@ fn regions_that_meet_differ_in_colour_though_every_eighth_tower_serves() {
         (0..8).map(|region| &geojson["features"][region]["properties"]["stroke"]).collect();
     assert!(colours.array_windows().all(|[a, b]| a.is_string() && a != b), "{colours:?}");
 }
+
+#[test]
+fn counts_have_the_classes_of_the_picture() {
+    // Of eight viewers, four and five share the fourth class. Each tower's range ends 100 m after the last one's.
+    let towers = (1..=8).map(|at| tower("T", (0, 0)).with_range(100 * at).unwrap());
+    let (profile, scene) = (on_earth(road()), scene(towers));
+    let report = Report::new(&profile, &scene, Question::ColoredChanges);
+    for report in [report.clone(), report.with_only_changes()] {
+        let geojson = json(&report, Format::GeoJson);
+        let colours = [0, 2, 3, 4, 5, 7, 8].map(|region| &geojson["features"][region]["properties"]["color"]);
+        assert_eq!(colours, ["#7a5ad1", "#7a5ad1", "#3479c9", "#3479c9", "#58aee0", "#f2ae30", "#20232a"]);
+    }
+}

@@ -82,3 +82,33 @@ fn many_pairs_keep_their_order_on_any_threads_and_the_table_short() {
     assert_eq!(table.lines().filter(|line| line.contains("10.000  clear")).count(), 99);
     assert!(table.lines().count() < 220);
 }
+
+/// The eye of Wood is 10 m under the tops of its trees.
+fn beside_a_wood() -> (Area, vorvis::Sightlines) {
+    let wood = plain().with_clutter(|column, _| if column < 3 { 20.0 } else { 0.0 }).unwrap();
+    let towers = [tower("Near", (1000, 0)), tower("Wood", (100, 0)), tower("Far", (2000, 0))];
+    let lines = Survey::new().with_frequency(915).unwrap().on_surface(&wood, towers, &Model::new()).unwrap();
+    let mut area = Area::new("wood", wood, metres());
+    area.0.plane = Some(Plane::new(CENTRE));
+    (area, lines)
+}
+
+#[test]
+fn an_infinite_raise_or_fresnel_ratio_is_a_dash() {
+    let (area, lines) = beside_a_wood();
+    assert!(lines.lines()[0].raise_from().is_infinite() && lines.lines()[0].fresnel().unwrap().is_infinite());
+    let table = text(&Report::of_sightlines_in(&area, &lines), Format::Table);
+    let words = table.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words.contains("Near Wood 900.00 blocked -10.00 ") && !words.contains("inf"), "{table}");
+    let row: Vec<&str> = words.split("Near Wood").nth(1).unwrap().split_whitespace().collect();
+    assert!([row[4], row[6]] == ["-", "-"] && row[5].parse::<f64>().unwrap() >= 10.0, "{table}");
+}
+
+#[test]
+fn kml_has_a_style_for_a_viewpoint_that_no_other_sees() {
+    let (area, lines) = beside_a_wood();
+    let kml = text(&Report::of_sightlines_in(&area, &lines), Format::Kml);
+    for placemark in placemarks(&kml) {
+        assert!(kml.contains(&format!("<Style id=\"{}\">", &placemark["styleUrl"][1..])), "{placemark:?}");
+    }
+}

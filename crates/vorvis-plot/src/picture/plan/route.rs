@@ -9,7 +9,7 @@ use vorvis_report::internal::HIDDEN_COLOUR;
 
 use super::viewport::Viewport;
 use crate::figure::{Figure, PLAIN_ROUTE, Pen};
-use crate::picture::marks::{path, polyline, stroke};
+use crate::picture::marks::{distance, path, polyline, stroke};
 use crate::picture::stripes::{are_dense, backing, gaps, stripes};
 use crate::scale::Scale;
 
@@ -25,10 +25,6 @@ const FAN_OPACITY: f64 = 0.26;
 
 /// The bends of a route that the eye can tell apart: the position and the pixel of each.
 pub(crate) struct Polyline(pub(crate) Vec<(f64, [f64; 2])>);
-
-fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
-}
 
 impl Polyline {
     pub(crate) fn new(route: &Route, viewport: Viewport) -> Self {

@@ -1,12 +1,12 @@
 //! An area's colours, as a clear PNG over the relief, and its outline.
 
 use svg::node::element::Group;
-use vorvis_report::internal::{channels, indexed_png};
+use vorvis_report::internal::{indexed_png, palette_index};
 
 use super::locator::{Detail, Locator};
 use super::viewport::Viewport;
 use crate::figure::{Cells, NO_TARGET, Pen};
-use crate::picture::marks::{INK, polyline, stroke};
+use crate::picture::marks::{INK, distance, polyline, stroke};
 
 /// How much of the relief each kind of cell covers, out of 255.
 const SEEN: u8 = 156;
@@ -22,13 +22,12 @@ const MOST_POINTS: f64 = 8_000.0;
 pub(super) fn draw(cells: &Cells, locator: &Locator, cell: f64, detail: Detail) -> svg::node::element::Image {
     let mut palette = vec![VEIL];
     let indices = cells.colours.iter().enumerate().map(|(class, colour)| {
-        let [red, green, blue] = channels(if class == 0 { NIGHT } else { colour });
-        let paint =
-            [red, green, blue, if class == 0 || class + 1 == cells.colours.len() { HIDDEN } else { SEEN }];
-        palette.iter().position(|other| *other == paint).unwrap_or_else(|| {
-            palette.push(paint);
-            palette.len() - 1
-        }) as u8
+        let is_hidden = class == 0 || class + 1 == cells.colours.len();
+        palette_index(
+            &mut palette,
+            if class == 0 { NIGHT } else { colour },
+            if is_hidden { HIDDEN } else { SEEN },
+        )
     });
     let indices: Vec<u8> = indices.collect();
     // Pixels that repeat cost little, so large cells get more of them, and even edges.
@@ -43,12 +42,11 @@ pub(super) fn draw(cells: &Cells, locator: &Locator, cell: f64, detail: Detail) 
 }
 
 pub(super) fn outline(rings: &[Vec<[f64; 2]>], viewport: Viewport) -> Group {
-    let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]);
-    let length: f64 = rings.iter().flat_map(|ring| ring.array_windows()).map(|&[a, b]| apart(a, b)).sum();
+    let length: f64 = rings.iter().flat_map(|ring| ring.array_windows()).map(|&[a, b]| distance(a, b)).sum();
     let least = (length / viewport.metres_per_pixel() / MOST_POINTS).max(0.5);
     let thinned = rings.iter().filter_map(|ring| {
         let mut pixels: Vec<[f64; 2]> = ring.iter().map(|&point| viewport.at(point)).collect();
-        pixels.dedup_by(|next, kept| apart(*next, *kept) < least);
+        pixels.dedup_by(|next, kept| distance(*next, *kept) < least);
         (pixels.len() > 2).then(|| polyline(pixels) + "z")
     });
     let data: String = thinned.collect();
