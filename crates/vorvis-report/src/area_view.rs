@@ -119,11 +119,12 @@ impl AreaView<'_> {
     }
 
     /// What each tower serves, in a Voronoi map.
-    pub fn services(&self) -> Vec<Service> {
+    pub(crate) fn services(&self) -> Vec<Service> {
         let cells = &self.map.cells;
         let service = |tower: usize| {
             let farthest = cells.reach(tower).map(AreaReach::distance);
-            Some(Service { serves: cells.serves(tower)?.square_metres(), farthest })
+            let serves = cells.serves(tower)?.square_metres();
+            Some(Service { serves, share: self.share(serves), farthest })
         };
         (0..self.context.viewpoints.len()).map_while(service).collect()
     }

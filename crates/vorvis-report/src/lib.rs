@@ -83,6 +83,6 @@ pub mod internal {
     pub use crate::report::{Content, content, sheet};
     pub use crate::shares::{Shares, grouped, percent};
     pub use crate::sheet::{Block, Column, Sheet, Topic};
-    pub use crate::siting::{Choice, Service};
+    pub use crate::siting::Choice;
     pub use crate::view::View;
 }

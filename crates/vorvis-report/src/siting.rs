@@ -11,11 +11,13 @@ use crate::shares::{grouped, percent};
 
 /// What one chosen tower is the nearest to see.
 #[derive(Clone, Copy, Debug)]
-pub struct Service {
+pub(crate) struct Service {
     /// A length, or square metres.
-    pub serves: f64,
+    pub(crate) serves: f64,
+    /// The same from 0 to 1, which a float holds whatever the size of the ground.
+    pub(crate) share: f64,
     /// The longest distance to any of that.
-    pub farthest: Option<f64>,
+    pub(crate) farthest: Option<f64>,
 }
 
 /// What a report on siting has beside the chosen towers' map.
@@ -32,14 +34,19 @@ pub struct Choice<'a> {
 }
 
 impl Choice<'_> {
-    /// Of the whole line; or the square metres of the whole area.
-    pub fn length(&self) -> f64 {
-        self.plan.whole()
+    /// How many of the chosen towers do not stand yet.
+    fn new_towers(&self) -> usize {
+        self.plan.towers().iter().filter(|tower| !tower.is_existing()).count()
     }
 
-    /// How many of the chosen towers do not stand yet.
-    pub fn new_towers(&self) -> usize {
-        self.plan.towers().iter().filter(|tower| !tower.is_existing()).count()
+    /// Whether the curve is against numbers of new towers, and not their cost.
+    pub fn curve_counts_towers(&self) -> bool {
+        self.curve.iter().all(|point| point.cost() == point.towers() as f64)
+    }
+
+    /// Where the plan itself lies on that axis.
+    pub fn spent(&self) -> f64 {
+        if self.curve_counts_towers() { self.new_towers() as f64 } else { self.plan.cost().to_f64() }
     }
 
     /// Such as "2 new towers and 1 existing cover".
@@ -73,7 +80,7 @@ impl Choice<'_> {
         if let unpriced @ 1.. = self.selection.unpriced {
             cost += &format!(" with {} at 1 each", counted(unpriced, "unpriced tower"));
         }
-        match (self.plan.bound(), self.plan.is_optimal()) {
+        let proof: String = match (self.plan.bound(), self.plan.is_optimal()) {
             (Bound::Cost(_), true) if counts_towers => "optimal; fewer new towers cannot do it".into(),
             (Bound::Cost(bound), false) if counts_towers => {
                 format!("not proven optimal; at least {} new towers are needed", grouped(bound))
@@ -89,9 +96,14 @@ impl Choice<'_> {
             (_, true) => format!("optimal; it costs {cost}, and no choice covers more"),
             (bound, false) => {
                 // Rounded up, so that the sentence stays true.
-                let most = (1e3 * bound.to_f64() / self.length()).ceil().min(1e3) / 1e3;
+                let most = (1e3 * bound.to_f64() / self.plan.whole()).ceil().min(1e3) / 1e3;
                 format!("not proven optimal; no choice covers more than {}", percent(most))
             }
+        };
+        // Another group may do better with as many towers, though it covers less in all.
+        match self.plan.left_out().len() {
+            0 => proof,
+            others => format!("{proof} without the {} left out", counted(others, "candidate")),
         }
     }
 
@@ -115,7 +127,7 @@ impl Choice<'_> {
             ("coverable", Value::Float(self.plan.coverable())),
             (
                 if self.plan.covered_cells().is_some() { "area" } else { "length" },
-                Value::Float(self.length()),
+                Value::Float(self.plan.whole()),
             ),
             ("bound", Value::Float(self.plan.bound().to_f64())),
             ("optimal", Value::Flag(self.plan.is_optimal())),
@@ -137,13 +149,11 @@ impl Choice<'_> {
             Candidates::Line(scene) => scene.subset(chosen)?.sightlines(&Survey::new())?,
             Candidates::Area(scene) => {
                 let tower = |&at: &usize| {
-                    Tower::from(scene.viewpoints()[at].clone()).with_point(scene.footing(at)?.point()).ok()
+                    let point = scene.footing(at).expect("each candidate stands on the area").point();
+                    Tower::from(scene.viewpoints()[at].clone()).with_point(point)
                 };
-                Survey::new().on_surface(
-                    scene.area().surface(),
-                    chosen.iter().filter_map(tower),
-                    scene.model(),
-                )?
+                let towers = chosen.iter().map(tower).collect::<Result<Vec<_>, _>>()?;
+                Survey::new().on_surface(scene.area().surface(), towers, scene.model())?
             }
         };
         let towers: Vec<usize> = (0..chosen.len()).collect();
@@ -152,7 +162,7 @@ impl Choice<'_> {
     }
 
     /// Whether a candidate has an uplink of its own.
-    pub fn is_gateway(&self, candidate: usize) -> bool {
+    pub(crate) fn is_gateway(&self, candidate: usize) -> bool {
         self.candidates.ground.gateways.binary_search(&candidate).is_ok()
     }
 
@@ -167,14 +177,13 @@ impl Choice<'_> {
                 ("farthest", service.farthest.map_or(Value::Null, Value::Float)),
             ];
             fields.extend(exact_field("cost_exact", tower.cost()));
-            if self.plan.links().is_none() && self.is_gateway(tower.viewpoint()) {
-                fields.push(("gateway", Value::Flag(true)));
+            let (is_connected, is_gateway) =
+                (self.plan.links().is_some(), self.is_gateway(tower.viewpoint()));
+            if is_connected {
+                fields.push(("relay", Value::Flag(tower.is_relay())));
             }
-            if self.plan.links().is_some() {
-                fields.extend([
-                    ("relay", Value::Flag(tower.is_relay())),
-                    ("gateway", Value::Flag(self.is_gateway(tower.viewpoint()))),
-                ]);
+            if is_connected || is_gateway {
+                fields.push(("gateway", Value::Flag(is_gateway)));
             }
             fields
         });

@@ -19,17 +19,21 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     if text.contains(|digit| matches!(digit, '1'..='9')) { text } else { text.replace('-', "") }
 }
 
+/// How many decimals show about six digits of a size.
+pub(crate) fn decimals_for(size: f64) -> usize {
+    if size > 0.0 { (5.0 - size.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 }
+}
+
 impl Ruler {
     pub(crate) fn new(terrain: &Terrain) -> Self {
         let (start, span) = (terrain.start(), terrain.end() - terrain.start());
         let (offset, length) = (start.to_f64(), span.to_f64());
         let is_ordinary = (1e-6..1e15).contains(&length) && offset.abs() < 1e7 * length;
-        let decimals = (5.0 - length.log10().floor()).max(1.0) as usize;
-        Self { start, span, floats: is_ordinary.then_some((offset, length, decimals)) }
+        Self { start, span, floats: is_ordinary.then_some((offset, length, decimals_for(length))) }
     }
 
     /// How far along a position is, from 0 to 1.
-    pub(crate) fn share(&self, position: Position<'_>) -> f64 {
+    fn share(&self, position: Position<'_>) -> f64 {
         match self.floats {
             Some((start, span, _)) => (position.to_f64() - start) / span,
             None => {
@@ -40,6 +44,19 @@ impl Ruler {
                     .and_then(|offset| offset.checked_div(&self.span))
                     .map_or(0.0, |share| share.to_f64())
             }
+        }
+    }
+
+    /// The share of the profile that lies between two positions.
+    pub(crate) fn part(&self, start: Position<'_>, end: Position<'_>) -> f64 {
+        self.share(end) - self.share(start)
+    }
+
+    /// The length between them.
+    pub(crate) fn between(&self, start: Position<'_>, end: Position<'_>) -> f64 {
+        match self.floats {
+            Some(_) => end.to_f64() - start.to_f64(),
+            None => (end.to_real() - start.to_real()).to_f64(),
         }
     }
 
@@ -89,7 +106,7 @@ impl<'a> Coverage<'a> {
     pub(crate) fn new(ruler: &Ruler, map: &'a VisibleMap) -> Self {
         let mut coverage = Self { share: 0.0, gaps: 0, longest_gap: None };
         for region in map.regions() {
-            let share = ruler.share(region.end()) - ruler.share(region.start());
+            let share = ruler.part(region.start(), region.end());
             if region.is_visible() {
                 coverage.share += share;
                 continue;

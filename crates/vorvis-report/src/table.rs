@@ -129,8 +129,7 @@ impl<'a> Table<'a> {
 
     /// The ends and the share of each gap.
     fn hidden<'m>(&self, map: &'m VisibleMap) -> impl Iterator<Item = ([Position<'m>; 2], f64)> {
-        map.regions().filter(|region| !region.is_visible()).map(|gap| {
-            ([gap.start(), gap.end()], self.ruler.share(gap.end()) - self.ruler.share(gap.start()))
-        })
+        let gaps = map.regions().filter(|region| !region.is_visible());
+        gaps.map(|gap| ([gap.start(), gap.end()], self.ruler.part(gap.start(), gap.end())))
     }
 }

@@ -1,11 +1,14 @@
 //! What every format says about a map, in the same words.
 
-use vorvis::{Interval, LabelMap, Voronoi};
+use std::io;
+
+use vorvis::{Interval, LabelMap, Reach, Voronoi};
 
 use crate::context::Context;
 use crate::line_map::{LineMap, Outcome};
 use crate::palette::{OWNER_COLOURS, colours_by_position, colours_by_region};
 use crate::siting::{Choice, Service};
+use crate::summary::{Ruler, shares_in_label};
 
 /// The inside of a report on a map.
 #[derive(Clone, Debug)]
@@ -52,20 +55,29 @@ impl<'a> View<'a> {
 
     /// The length that each viewpoint serves in a map of order 1.
     pub fn served_lengths(&self, map: &LabelMap) -> Vec<f64> {
+        let ruler = Ruler::new(self.map.scene.terrain());
         let mut lengths = vec![0.0; self.map.scene.viewpoints().len()];
         for change in map.changes() {
-            let length = change.end().to_f64() - change.start().to_f64();
+            let length = ruler.between(change.start(), change.end());
             change.added().iter().for_each(|&owner| lengths[owner] += length);
         }
         lengths
     }
 
     /// What each chosen tower does, if the map is that of a plan.
-    pub fn services(&self) -> Vec<Service> {
-        let (Some(_), Outcome::Labels(map)) = (&self.choice, &self.map.outcome) else { return Vec::new() };
-        let farthest = |tower: usize| Some(self.map.reaches().ok()?.of_viewpoint(tower)?.distance());
-        let served = self.served_lengths(map).into_iter().enumerate();
-        served.map(|(tower, serves)| Service { serves, farthest: farthest(tower) }).collect()
+    pub(crate) fn services(&self) -> io::Result<Vec<Service>> {
+        let (Some(_), Outcome::Labels(map)) = (&self.choice, &self.map.outcome) else {
+            return Ok(Vec::new());
+        };
+        let (scene, lengths) = (&self.map.scene, self.served_lengths(map));
+        let reaches = self.map.reaches().map_err(io::Error::other)?;
+        let (shares, _) = shares_in_label(&Ruler::new(scene.terrain()), map, lengths.len());
+        let service = |tower: usize| Service {
+            serves: lengths[tower],
+            share: shares[tower],
+            farthest: reaches.of_viewpoint(tower).map(Reach::distance),
+        };
+        Ok((0..lengths.len()).map(service).collect())
     }
 
     /// The length of the route that is hidden as it lies under the top of the clutter, if there is any clutter.

@@ -102,16 +102,12 @@ pub(super) fn add_choice(figure: &mut Figure<'_>, choice: &Choice<'_>) -> Vec<[u
         );
         // Where the search ran out of time, a point only repeats the one before.
         points.dedup_by(|next, kept| !next.2 && next.1 <= kept.1);
-        let counts_towers = choice.curve.iter().all(|point| point.cost() == point.towers() as f64);
-        let spent = if counts_towers { choice.new_towers() as f64 } else { plan.cost().to_f64() };
+        let coverable = plan.coverable_share();
         figure.curve = Some(Curve {
             points,
-            counts_towers,
-            plan: (spent, plan.covered_share()),
-            ceiling: (
-                plan.coverable_share(),
-                Shares::new(plan.coverable() / plan.whole(), plan.coverable() < plan.whole()).covered(),
-            ),
+            counts_towers: choice.curve_counts_towers(),
+            plan: (choice.spent(), plan.covered_share()),
+            ceiling: (coverable, Shares::new(coverable / 100.0, coverable < 100.0).covered()),
         });
     }
     let mast_of = |candidate: usize| chosen.partition_point(|&other| other < candidate);

@@ -77,3 +77,19 @@ fn rough_cells_finer_than_a_pixel_make_small_files() {
     let plot = Plot::new(&report).unwrap();
     assert!(plot.to_svg().len() < 400_000 && plot.to_html().len() < 2_500_000);
 }
+
+#[test]
+fn the_table_of_heights_never_rounds_to_all_and_has_none_if_nothing_is_in_reach() {
+    let level = Surface::from_fn([61, 61], |column, row| [column as f64, 60.0 - row as f64, 0.0]).unwrap();
+    let table = |tower: Tower| {
+        let (answer, _) = answer(&Area::new(&level).unwrap(), vec![tower], Question::HeightNeeded);
+        let mut out = Vec::new();
+        Report::of(&answer).write(vorvis_report::Format::Table, &mut out).unwrap();
+        String::from_utf8(out).unwrap()
+    };
+    // Only the opposite corner is out of reach.
+    let nearly_all = table(Tower::at((0, 0)).unwrap().with_range(84.5).unwrap());
+    assert!(nearly_all.contains("In reach:     99.9%") && nearly_all.contains("Height:"), "{nearly_all}");
+    let none = table(Tower::at((0.5, 0.5)).unwrap().with_range(0.1).unwrap());
+    assert!(none.contains("In reach:     0.0%") && !none.contains("Height:"), "{none}");
+}

@@ -40,7 +40,7 @@ pub(crate) fn write(context: &Context<'_>, choice: &Choice<'_>, out: &mut dyn Wr
     let x = if has_positions { ",x" } else { "" };
     let sector = |tower: usize| context.footing(tower).and_then(Footing::sector);
     let has_sectors = (0..towers.len()).any(|tower| sector(tower).is_some());
-    let is_gateway = |tower: usize| context.ground.gateways.binary_search(&context.number(tower)).is_ok();
+    let is_gateway = |tower: usize| choice.is_gateway(context.number(tower));
     let has_gateways = (0..towers.len()).any(is_gateway);
     let exact_name = |tower: usize| context.viewpoints[tower].name().and_then(exact_name);
     let (has_units, has_exact_names) =

@@ -63,7 +63,8 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
         }),
     }?;
     sheet.links(view.choice.as_ref())?;
-    let towers = view.choice.as_ref().map_or(Vec::new(), |choice| choice.tower_fields(&view.services()));
+    let services = view.services()?;
+    let towers = view.choice.as_ref().map_or(Vec::new(), |choice| choice.tower_fields(&services));
     sheet.viewpoints(&view.context, |viewpoint| {
         (features.colour_of(viewpoint), towers.get(viewpoint).cloned().unwrap_or_default())
     })?;

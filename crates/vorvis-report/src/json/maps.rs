@@ -97,7 +97,7 @@ pub(crate) fn write(view: &View<'_>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\n{}", preamble(view))?;
     viewpoints(view.choice.as_ref().map_or(&view.context, |choice| &choice.candidates), out)?;
     if let Some(choice) = &view.choice {
-        plan_lists(choice, &view.services(), out)?;
+        plan_lists(choice, &view.services()?, out)?;
     }
     match &view.map.outcome {
         Outcome::Labels(map) => labels(view, map, out),

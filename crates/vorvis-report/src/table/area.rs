@@ -2,7 +2,7 @@
 
 use std::io;
 
-use vorvis::{AreaKind, AreaMap, Coverage};
+use vorvis::{AreaKind, AreaMap, AreaReach, Coverage};
 use vorvis_common::internal::{counted, printable};
 
 use super::{columns, plan};
@@ -10,7 +10,7 @@ use crate::area_view::AreaView;
 use crate::question::Question;
 use crate::shares::percent;
 use crate::sheet::{Column, Sheet};
-use crate::summary::fixed;
+use crate::summary::{decimals_for, fixed};
 
 /// The most viewpoints that are listed on a screen, and on a page.
 pub(crate) const ON_A_SCREEN: usize = 24;
@@ -28,13 +28,14 @@ pub(crate) fn sheet(view: &AreaView<'_>, most_listed: usize) -> io::Result<Sheet
         viewpoints(view, most_listed, &mut sheet);
         return Ok(sheet);
     };
-    let (services, amounts) = (view.services(), |heading: &str, sizes: Vec<f64>| {
-        amounts(view, heading, sizes.into_iter().map(Some))
-    });
+    let (services, whole) = (view.services(), view.total().square_metres());
+    let amounts = |heading: &str, shares: Vec<f64>| {
+        amounts(view, heading, shares.iter().map(|share| Some(share * whole)))
+    };
     let mut sheet = plan::open(&view.context, choice, (view.shares(), "area"), &services, &amounts);
     sheet.section("Gaps");
     coverage(view, &mut sheet);
-    let beyond = choice.length() - choice.plan.coverable() - choice.plan.lost();
+    let beyond = choice.plan.whole() - choice.plan.coverable() - choice.plan.lost();
     sheet.fact("Out of reach", format!("{} is seen by no candidate", amount(view, beyond.max(0.0))));
     plan::close(&view.context, choice, &services, &mut sheet);
     sheet.section("");
@@ -97,7 +98,11 @@ fn coverage(view: &AreaView<'_>, sheet: &mut Sheet) {
 /// The heights that bring some shares of the cells into sight.
 fn heights(view: &AreaView<'_>, sheet: &mut Sheet) -> io::Result<()> {
     let (cells, unit) = (&view.map.cells, view.context.units.y());
-    sheet.fact("In reach", amount(view, cells.covered().square_metres()));
+    let reached = figure(view, cells.covered().square_metres());
+    sheet.fact("In reach", format!("{} ({reached} {})", view.shares().covered(), view.unit().0));
+    if cells.covered().cells() == 0 {
+        return Ok(());
+    }
     let [columns, rows] = cells.area().size();
     let (mut needed, mut values) = (Vec::new(), vec![0.0; columns]);
     for row in 0..rows {
@@ -105,10 +110,10 @@ fn heights(view: &AreaView<'_>, sheet: &mut Sheet) -> io::Result<()> {
         needed.try_reserve(columns).map_err(io::Error::other)?;
         needed.extend(values.iter().filter(|height| !height.is_nan()));
     }
-    let enough = [50, 75, 90, 99, 100].into_iter().filter_map(|share: usize| {
-        let rank = (share * needed.len()).div_ceil(100).checked_sub(1)?;
+    let enough = [50, 75, 90, 99, 100].into_iter().map(|share: usize| {
+        let rank = (share * needed.len()).div_ceil(100) - 1;
         let height = *needed.select_nth_unstable_by(rank, f64::total_cmp).1 * view.height_factor();
-        Some(format!("{} {unit} for {share}%", fixed((height * 10.0).ceil() / 10.0, 1)))
+        format!("{} {unit} for {share}%", fixed((height * 10.0).ceil() / 10.0, 1))
     });
     sheet.fact("Height", format!("{} of those cells", enough.collect::<Vec<_>>().join(", ")));
     Ok(())
@@ -147,9 +152,10 @@ fn viewpoints(view: &AreaView<'_>, most_listed: usize, sheet: &mut Sheet) {
     } else {
         parts().map(percent).collect()
     };
+    let decimals = decimals_for(cells.min_range().map_or(0.0, AreaReach::distance));
     let needs = (0..count)
         .filter(|_| view.map.question == Question::MinRange)
-        .map(|at| Some(fixed(cells.reach(at)?.distance(), 1)));
+        .map(|at| Some(fixed(cells.reach(at)?.distance(), decimals)));
     let further = [
         amounts(view, "Sees", sizes(AreaMap::sees)),
         amounts(view, "Serves", sizes(AreaMap::serves)),

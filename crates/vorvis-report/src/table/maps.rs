@@ -113,7 +113,7 @@ impl Table<'_> {
             "",
             |row| 8 + row.2.len() / 8,
             |(start, end, last), text| {
-                let length = self.ruler.length(self.ruler.share(*end) - self.ruler.share(*start));
+                let length = self.ruler.length(self.ruler.part(*start, *end));
                 text.push(&line([self.ruler.position(*start), self.ruler.position(*end), length], last));
             },
         )
@@ -164,16 +164,9 @@ impl Table<'_> {
     }
 
     fn seen_columns(&self) -> [Column; 2] {
-        let share =
-            |interval: Interval<'_>| self.ruler.share(interval.end()) - self.ruler.share(interval.start());
-        let shares: Vec<f64> = self
-            .view
-            .map
-            .scene
-            .viewsheds()
-            .iter()
-            .map(|viewshed| viewshed.intervals().map(share).sum())
-            .collect();
+        let share = |interval: Interval<'_>| self.ruler.part(interval.start(), interval.end());
+        let viewsheds = self.view.map.scene.viewsheds().iter();
+        let shares: Vec<f64> = viewsheds.map(|viewshed| viewshed.intervals().map(share).sum()).collect();
         self.share_columns("Sees", &shares)
     }
 

@@ -7,7 +7,7 @@ use super::columns;
 use crate::context::Context;
 use crate::network::{FRESNEL_WISH, GEOMETRY_ONLY, Network, is_tight};
 use crate::sheet::{Column, Sheet};
-use crate::summary::fixed;
+use crate::summary::{decimals_for, fixed};
 
 /// Of more lines than this, only those that join the viewpoints are listed.
 const MOST_LINES: usize = 300;
@@ -107,7 +107,7 @@ pub(super) fn lines(
     }
     let (x_unit, y_unit, y_factor) =
         (context.units.x(), context.units.y(), context.height(&Number::ONE).to_f64());
-    let decimals = if longest > 0.0 { (5.0 - longest.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 };
+    let decimals = decimals_for(longest);
     let cells =
         |cell: &dyn Fn(&Sightline) -> Option<String>| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();
     // Heights are as fine as distances, whatever their unit.

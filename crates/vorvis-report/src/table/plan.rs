@@ -9,12 +9,12 @@ use crate::context::Context;
 use crate::shares::{Shares, grouped, percent};
 use crate::sheet::{Column, Sheet};
 use crate::siting::{Choice, Service};
-use crate::summary::fixed;
+use crate::summary::{decimals_for, fixed};
 
 /// Of a longer curve, about so many points are listed.
 const MOST_POINTS: usize = 20;
 
-/// `covered` is the share of the whole, and what that is called. `amounts` makes a column of lengths or of areas.
+/// `covered` is the share of the whole, and what that is called. `amounts` makes a column of lengths or areas from shares.
 pub(super) fn open(
     context: &Context<'_>,
     choice: &Choice<'_>,
@@ -45,13 +45,16 @@ pub(super) fn open(
         let role = if choice.is_gateway(tower.viewpoint()) { "gateway" } else { "relay" };
         (tower.is_relay() || choice.is_gateway(tower.viewpoint())).then(|| role.to_owned())
     };
-    let parts: Vec<f64> = services.iter().map(|service| service.serves / choice.length()).collect();
+    let parts: Vec<f64> = services.iter().map(|service| service.share).collect();
+    // A plan has these only as floats, which not every length fits.
+    let size = choice.plan.whole();
+    let alone = towers.iter().filter(|_| size.is_normal()).map(|tower| tower.covered_alone() / size);
     sheet.section("Towers");
     sheet.columns(columns::of_viewpoints(context).into_iter().chain([
         Column::new("Cost", towers.iter().filter(|_| says_more_than_the_count).map(cost)),
-        amounts("Serves", services.iter().map(|service| service.serves).collect()),
+        amounts("Serves", parts.clone()),
         Column::new("Share", shares.split(&parts).into_iter().map(Some)),
-        amounts("Alone", towers.iter().map(ChosenTower::covered_alone).collect()),
+        amounts("Alone", alone.collect()),
         Column::text("Role", towers.iter().map(role)),
     ]));
     sheet.note(
@@ -63,8 +66,13 @@ pub(super) fn open(
 pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Service], sheet: &mut Sheet) {
     sheet.section("Reach");
     let reaches = services.iter().enumerate().filter_map(|(tower, service)| Some((tower, service.farthest?)));
-    if let Some((tower, distance)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1)) {
-        let (distance, unit, name) = (fixed(distance, 1), context.units.x(), context.name(tower));
+    if let Some((tower, distance)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1))
+        && distance.is_normal()
+    {
+        let is_ordinary = (1e-6..1e15).contains(&distance);
+        let distance =
+            if is_ordinary { fixed(distance, decimals_for(distance)) } else { format!("{distance:.5e}") };
+        let (unit, name) = (context.units.x(), context.name(tower));
         sheet.fact(
             "Farthest",
             format!("{distance} {unit}, the longest distance that a tower serves, from {name}"),
@@ -101,19 +109,20 @@ fn curve(choice: &Choice<'_>, sheet: &mut Sheet) {
     if choice.curve.is_empty() {
         return;
     }
-    let (step, cost) = (choice.curve.len().div_ceil(MOST_POINTS), choice.plan.cost().to_f64());
+    let (step, cost) = (choice.curve.len().div_ceil(MOST_POINTS), choice.spent());
     let is_listed = |&(at, point): &(usize, &CurvePoint)| {
         at % step == 0 || at + 1 == choice.curve.len() || point.cost() == cost
     };
     let points = || choice.curve.iter().enumerate().filter(is_listed).map(|(_, point)| point);
     let cost = |point: &CurvePoint| Some(grouped(&point.cost().to_string().parse().ok()?));
-    let share = |covered: f64| Shares::new(covered / choice.length(), covered < choice.length()).covered();
+    let share = |percent: f64| Shares::new(percent / 100.0, percent < 100.0).covered();
+    let has_costs = !choice.curve_counts_towers();
     let proof = |is_optimal: bool| if is_optimal { "proven best" } else { "best found" }.to_owned();
     sheet.section("Smaller and larger plans");
     sheet.columns([
-        Column::new("Cost", points().filter(|_| !choice.plan.has_unit_costs()).map(cost)),
+        Column::new("Cost", points().filter(|_| has_costs).map(cost)),
         Column::new("New towers", points().map(|point| Some(point.towers().to_string()))),
-        Column::new("Can cover", points().map(|point| Some(share(point.covered())))),
+        Column::new("Can cover", points().map(|point| Some(share(point.covered_share())))),
         Column::text("", points().map(|point| Some(proof(point.is_optimal())))),
     ]);
 }

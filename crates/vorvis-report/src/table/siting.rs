@@ -16,10 +16,8 @@ pub(crate) fn sheet(view: &View<'_>, choice: &Choice<'_>) -> io::Result<Sheet> {
     let visible = view.map.visible().map_err(io::Error::other)?;
     let coverage = Coverage::new(&table.ruler, visible);
     let shares = coverage.shares();
-    let services = view.services();
-    let amounts = |heading: &str, lengths: Vec<f64>| {
-        table.lengths(heading, lengths.into_iter().map(|length| length / choice.length()))
-    };
+    let services = view.services()?;
+    let amounts = |heading: &str, shares: Vec<f64>| table.lengths(heading, shares.into_iter());
     let mut sheet = plan::open(&view.context, choice, (shares, view.line_name()), &services, &amounts);
     sheet.section("Gaps");
     sheet.fact("Covered", table.amount(shares.covered(), coverage.share));

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use vorvis::{Goal, Siting, Terrain, Viewpoint};
+use vorvis::{Goal, Links, Siting, Terrain, Viewpoint};
 
 use super::*;
 
@@ -89,4 +89,55 @@ fn a_site_list_on_a_route_keeps_each_tower_to_the_millimetre() {
     let last = &geojson["features"].as_array().unwrap().last().unwrap()["properties"];
     assert_eq!((&last["viewpoint"], &last["existing"]), (&2.into(), &true.into()));
     assert_eq!(placemarks(&text(&report, Format::Kml)).last().unwrap()["name"], "#2");
+}
+
+fn words(report: &Report<'_>) -> String {
+    text(report, Format::Table).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn what_towers_serve_holds_at_any_magnitude() {
+    let number = |text: &str| text.parse::<vorvis::Number>().unwrap();
+    for (start, unit, expected) in [
+        ("1e20", "1", [" 45.0% 40 ", "Farthest: 35.0000 m"]),
+        ("0", "1e-5", ["0.00045000 45.0% 0.00040000", "Farthest: 0.000350000 m"]),
+        ("0", "1e398", ["e399 45.0% 1 ", "e399 55.0% A tower"]),
+        ("0", "1e-402", ["e-401 45.0% 1 ", "e-401 55.0% A tower"]),
+    ] {
+        let length = |units: i32| number(unit) * units.into();
+        let x = |units: i32| number(start) + length(units);
+        let profile = Profile::new("flat", Terrain::new([(x(0), 0), (x(100), 0)]).unwrap(), metres());
+        let candidates = [10, 80].map(|at| Viewpoint::at(x(at)).unwrap().with_range(length(40)).unwrap());
+        let scene = Scene::new(profile.terrain(), candidates).unwrap();
+        let plan = Siting::new().solve(scene.viewsheds()).unwrap();
+        let report = Report::of_plan(&profile, &scene, &plan).unwrap();
+        let words = words(&report);
+        assert!(expected.iter().all(|part| words.contains(part)), "{words}");
+        assert!(!words.contains("NaN") && !words.contains("inf"), "{words}");
+        assert!(unit != "1" || json(&report, Format::Json)["towers"][0]["serves"] == 45.0);
+    }
+}
+
+#[test]
+fn a_proof_says_if_it_leaves_candidates_out() {
+    // The three that are linked see more together than the first, which alone would cover 40%.
+    let profile = Profile::new("flat", Terrain::new([(0, 0), (100, 0)]).unwrap(), metres());
+    let candidates = [(20, 20), (60, 10), (75, 10), (90, 10)]
+        .map(|(x, range)| Viewpoint::at(x).unwrap().with_range(range).unwrap());
+    let scene = Scene::new(profile.terrain(), candidates).unwrap();
+    let siting = Siting::new().with_links(Links::new([[1, 2], [2, 3]])).with_goal(Goal::Towers(1)).unwrap();
+    let plan = siting.solve(scene.viewsheds()).unwrap();
+    let words = words(&Report::of_plan(&profile, &scene, &plan).unwrap());
+    assert!(words.starts_with("1 tower covers 20.0%"), "{words}");
+    assert!(words.contains("no choice covers more without the 1 candidate left out"), "{words}");
+}
+
+#[test]
+fn a_curve_of_numbers_of_towers_has_no_costs() {
+    let (profile, scene) = candidates();
+    let siting = Siting::new().with_costs([5, 7, 7, 9]).unwrap();
+    let plan = siting.solve(scene.viewsheds()).unwrap();
+    let curve = siting.curve(scene.viewsheds(), plan.chosen(), Duration::from_secs(60)).unwrap();
+    let words = words(&Report::of_plan(&profile, &scene, &plan).unwrap().with_curve(&curve));
+    assert!(words.contains("New towers Can cover 0 0.0% proven best 1 40.0%"), "{words}");
 }
