@@ -113,6 +113,11 @@ impl<'a> Context<'a> {
         self.units.height_from_terrain(height)
     }
 
+    /// What takes the scene's heights, as floats, to the y unit.
+    pub fn y_factor(&self) -> f64 {
+        self.height(&Number::ONE).to_f64()
+    }
+
     /// Where a viewpoint stands on the surface.
     pub fn footing(&self, viewpoint: usize) -> Option<&'a Footing> {
         self.footings.get(viewpoint).copied()

@@ -59,13 +59,7 @@ impl<'a> Rows<'a> {
             placed(&first, &self.model.take().unwrap_or_default(), &mut text);
             self.out.write_all(text.finish().as_bytes())?;
         }
-        if axes.is_some() {
-            return write_items(self.out, items, "", weight, |item, text| placed(item, "", text));
-        }
-        write_items(self.out, items, "", weight, |item, text| {
-            format(item, text);
-            text.push(",\n");
-        })
+        write_items(self.out, items, "", weight, |item, text| placed(item, "", text))
     }
 }
 

@@ -51,7 +51,7 @@ pub fn links_of(lines: &Sightlines) -> Links {
 
 impl<'a> Network<'a> {
     pub(crate) fn new(context: Context<'a>, sightlines: &'a Sightlines) -> Self {
-        Self { y_factor: context.height(&Number::ONE).to_f64(), context, sightlines }
+        Self { y_factor: context.y_factor(), context, sightlines }
     }
 
     /// The model in one line.

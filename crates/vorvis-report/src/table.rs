@@ -10,8 +10,10 @@ pub(crate) mod siting;
 use vorvis::{Position, VisibleMap};
 use vorvis_common::internal::{counted, printable};
 
+use crate::context::Context;
 use crate::shares::percent;
 use crate::sheet::{Column, Sheet};
+use crate::siting::Choice;
 use crate::summary::{Coverage, Ruler};
 use crate::view::View;
 use crate::writer::decimal;
@@ -21,6 +23,14 @@ const MOST_GAPS: usize = 10;
 
 /// With this share of a route under the top, its trees have likely been counted as standing on it.
 const MUCH_IN_CLUTTER: f64 = 0.05;
+
+/// Such as "3 viewpoints", or for a plan, "40 candidates".
+fn headcount(context: &Context<'_>, choice: Option<&Choice<'_>>) -> String {
+    match choice {
+        Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
+        None => counted(context.viewpoints.len(), "viewpoint"),
+    }
+}
 
 /// What the tables for maps and for siting share.
 struct Table<'a> {
@@ -39,10 +49,7 @@ impl<'a> Table<'a> {
         let (start, end, unit) = (terrain.start(), terrain.end(), context.units.x());
         sheet.aside("Model", self.view.model());
         let source = printable(&context.ground.name);
-        let viewpoints = match &self.view.choice {
-            Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
-            None => counted(context.viewpoints.len(), "viewpoint"),
-        };
+        let viewpoints = headcount(context, self.view.choice.as_ref());
         if let Some(route) = context.route {
             let heights = if route.has_own_heights() { "at its own heights" } else { "on the ground" };
             sheet.given("Route", format!("{source}, {} {unit} {heights}, {viewpoints}", decimal(&end)));

@@ -6,7 +6,7 @@ use vorvis_report::internal::{AreaView, Content, Legend, percent};
 
 use super::legend;
 use crate::figure::{Cells, Entry, Figure, Mast, NO_TARGET, Summary, Swatch};
-use crate::words::{file_name, significant};
+use crate::words::significant;
 
 /// At most about so many cells are kept along a side.
 const FINEST: usize = 1_500;
@@ -68,7 +68,6 @@ pub(crate) fn figure(view: AreaView<'_>) -> Figure<'_> {
     };
     let part = if covered == total { "All".into() } else { seen + " of" };
     figure.summary = Summary { headline, facts: vec![format!("{part} {whole} {unit} in {state}")] };
-    figure.title = format!("{}: {}", view.title(), file_name(context));
     if let Some(reach) = map.min_range().filter(|_| view.map.question == Question::MinRange) {
         legend::add_witness(
             &mut figure,
@@ -78,13 +77,7 @@ pub(crate) fn figure(view: AreaView<'_>) -> Figure<'_> {
         );
     }
     figure.cells = Some(cells);
-    if let Some(choice) = &view.choice {
-        figure.title =
-            format!("{} {} of the area: {}", choice.subject_and_verb(), shares.covered(), file_name(context));
-        legend::add_choice(&mut figure, choice);
-    } else {
-        legend::add_marks(&mut figure, "unused viewpoint");
-    }
+    legend::conclude(&mut figure, &view.title(), "area", view.choice.as_ref());
     figure
 }
 

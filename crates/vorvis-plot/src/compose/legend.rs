@@ -3,7 +3,7 @@
 use vorvis_report::internal::{CLEAR_COLOUR, Choice, HIDDEN_COLOUR, Shares, counted};
 
 use crate::figure::{CLUTTER_COLOUR, Curve, Entry, Figure, Mast, Note, Pen, Role, Swatch};
-use crate::words::spoken;
+use crate::words::{file_name, spoken};
 
 /// With more owners than this, they are listed in columns of their own, and those that serve nothing fade.
 pub(super) const MOST_IN_LEGEND: usize = 26;
@@ -50,7 +50,7 @@ pub(super) fn fade_the_idle(masts: &mut [Mast]) {
 }
 
 /// Explains the marks that are not colours. `faint` is what the faint dots are.
-pub(super) fn add_marks(figure: &mut Figure<'_>, faint: &str) {
+fn add_marks(figure: &mut Figure<'_>, faint: &str) {
     for (role, noun) in [(Role::Existing, "existing tower"), (Role::Relay, "relay"), (Role::Faint, faint)] {
         if let count @ 1.. = figure.masts.iter().filter(|mast| mast.role == role).count() {
             figure.legend.push(Entry::new(Swatch::Mast(role), counted(count, noun)));
@@ -81,8 +81,21 @@ pub(super) fn add_witness(figure: &mut Figure<'_>, mast: usize, distance: f64, p
     summary.facts.insert(0, covered.join(" "));
 }
 
-/// Adds all that a plan has beside its towers' map, and gives its links as pairs of masts.
-pub(super) fn add_choice(figure: &mut Figure<'_>, choice: &Choice<'_>) -> Vec<[usize; 2]> {
+/// Completes the figure of a map of the `whole`, whose headline is the share in sight. A plan adds all that it has
+/// beside its towers' map, and gives its links as pairs of masts.
+pub(super) fn conclude(
+    figure: &mut Figure<'_>,
+    title: &str,
+    whole: &str,
+    choice: Option<&Choice<'_>>,
+) -> Vec<[usize; 2]> {
+    let (share, file) = (&figure.summary.headline[0], file_name(&figure.context));
+    let Some(choice) = choice else {
+        figure.title = format!("{title}: {file}");
+        add_marks(figure, "unused viewpoint");
+        return Vec::new();
+    };
+    figure.title = format!("{} {share} of the {whole}: {file}", choice.subject_and_verb());
     let (plan, chosen) = (choice.plan, choice.plan.chosen());
     for (mast, tower) in figure.masts.iter_mut().zip(plan.towers()) {
         if tower.is_existing() {

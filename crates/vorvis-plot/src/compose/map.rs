@@ -38,22 +38,15 @@ pub(crate) fn figure(view: View<'_>) -> Result<Figure<'_>, Error> {
     };
     figure.shading = shading.with_gaps(strip.x_range);
     figure.summary = add_shares(&view, &mut figure, classes, strip.x_range[1] - strip.x_range[0]);
-    figure.title = format!("{}: {}", view.title(), file_name(context));
     match &view.map.outcome {
         Outcome::MinRange(range) => {
             range.overall().into_iter().for_each(|reach| witness(reach, &mut figure, &mut strip))
         }
         _ => name_the_longest_gap(&mut figure),
     }
-    if let Some(choice) = &view.choice {
-        let (share, line) = (&figure.summary.headline[0], view.line_name());
-        figure.title = format!("{} {share} of the {line}: {}", choice.subject_and_verb(), file_name(context));
-        let links = legend::add_choice(&mut figure, choice);
-        if !figure.has_plan {
-            strip.drawings.extend(links.into_iter().map(|ends| sagging(&figure, ends, LINK)));
-        }
-    } else {
-        legend::add_marks(&mut figure, "unused viewpoint");
+    let links = legend::conclude(&mut figure, &view.title(), view.line_name(), view.choice.as_ref());
+    if !figure.has_plan {
+        strip.drawings.extend(links.into_iter().map(|ends| sagging(&figure, ends, LINK)));
     }
     finished(figure, strip)
 }

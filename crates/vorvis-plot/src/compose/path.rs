@@ -22,7 +22,7 @@ fn bulge(context: &Context<'_>, length: f64) -> impl Fn(f64) -> f64 + use<> {
     let metres = context.ground.metres_per_x();
     let radius =
         context.model.curvature().map_or(f64::INFINITY, |curvature| curvature.radius().to_f64() / metres);
-    let factor = length * length / (2.0 * radius) * context.height(&vorvis::Number::ONE).to_f64();
+    let factor = length * length / (2.0 * radius) * context.y_factor();
     move |share| factor * share * (1.0 - share)
 }
 
@@ -82,7 +82,7 @@ pub(crate) fn figure<'a>(
     figure.title = format!("{} to {} is {verdict}: {}", from.name, to.name, file_name(context));
     figure.legend.push(Entry::new(Swatch::Line(Pen::new(colour, 2.0)), "line of sight"));
     if let Some(metres) = network.sightlines.wavelength() {
-        let wavelength = metres / context.units.x().metres().to_f64();
+        let wavelength = metres / context.ground.metres_per_x();
         let radius = |share: f64| (wavelength * length * share * (1.0 - share)).sqrt() * network.y_factor;
         let rim = |side: f64| shares().map(move |share| on_line(share, side * radius(share)));
         let (zone, wish) =

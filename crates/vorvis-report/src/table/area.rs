@@ -5,7 +5,7 @@ use std::io;
 use vorvis::{AreaKind, AreaMap, AreaReach, Coverage};
 use vorvis_common::internal::{counted, printable};
 
-use super::{columns, plan};
+use super::{columns, headcount, plan};
 use crate::area_view::AreaView;
 use crate::question::Question;
 use crate::shares::percent;
@@ -35,8 +35,9 @@ pub(crate) fn sheet(view: &AreaView<'_>, most_listed: usize) -> io::Result<Sheet
     let mut sheet = plan::open(&view.context, choice, (view.shares(), "area"), &services, &amounts);
     sheet.section("Gaps");
     coverage(view, &mut sheet);
-    let beyond = choice.plan.whole() - choice.plan.coverable() - choice.plan.lost();
-    sheet.fact("Out of reach", format!("{} is seen by no candidate", amount(view, beyond.max(0.0))));
+    let beyond = (whole - choice.plan.coverable() - choice.plan.lost()).max(0.0);
+    let beyond = amount(view, percent(beyond / whole), beyond);
+    sheet.fact("Out of reach", format!("{beyond} is seen by no candidate"));
     plan::close(&view.context, choice, &services, &mut sheet);
     sheet.section("");
     introduce(view, &mut sheet);
@@ -52,8 +53,8 @@ fn figure(view: &AreaView<'_>, square_metres: f64) -> String {
     )
 }
 
-fn amount(view: &AreaView<'_>, square_metres: f64) -> String {
-    format!("{} ({} {})", percent(view.share(square_metres)), figure(view, square_metres), view.unit().0)
+fn amount(view: &AreaView<'_>, percentage: String, square_metres: f64) -> String {
+    format!("{percentage} ({} {})", figure(view, square_metres), view.unit().0)
 }
 
 fn amounts(view: &AreaView<'_>, heading: &str, sizes: impl Iterator<Item = Option<f64>>) -> Column {
@@ -62,15 +63,8 @@ fn amounts(view: &AreaView<'_>, heading: &str, sizes: impl Iterator<Item = Optio
 
 fn introduce(view: &AreaView<'_>, sheet: &mut Sheet) {
     let (context, area) = (&view.context, view.map.cells.area());
-    let viewpoints = match &view.choice {
-        Some(choice) => counted(choice.candidates.viewpoints.len(), "candidate"),
-        None => counted(context.viewpoints.len(), "viewpoint"),
-    };
-    let (name, size, cells) = (
-        printable(&context.ground.name),
-        figure(view, area.total().square_metres()),
-        counted(area.total().cells(), "cell"),
-    );
+    let (name, viewpoints) = (printable(&context.ground.name), headcount(context, view.choice.as_ref()));
+    let (size, cells) = (figure(view, area.total().square_metres()), counted(area.total().cells(), "cell"));
     sheet.aside("Model", view.model());
     sheet.given("Area", format!("{name}, {size} {} in {cells}, {viewpoints}", view.unit().0));
     sheet.aside("Read", context.ground.origin());
@@ -83,14 +77,12 @@ fn introduce(view: &AreaView<'_>, sheet: &mut Sheet) {
 }
 
 fn coverage(view: &AreaView<'_>, sheet: &mut Sheet) {
-    let (seen, shares, unit) = (view.map.cells.covered().square_metres(), view.shares(), view.unit().0);
-    sheet.fact("Covered", format!("{} ({} {unit})", shares.covered(), figure(view, seen)));
-    sheet.fact(
-        "Hidden",
-        format!("{} ({} {unit})", shares.hidden(), figure(view, view.total().square_metres() - seen)),
-    );
+    let (seen, shares) = (view.map.cells.covered().square_metres(), view.shares());
+    sheet.fact("Covered", amount(view, shares.covered(), seen));
+    sheet.fact("Hidden", amount(view, shares.hidden(), view.total().square_metres() - seen));
     if view.context.ground.clutter.is_some() {
-        let under = amount(view, view.map.scene.under_top().square_metres());
+        let under = view.map.scene.under_top().square_metres();
+        let under = amount(view, percent(view.share(under)), under);
         sheet.fact("In clutter", format!("{under} is hidden as its targets are under the top"));
     }
 }
@@ -98,8 +90,7 @@ fn coverage(view: &AreaView<'_>, sheet: &mut Sheet) {
 /// The heights that bring some shares of the cells into sight.
 fn heights(view: &AreaView<'_>, sheet: &mut Sheet) -> io::Result<()> {
     let (cells, unit) = (&view.map.cells, view.context.units.y());
-    let reached = figure(view, cells.covered().square_metres());
-    sheet.fact("In reach", format!("{} ({reached} {})", view.shares().covered(), view.unit().0));
+    sheet.fact("In reach", amount(view, view.shares().covered(), cells.covered().square_metres()));
     if cells.covered().cells() == 0 {
         return Ok(());
     }

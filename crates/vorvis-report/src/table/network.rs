@@ -1,6 +1,6 @@
 //! The table for sight lines: who reaches whom, the viewpoints, and the lines.
 
-use vorvis::{Number, Sightline};
+use vorvis::Sightline;
 use vorvis_common::internal::{counted, printable};
 
 use super::columns;
@@ -105,8 +105,7 @@ pub(super) fn lines(
     if lines.is_empty() {
         return;
     }
-    let (x_unit, y_unit, y_factor) =
-        (context.units.x(), context.units.y(), context.height(&Number::ONE).to_f64());
+    let (x_unit, y_unit, y_factor) = (context.units.x(), context.units.y(), context.y_factor());
     let decimals = decimals_for(longest);
     let cells =
         |cell: &dyn Fn(&Sightline) -> Option<String>| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();
