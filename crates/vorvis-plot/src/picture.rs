@@ -21,7 +21,7 @@ const RIGHT: f64 = WIDTH - 30.0;
 const STRIP_HEIGHT: f64 = 318.0;
 /// Under a plan view.
 const LOW_STRIP_HEIGHT: f64 = 190.0;
-const CURVE_HEIGHT: f64 = 210.0;
+const CURVE_HEIGHT: f64 = 230.0;
 /// Between the plan view and its key.
 const GUTTER: f64 = 28.0;
 

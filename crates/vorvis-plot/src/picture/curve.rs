@@ -4,7 +4,7 @@ use svg::node::element::Group;
 use vorvis_report::internal::{OWNER_COLOURS, grouped};
 
 use super::labels::{Labels, around};
-use super::marks::{MUTED, axis, dot, grid, polyline, stroke, text};
+use super::marks::{MUTED, axis, dot, grid, polyline, rimmed, stroke, text, text_width};
 use crate::figure::{Curve, Pen};
 use crate::scale::Scale;
 
@@ -18,7 +18,7 @@ fn point(at: [f64; 2], radius: f64, is_proven: bool) -> svg::node::element::Circ
 pub(super) fn draw(curve: &Curve, [left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> Group {
     let most = curve.points.iter().map(|point| point.0).fold(curve.plan.0, f64::max);
     let x = Scale::new([0.0, if most > 0.0 { 1.04 * most } else { 1.0 }], [left + 38.0, right]);
-    let y = Scale::new([0.0, 100.0], [bottom - 42.0, top + 30.0]);
+    let y = Scale::new([0.0, 100.0], [bottom - 42.0, top + 56.0]);
     let at = |cost: f64, share: f64| [x.at(cost), y.at(share)];
     let (title, axis_title, most_ticks) = match curve.counts_towers {
         true => {
@@ -55,27 +55,20 @@ pub(super) fn draw(curve: &Curve, [left, right]: [f64; 2], [top, bottom]: [f64; 
         .zip(&curve.points)
         .fold(group, |group, (&at, found)| group.add(point(at, radius, found.2)));
 
-    // The curve bends towards the top left, which leaves the lower right free.
-    let kinds = [(false, "best found"), (true, "proven best")];
+    // No curve rises above the ceiling, so all words about it go there.
+    let kinds = [(true, "proven best"), (false, "best found")];
     let shown = kinds.into_iter().filter(|kind| curve.points.iter().any(|point| point.2 == kind.0));
-    let (key_left, mut baseline) = (x.end - 162.0, y.start - 9.0);
-    for (is_proven, label) in shown {
-        group = group.add(point([key_left + 7.0, baseline - 4.0], 3.2, is_proven));
-        group = group.add(text([key_left + 20.0, baseline], "start", label).set("fill", MUTED));
-        baseline -= 16.0;
+    for ((is_proven, label), start) in shown.zip([left, left + 104.0]) {
+        group = group.add(point([start + 4.0, top + 26.0], 3.2, is_proven));
+        group = group.add(text([start + 13.0, top + 30.0], "start", label).set("fill", MUTED));
     }
     let limit = format!("all candidates: {}", curve.ceiling.1);
-    group = group
-        .add(stroke(
-            polyline([[key_left, baseline - 4.0], [key_left + 15.0, baseline - 4.0]]),
-            Pen::new(MUTED, 0.8).dashed(),
-        ))
-        .add(text([key_left + 20.0, baseline], "start", &limit).set("fill", MUTED));
+    group = group.add(rimmed(text([x.start + 9.0, ceiling - 6.0], "start", &limit)).set("fill", MUTED));
 
     let plan = at(curve.plan.0, curve.plan.1);
-    let mut labels = Labels::new([x.start, y.end, x.end, y.start], points);
-    labels.reserve([key_left, baseline - 12.0, x.end, y.start]);
-    labels.add(plan, "this plan", &around()[3..]);
+    let mut labels = Labels::new([x.start, y.end - 20.0, x.end, y.start], points);
+    labels.reserve([x.start, ceiling - 18.0, x.start + 9.0 + text_width(&limit), ceiling]);
+    labels.add(plan, "this plan", &[&around()[3..4], &around()].concat());
     let ring = dot(plan, 6.0, "none").set("stroke", PLAN_COLOUR).set("stroke-width", 2);
     group.add(ring).add(labels.finish())
 }

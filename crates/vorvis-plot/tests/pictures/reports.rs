@@ -125,3 +125,18 @@ fn a_connected_plan_has_its_links_and_its_relay() {
     let expected = [[x, y], relay, relay, [links[6], y]].concat();
     assert!(links.len() == 8 && links.iter().zip(expected).all(|(a, b)| (a - b).abs() < 0.3), "{links:?}");
 }
+
+#[test]
+fn the_key_of_a_low_curve_is_above_it() {
+    let (profile, scene) = road_with([tower("West", (200, 0)).with_range(150).unwrap()]);
+    let plan = Siting::new().solve(scene.viewsheds()).unwrap();
+    let curve = Siting::new().curve(scene.viewsheds(), plan.chosen(), Duration::from_secs(60)).unwrap();
+    let svg =
+        Plot::new(&Report::of_plan(&profile, &scene, &plan).unwrap().with_curve(&curve)).unwrap().to_svg();
+    let highest = numbers(&svg, "d", &["stroke=\"#0072b2\"", "\"1.5\""])[3];
+    for label in ["proven best", "all candidates"] {
+        let tag = svg.split(label).next().unwrap().rsplit('<').next().unwrap();
+        let baseline: f64 = tag.split(" y=\"").nth(1).unwrap().split('"').next().unwrap().parse().unwrap();
+        assert!(svg.contains(label) && baseline < highest - 4.0, "{label}: {tag}");
+    }
+}
