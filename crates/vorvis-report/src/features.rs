@@ -50,7 +50,7 @@ pub(crate) struct Heading {
 }
 
 /// A file of features that is being written.
-pub(crate) struct Sheet<'a> {
+pub(crate) struct FeatureFile<'a> {
     out: &'a mut dyn Write,
     dialect: Dialect,
     is_empty: bool,
@@ -87,7 +87,7 @@ impl Dialect {
     }
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> FeatureFile<'a> {
     pub(crate) fn open(dialect: Dialect, heading: &Heading, out: &'a mut dyn Write) -> io::Result<Self> {
         let opening = if dialect == Dialect::Kml { kml::opening(heading) } else { geojson::opening(heading) };
         out.write_all(opening.as_bytes())?;

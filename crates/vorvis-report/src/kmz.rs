@@ -11,7 +11,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use crate::area_view::AreaView;
 use crate::features::area::{add_towers, heading};
-use crate::features::{Dialect, Sheet};
+use crate::features::{Dialect, FeatureFile};
 use crate::legend::Legend;
 use crate::png::{indexed_png, palette_index};
 
@@ -122,13 +122,13 @@ pub(crate) fn write(view: &AreaView<'_>, out: &mut dyn Write) -> io::Result<()> 
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::DEFAULT;
     archive.start_file("doc.kml", options.compression_method(CompressionMethod::DEFLATE))?;
-    let mut sheet = Sheet::open(Dialect::Kml, &heading(view), &mut archive)?;
+    let mut file = FeatureFile::open(Dialect::Kml, &heading(view), &mut archive)?;
     // GDAL reads the overlay as a raster only if the document has no second folder.
-    sheet.verbatim("<Folder><name>Map</name><open>1</open>\n")?;
-    (0..pictures.len()).try_for_each(|band| sheet.verbatim(&overlay(view, &legend, &frame, band)))?;
-    add_towers(view, &mut sheet)?;
-    sheet.verbatim("</Folder>\n")?;
-    sheet.close()?;
+    file.verbatim("<Folder><name>Map</name><open>1</open>\n")?;
+    (0..pictures.len()).try_for_each(|band| file.verbatim(&overlay(view, &legend, &frame, band)))?;
+    add_towers(view, &mut file)?;
+    file.verbatim("</Folder>\n")?;
+    file.close()?;
     for (band, picture) in pictures.iter().enumerate() {
         archive.start_file(file_name(band), options.compression_method(CompressionMethod::STORE))?;
         archive.write_all(picture)?;

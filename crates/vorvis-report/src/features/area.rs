@@ -2,26 +2,26 @@
 
 use std::io::{self, Write};
 
-use super::{Dialect, Heading, Sheet};
+use super::{Dialect, FeatureFile, Heading};
 use crate::area_view::AreaView;
 use crate::json::area::preamble;
 use crate::palette::OWNER_COLOURS;
 
 pub(crate) fn write(view: &AreaView<'_>, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    let mut sheet = Sheet::open(dialect, &heading(view), out)?;
-    add_towers(view, &mut sheet)?;
-    sheet.close()
+    let mut file = FeatureFile::open(dialect, &heading(view), out)?;
+    add_towers(view, &mut file)?;
+    file.close()
 }
 
 pub(crate) fn heading(view: &AreaView<'_>) -> Heading {
     Heading { title: view.title(), model: view.model(), preamble: preamble(view) }
 }
 
-pub(crate) fn add_towers(view: &AreaView<'_>, sheet: &mut Sheet<'_>) -> io::Result<()> {
-    sheet.links(view.choice.as_ref())?;
+pub(crate) fn add_towers(view: &AreaView<'_>, file: &mut FeatureFile<'_>) -> io::Result<()> {
+    file.links(view.choice.as_ref())?;
     let towers = view.choice.as_ref().map(|choice| choice.tower_fields(&view.services()));
     let colours = view.colours();
-    sheet.viewpoints(&view.context, |viewpoint| {
+    file.viewpoints(&view.context, |viewpoint| {
         let fields =
             towers.as_ref().map_or_else(|| view.tally(viewpoint).into(), |towers| towers[viewpoint].clone());
         (OWNER_COLOURS[colours[viewpoint]], fields)

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use vorvis::{LabelMap, Position};
 use vorvis_common::internal::Course;
 
-use super::{Dialect, Feature, Heading, Shape, Sheet};
+use super::{Dialect, Feature, FeatureFile, Heading, Shape};
 use crate::fields::{Field, Value};
 use crate::json::maps::preamble;
 use crate::legend::{Legend, label_sizes};
@@ -40,39 +40,39 @@ pub(crate) fn write(view: &View<'_>, dialect: Dialect, out: &mut dyn Write) -> i
     let altitudes = vertices.map(|vertex| [vertex.x, vertex.y].map(|along| along * metres_per_x)).collect();
     let features = Features { view, course, metres_per_x, colours, altitudes };
     let heading = Heading { title: view.title(), model: view.model(), preamble: preamble(view) };
-    let mut sheet = Sheet::open(dialect, &heading, out)?;
+    let mut file = FeatureFile::open(dialect, &heading, out)?;
     match (&view.map.outcome, map) {
-        (_, Some(map)) => features.labels(map, &mut sheet),
+        (_, Some(map)) => features.labels(map, &mut file),
         (Outcome::Visible(map), _) => {
             let seen = |is_visible: bool| {
                 let (title, colour) =
                     if is_visible { ("visible", OWNER_COLOURS[0]) } else { ("hidden", HIDDEN_COLOUR) };
                 (title.to_owned(), colour, vec![("visible", Value::Flag(is_visible))])
             };
-            sheet.layer("Regions", map.regions(), |region| {
+            file.layer("Regions", map.regions(), |region| {
                 features.stretch("region", [region.start(), region.end()], seen(region.is_visible()))
             })?;
-            sheet.layer("Lone points", map.points(), |&point| {
+            file.layer("Lone points", map.points(), |&point| {
                 features.stretch("point", [point; 2], seen(true))
             })
         }
-        _ => sheet.layer("Viewsheds", view.intervals(), |&(viewpoint, interval)| {
+        _ => file.layer("Viewsheds", view.intervals(), |&(viewpoint, interval)| {
             let kind = if interval.is_point() { "point" } else { "region" };
             let about = features.label(&[viewpoint], features.colour_of(viewpoint));
             features.stretch(kind, [interval.start(), interval.end()], about)
         }),
     }?;
-    sheet.links(view.choice.as_ref())?;
+    file.links(view.choice.as_ref())?;
     let services = view.services()?;
     let towers = view.choice.as_ref().map_or(Vec::new(), |choice| choice.tower_fields(&services));
-    sheet.viewpoints(&view.context, |viewpoint| {
+    file.viewpoints(&view.context, |viewpoint| {
         (features.colour_of(viewpoint), towers.get(viewpoint).cloned().unwrap_or_default())
     })?;
-    sheet.close()
+    file.close()
 }
 
 impl Features<'_> {
-    fn labels(&self, map: &LabelMap, sheet: &mut Sheet<'_>) -> io::Result<()> {
+    fn labels(&self, map: &LabelMap, file: &mut FeatureFile<'_>) -> io::Result<()> {
         let (view, counts) = (self.view, Legend::of_labels(map, None));
         let as_changes = view.map.question == Question::ColoredChanges;
         let has_owners = view.kind().is_some_and(|kind| kind.order() == 1);
@@ -87,7 +87,7 @@ impl Features<'_> {
         let has_sets = !(as_changes && view.context.hints.omits_sets);
         let mut sets = has_sets.then(|| map.regions()).into_iter().flatten();
         let regions = map.changes().zip(label_sizes(map)).map(|(change, size)| (change, size, sets.next()));
-        sheet.layer("Regions", regions, |(change, size, set)| {
+        file.layer("Regions", regions, |(change, size, set)| {
             let (title, colour, mut fields) = describe(*size, set.as_ref().map(|set| set.viewpoints()));
             if as_changes {
                 let lists = [("added", change.added()), ("removed", change.removed())];
@@ -95,7 +95,7 @@ impl Features<'_> {
             }
             self.stretch("region", [change.start(), change.end()], (title, colour, fields))
         })?;
-        sheet.layer("Lone points", map.points(), |point| {
+        file.layer("Lone points", map.points(), |point| {
             let label = point.viewpoints();
             self.stretch("point", [point.position(); 2], describe(label.len(), has_sets.then_some(label)))
         })

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use vorvis::Sightline;
 use vorvis_common::internal::Place;
 
-use super::{Dialect, Feature, Heading, Sheet, beam};
+use super::{Dialect, Feature, FeatureFile, Heading, beam};
 use crate::fields::Value;
 use crate::json::network::preamble;
 use crate::network::{GEOMETRY_ONLY, Network};
@@ -31,22 +31,22 @@ pub(crate) fn write(network: &Network<'_>, dialect: Dialect, out: &mut dyn Write
         }
     };
     let model = format!("{}. {GEOMETRY_ONLY}", network.model());
-    let mut sheet = Sheet::open(
+    let mut file = FeatureFile::open(
         dialect,
         &Heading { title: "Sight lines".into(), model, preamble: preamble(network) },
         out,
     )?;
     if dialect == Dialect::Kml {
         // A folder each, so that the reader can switch the blocked ones off.
-        sheet.layer("Clear lines", lines.iter().filter(|line| line.is_clear()), feature)?;
-        sheet.layer("Blocked lines", lines.iter().filter(|line| !line.is_clear()), feature)?;
+        file.layer("Clear lines", lines.iter().filter(|line| line.is_clear()), feature)?;
+        file.layer("Blocked lines", lines.iter().filter(|line| !line.is_clear()), feature)?;
     } else {
-        sheet.layer("Lines", lines.iter(), feature)?;
+        file.layer("Lines", lines.iter(), feature)?;
     }
     let groups = network.sightlines.groups();
     let numbers = network.group_numbers(&groups);
-    sheet.viewpoints(context, |viewpoint| {
+    file.viewpoints(context, |viewpoint| {
         (group_colour(&groups, numbers[viewpoint]), vec![("group", Value::Count(numbers[viewpoint]))])
     })?;
-    sheet.close()
+    file.close()
 }
