@@ -24,6 +24,15 @@ pub(crate) fn decimals_for(size: f64) -> usize {
     if size > 0.0 { (5.0 - size.log10().floor()).clamp(1.0, 20.0) as usize } else { 1 }
 }
 
+/// A distance to one decimal, or as many more as show three digits.
+pub(crate) fn distance(length: f64) -> String {
+    if (1e-9..1e15).contains(&length) {
+        fixed(length, decimals_for(1e3 * length))
+    } else {
+        format!("{length:e}")
+    }
+}
+
 impl Ruler {
     pub(crate) fn new(terrain: &Terrain) -> Self {
         let (start, span) = (terrain.start(), terrain.end() - terrain.start());

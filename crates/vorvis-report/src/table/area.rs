@@ -2,7 +2,7 @@
 
 use std::io;
 
-use vorvis::{AreaKind, AreaMap, AreaReach, Coverage};
+use vorvis::{AreaKind, AreaMap, Coverage};
 use vorvis_common::internal::{counted, printable};
 
 use super::{columns, headcount, plan};
@@ -10,7 +10,7 @@ use crate::area_view::AreaView;
 use crate::question::Question;
 use crate::shares::percent;
 use crate::sheet::{Column, Sheet};
-use crate::summary::{decimals_for, fixed};
+use crate::summary::{distance, fixed};
 
 /// The most viewpoints that are listed on a screen, and on a page.
 pub(crate) const ON_A_SCREEN: usize = 24;
@@ -143,10 +143,9 @@ fn viewpoints(view: &AreaView<'_>, most_listed: usize, sheet: &mut Sheet) {
     } else {
         parts().map(percent).collect()
     };
-    let decimals = decimals_for(cells.min_range().map_or(0.0, AreaReach::distance));
     let needs = (0..count)
         .filter(|_| view.map.question == Question::MinRange)
-        .map(|at| Some(fixed(cells.reach(at)?.distance(), decimals)));
+        .map(|at| Some(distance(cells.reach(at)?.distance())));
     let further = [
         amounts(view, "Sees", sizes(AreaMap::sees)),
         amounts(view, "Serves", sizes(AreaMap::serves)),

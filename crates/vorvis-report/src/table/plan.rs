@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::shares::{Shares, grouped, percent};
 use crate::sheet::{Column, Sheet};
 use crate::siting::{Choice, Service};
-use crate::summary::{decimals_for, fixed};
+use crate::summary::distance;
 
 /// Of a longer curve, about so many points are listed.
 const MOST_POINTS: usize = 20;
@@ -66,13 +66,10 @@ pub(super) fn open(
 pub(super) fn close(context: &Context<'_>, choice: &Choice<'_>, services: &[Service], sheet: &mut Sheet) {
     sheet.section("Reach");
     let reaches = services.iter().enumerate().filter_map(|(tower, service)| Some((tower, service.farthest?)));
-    if let Some((tower, distance)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1))
-        && distance.is_normal()
+    if let Some((tower, length)) = reaches.max_by(|a, b| a.1.total_cmp(&b.1))
+        && length.is_normal()
     {
-        let is_ordinary = (1e-6..1e15).contains(&distance);
-        let distance =
-            if is_ordinary { fixed(distance, decimals_for(distance)) } else { format!("{distance:.5e}") };
-        let (unit, name) = (context.units.x(), context.name(tower));
+        let (distance, unit, name) = (distance(length), context.units.x(), context.name(tower));
         sheet.fact(
             "Farthest",
             format!("{distance} {unit}, the longest distance that a tower serves, from {name}"),

@@ -99,8 +99,8 @@ fn words(report: &Report<'_>) -> String {
 fn what_towers_serve_holds_at_any_magnitude() {
     let number = |text: &str| text.parse::<vorvis::Number>().unwrap();
     for (start, unit, expected) in [
-        ("1e20", "1", [" 45.0% 40 ", "Farthest: 35.0000 m"]),
-        ("0", "1e-5", ["0.00045000 45.0% 0.00040000", "Farthest: 0.000350000 m"]),
+        ("1e20", "1", [" 45.0% 40 ", "Farthest: 35.0 m"]),
+        ("0", "1e-5", ["0.00045000 45.0% 0.00040000", "Farthest: 0.000350 m"]),
         ("0", "1e398", ["e399 45.0% 1 ", "e399 55.0% A tower"]),
         ("0", "1e-402", ["e-401 45.0% 1 ", "e-401 55.0% A tower"]),
     ] {
