@@ -81,7 +81,7 @@ pub struct AreaMap {
 }
 
 impl AreaMap {
-    /// The most bands that a map may have.
+    /// The most bands that a map may have: 1,000.
     pub const MAX_BANDS: usize = MAX_BANDS;
 
     pub(crate) fn new(job: &Job<'_>, kind: AreaKind, bands: usize) -> Result<Self, Error> {

@@ -148,7 +148,12 @@ impl Survey {
             let [a, b] = line.pair.map(|end| ranks[end as usize]);
             (a.min(b) / CLUSTER, a.max(b), a.min(b))
         });
-        let failure = lines.par_iter_mut().with_min_len(64).find_map_first(|line| measure.fill(line).err());
+        // Lines differ in cost, and rayon would leave one thread with a long last stretch of them.
+        let failure = lines
+            .par_iter_mut()
+            .with_min_len(64)
+            .with_max_len(1024)
+            .find_map_first(|line| measure.fill(line).err());
         lines.par_sort_unstable_by_key(|line| line.pair);
         match failure {
             Some(error) => Err(error),

@@ -76,11 +76,12 @@ impl Grid {
             return Err(Error::TooFewCentres);
         }
         let count = columns.saturating_mul(rows);
-        // A zeroed vector would abort where memory is short.
-        if count > MAX_CENTRES || with_capacity::<[i32; 3]>(count).is_err() {
+        if count > MAX_CENTRES {
             return Err(Error::TooManyCentres);
         }
-        let mut points = vec![[0; 3]; count];
+        let mut points = with_capacity(count).map_err(|_| Error::TooManyCentres)?;
+        // The first touch of fresh memory is slow, so all threads share it.
+        points.par_extend(rayon::iter::repeat_n([0; 3], count));
         let [east, north, _] = centre(columns / 2, rows / 2);
         let origin = [east, north].map(|metres| millimetres(metres).clamp(-1 << 60, 1 << 60));
         let fill = |(row, points): (usize, &mut [[i32; 3]])| {
@@ -105,7 +106,7 @@ impl Grid {
     /// The same centres, each but the voids raised by so many metres. NaN raises nothing.
     pub(crate) fn raised(&self, metres_at: impl Fn(usize, usize) -> f64 + Sync) -> Result<Self, Error> {
         let mut points = with_capacity(self.points.len()).map_err(|_| Error::TooManyCentres)?;
-        points.extend_from_slice(&self.points);
+        points.par_extend(self.points.par_iter().copied());
         let raise = |(row, points): (usize, &mut [[i32; 3]])| {
             for (column, point) in points.iter_mut().enumerate().filter(|(_, point)| !is_void(**point)) {
                 let metres = metres_at(column, row);

@@ -125,7 +125,7 @@ fn length_of(step: [i64; 2]) -> i64 {
 }
 
 impl Route {
-    /// The most bends and crossings of triangles' edges that a route may have. Each takes about 350 bytes.
+    /// The most bends and crossings of triangles' edges that a route may have: 2 million. Each takes about 350 bytes.
     pub const MAX_VERTICES: usize = MAX_VERTICES;
 
     /// A route on the ground, through points given as metres east and north.

@@ -58,7 +58,7 @@ pub(crate) fn in_reach(millimetres: i64) -> Option<i32> {
 }
 
 impl Surface {
-    /// The most centres that a surface may have. Each takes 15 bytes, or 30 with clutter.
+    /// The most centres that a surface may have: 120 million. Each takes 15 bytes, or 30 with clutter.
     pub const MAX_CENTRES: usize = MAX_CENTRES;
 
     /// A grid of `[columns, rows]`, whose north-western centre lies at `first`, with centres `spacing` apart
