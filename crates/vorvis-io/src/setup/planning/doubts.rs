@@ -36,7 +36,7 @@ fn goal(setup: &Setup, plan: &Plan) -> Option<Diagnostic> {
 
 fn reach(setup: &Setup, plan: &Plan) -> Option<Diagnostic> {
     let unit = setup.units().x();
-    if plan.lost() > MUCH_LOST * (plan.lost() + plan.coverable()) {
+    if plan.lost_share() > MUCH_LOST * (plan.lost_share() + plan.coverable_share()) {
         let (others, lost) =
             (counted(plan.left_out().len(), "candidate"), percent(plan.lost_share() / 100.0));
         let cause = format!(
@@ -45,7 +45,7 @@ fn reach(setup: &Setup, plan: &Plan) -> Option<Diagnostic> {
         return Some(Diagnostic::new(cause).settled_by(Setting::LinkRange));
     }
     let has_ranges = setup.sites().iter().any(|site| site.range.is_some());
-    let cause = match (plan.coverable() > 0.0, &setup.ground().clutter) {
+    let cause = match (plan.coverable_share() > 0.0, &setup.ground().clutter) {
         (true, _) => return None,
         (_, Some(_)) => "; the eyes or the targets may be inside the clutter".into(),
         _ if has_ranges => format!("; ranges are in {unit}"),
