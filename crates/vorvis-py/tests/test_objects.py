@@ -121,6 +121,10 @@ def test_columns_mean_what_they_do_in_a_file(tmp_path):
 
 
 def test_a_frame_on_a_profile():
+    assert Scene([0, 9], [0, 0], pd.DataFrame({"x": [1.234, 2.345]})).viewpoints["x"].tolist() == [
+        1.234,
+        2.345,
+    ]
     frame = pd.DataFrame({"x": [0, 100], "tall": [3, 4], "existing": [False, True]})
     plan = Scene([0, 100], [0, 0], frame, height_column=2).site()
     assert (plan.chosen, plan["height"].tolist()) == ([1], [4])
@@ -161,9 +165,9 @@ def test_shapely_alone_is_in_degrees_or_on_the_grid():
 
 
 @pytest.mark.filterwarnings("ignore:.*ignoring .*covered_alone")
-def test_a_plan_s_frames_read_back():
+def test_a_plan_and_its_frames_read_back():
     plan = Scene.read(DEM, TOWERS).site(towers=2)
-    for frame in (plan.to_pandas(), plan.to_geopandas().to_crs(UTM)):
+    for frame in (plan, plan.to_pandas(), plan.to_geopandas().to_crs(UTM)):
         assert Scene.read(DEM, frame).visible().covered == pytest.approx(plan.covered)
 
 

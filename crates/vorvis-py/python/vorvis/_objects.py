@@ -80,14 +80,13 @@ def _is_plain_file(dataset: Any) -> bool:
 def document(value: Any, name: str) -> Document | None:
     """Write a frame as CSV, or geometries as GeoJSON. Give None for anything else."""
     is_frame = hasattr(type(value), "columns") and hasattr(value, "iloc")
-    crs = crs_text(getattr(value, "crs", None)) if _has_geometry(value) or not is_frame else None
     if is_frame and not _has_geometry(value):
         return Document(_table(_records(value, name)).encode(), None)
     if is_frame:
         shapes, rows = list(value.geometry), _records(value.drop(columns=value.geometry.name), name)
     elif shapes := _shapes(value):
         rows = [{}] * len(shapes)
-    elif _has_geometry(value):
+    elif hasattr(value, "iloc") and _has_geometry(value):
         raise ValueError(f"{name}: it has no geometry")
     else:
         interface = getattr(value, "__geo_interface__", None)
@@ -96,7 +95,7 @@ def document(value: Any, name: str) -> Document | None:
         _json({"type": "Feature", "properties": row, "geometry": _geometry(shape)}, f"{name}[{at}]")
         for at, (row, shape) in enumerate(zip(rows, shapes, strict=True))
     ]
-    lines = ",\n".join(features)
+    lines, crs = ",\n".join(features), crs_text(getattr(value, "crs", None))
     return Document(f'{{"type": "FeatureCollection", "features": [\n{lines}]}}'.encode(), crs)
 
 
