@@ -180,6 +180,12 @@ impl Units {
         Self { x: self.y, y: self.x, ..self }.height_to_terrain(height)
     }
 
+    /// What takes the terrain's heights, as floats, to the y unit.
+    #[doc(hidden)]
+    pub fn y_factor(self) -> f64 {
+        self.height_from_terrain(&Number::ONE).to_f64()
+    }
+
     /// The curvature, for a terrain in these units.
     pub fn curvature(self, curvature: Curvature) -> Curvature {
         curvature.in_unit(self.x.metres()).expect("every unit is positive")

@@ -171,7 +171,7 @@ pub(crate) fn extremes(reader: &Settings, profile: &Draft) -> Option<Diagnostic>
 
 /// A marker is among the `bounds` of a profile's heights, if it has one.
 fn marker_in(Draft { terrain, units, .. }: &Draft, bounds: [f64; 2]) -> Option<Diagnostic> {
-    let per_unit = units.height_from_terrain(&Number::ONE).to_f64();
+    let per_unit = units.y_factor();
     bounds.iter().find(|&&y| is_marker(y * per_unit))?;
     let (at, height) =
         lone_marker(&terrain.vertices_f64().map(|vertex| vertex.y * per_unit).collect::<Vec<_>>())?;

@@ -182,7 +182,7 @@ impl Answer {
 
     /// One field of every sight line, as floats.
     fn line_field<'py>(&self, py: Python<'py>, field: &Any<'_>) -> PyResult<Bound<'py, PyBytes>> {
-        let to_y_unit = self.setup.units().height_from_terrain(&Number::ONE).to_f64();
+        let to_y_unit = self.setup.units().y_factor();
         let fields: [(&str, Measure<'_>); 9] = [
             ("first", &|line| line.from() as f64),
             ("second", &|line| line.to() as f64),

@@ -4,7 +4,7 @@ use vorvis::{Footing, Metric, Number, Viewpoint, Voronoi};
 use vorvis_common::internal::{counted, printable};
 
 use crate::context::Context;
-use crate::network::{FRESNEL_WISH, LinkTerms};
+use crate::network::FRESNEL_WISH;
 use crate::shares::grouped;
 
 /// One thing that an answer rests on.
@@ -68,14 +68,16 @@ impl Context<'_> {
             }
             None => assumption("Range", "no limit of range", ""),
         });
-        if let Some(LinkTerms { range, megahertz }) = self.links {
-            let brief = range.map(|range| format!("links of up to {} {x_unit}", grouped(range)));
+        if let Some(links) = self.links {
+            let brief = links.link_range().map(|range| format!("links of up to {} {x_unit}", grouped(range)));
             all.extend(
                 brief.map(|brief| assumption("Link range", brief, ", whatever the towers' own ranges")),
             );
             let detail = format!(". A link needs {FRESNEL_WISH} of the first Fresnel zone's radius free");
             all.extend(
-                megahertz.map(|megahertz| assumption("Frequency", format!("{megahertz} MHz"), detail)),
+                links
+                    .frequency()
+                    .map(|megahertz| assumption("Frequency", format!("{megahertz} MHz"), detail)),
             );
         }
         if let aimed @ 1.. = self.footings.iter().copied().filter_map(Footing::sector).count() {

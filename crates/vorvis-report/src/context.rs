@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use vorvis::{Curvature, Footing, Metric, Model, Number, Route, Surface, Terrain, Viewpoint, Voronoi};
+use vorvis::{
+    Curvature, Footing, Metric, Model, Number, Route, Sightlines, Surface, Terrain, Viewpoint, Voronoi,
+};
 use vorvis_common::Units;
 use vorvis_common::internal::{Place, Spelling, printable, word_for};
 
 use crate::fields::{DECIMALS_OF_DEGREES, Field, Value, exact_field, exact_name};
 use crate::ground::{Axes, Ground, degrees};
-use crate::network::LinkTerms;
 use crate::writer::decimal;
 
 /// Over this distance, the Earth's curvature hides about two metres.
@@ -36,8 +37,8 @@ pub struct Context<'a> {
     pub viewpoints: &'a [Viewpoint],
     /// Those whose heights and ranges are the model: the same, or the candidates of a plan that has no tower.
     pub(crate) typical: &'a [Viewpoint],
-    /// For sight lines and connected plans.
-    pub(crate) links: Option<LinkTerms<'a>>,
+    /// For sight lines and connected plans: the lines, whose frequency and link range are part of the model.
+    pub(crate) links: Option<&'a Sightlines>,
     /// The line that positions are measured along, unless there is only a surface.
     pub terrain: Option<&'a Terrain>,
     /// How that line runs over the surface.
@@ -111,11 +112,6 @@ impl<'a> Context<'a> {
     /// A height of the scene, in the y unit.
     pub fn height(&self, height: &Number) -> Number {
         self.units.height_from_terrain(height)
-    }
-
-    /// What takes the scene's heights, as floats, to the y unit.
-    pub fn y_factor(&self) -> f64 {
-        self.height(&Number::ONE).to_f64()
     }
 
     /// Where a viewpoint stands on the surface.
@@ -263,11 +259,10 @@ impl<'a> Context<'a> {
     /// The model in one line: what is particular to the answer, then range, curvature and units.
     pub(crate) fn model_line(&self, mut parts: Vec<String>) -> String {
         let (x_unit, y_unit) = (self.units.x(), self.units.y());
-        parts
-            .extend(self.links.and_then(|links| links.megahertz).map(|megahertz| format!("{megahertz} MHz")));
+        parts.extend(self.links.and_then(Sightlines::frequency).map(|megahertz| format!("{megahertz} MHz")));
         parts.extend(
             self.links
-                .and_then(|links| links.range)
+                .and_then(Sightlines::link_range)
                 .map(|range| format!("link range {} {x_unit}", decimal(range))),
         );
         let mut ranges = self.typical.iter().map(Viewpoint::range);

@@ -29,8 +29,8 @@ pub(crate) fn opening(context: &Context<'_>, map: &str, particular: Vec<Field<'_
     let mut model = vec![("x_unit", unit(context.units.x())), ("y_unit", unit(context.units.y()))];
     model.extend(particular);
     if let Some(links) = context.links {
-        model.push(("frequency", links.megahertz.map_or(Value::Null, Value::Float)));
-        model.extend(links.range.map(|range| ("link_range", Value::Number(range.clone()))));
+        model.push(("frequency", links.frequency().map_or(Value::Null, Value::Float)));
+        model.extend(links.link_range().map(|range| ("link_range", Value::Number(range.clone()))));
     }
     model.push(("curvature", Value::Text(context.curvature_name().into())));
     let radius = context.model.curvature().map(|curvature| curvature.radius().clone());

@@ -1,6 +1,6 @@
 //! Sight lines between viewpoints, in the words and fields that every format uses.
 
-use vorvis::{Links, Number, Sightline, Sightlines};
+use vorvis::{Links, Sightline, Sightlines};
 
 use crate::context::Context;
 use crate::fields::{Field, Value};
@@ -22,20 +22,6 @@ pub struct Network<'a> {
     pub y_factor: f64,
 }
 
-/// What counts as a link, beside being clear.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LinkTerms<'a> {
-    /// How long it may be, in place of the ranges of its ends.
-    pub(crate) range: Option<&'a Number>,
-    pub(crate) megahertz: Option<f64>,
-}
-
-impl<'a> LinkTerms<'a> {
-    pub(crate) fn of(lines: &'a Sightlines) -> Self {
-        Self { range: lines.link_range(), megahertz: lines.frequency() }
-    }
-}
-
 /// Whether a line is clear, but leaves less of its Fresnel zone free than planners want.
 pub fn is_tight(line: &Sightline) -> bool {
     line.is_clear() && line.fresnel().is_some_and(|ratio| ratio < FRESNEL_WISH)
@@ -51,7 +37,7 @@ pub fn links_of(lines: &Sightlines) -> Links {
 
 impl<'a> Network<'a> {
     pub(crate) fn new(context: Context<'a>, sightlines: &'a Sightlines) -> Self {
-        Self { y_factor: context.y_factor(), context, sightlines }
+        Self { y_factor: context.units.y_factor(), context, sightlines }
     }
 
     /// The model in one line.

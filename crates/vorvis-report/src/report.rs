@@ -10,7 +10,7 @@ use crate::area_view::AreaView;
 use crate::context::{Context, Hints};
 use crate::features::{self, Dialect};
 use crate::ground::Ground;
-use crate::network::{LinkTerms, Network};
+use crate::network::Network;
 use crate::profile::{Area, Profile};
 use crate::question::Question;
 use crate::sheet::Sheet;
@@ -262,9 +262,8 @@ pub fn content<'a>(report: &'a Report<'a>) -> Content<'a> {
             Candidates::Line(scene) => of_scene(scene),
             Candidates::Area(scene) => of_area(scene),
         };
-        let links = selection.lines.as_ref().map(LinkTerms::of);
         Choice {
-            candidates: Context { links, ..candidates },
+            candidates: Context { links: selection.lines.as_ref(), ..candidates },
             selection,
             plan: &selection.plan,
             curve: &answer.curve,
@@ -285,9 +284,7 @@ pub fn content<'a>(report: &'a Report<'a>) -> Content<'a> {
         Found::Sightlines(lines) => {
             let context = bare(lines.model(), lines.viewpoints())
                 .on(lines.surface(), |viewpoint| lines.footing(viewpoint));
-            Content::Network(
-                Network::new(Context { links: Some(LinkTerms::of(lines)), ..context }, lines).into(),
-            )
+            Content::Network(Network::new(Context { links: Some(lines), ..context }, lines).into())
         }
     }
 }

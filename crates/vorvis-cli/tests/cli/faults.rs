@@ -7,9 +7,7 @@ use crate::{BINARY, Folder, Outcome, workspace};
 
 fn run(folder: &str, arguments: &str) -> Outcome {
     let folder = workspace().join("fixtures/faults").join(folder);
-    let output = Command::new(BINARY).args(arguments.split(' ')).current_dir(folder).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Outcome { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    Outcome::of(Command::new(BINARY).args(arguments.split(' ')), &folder)
 }
 
 fn numbers(value: &Value) -> Vec<f64> {

@@ -66,9 +66,7 @@ impl Folder {
     }
 
     fn finish(&self, command: &mut Command) -> Outcome {
-        let output = command.env_remove("COLUMNS").current_dir(self.0.path()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+        Outcome::of(command, self.0.path())
     }
 
     fn run(&self, arguments: &str) -> Outcome {
@@ -95,6 +93,12 @@ impl Folder {
 }
 
 impl Outcome {
+    fn of(command: &mut Command, folder: &Path) -> Self {
+        let output = command.env_remove("COLUMNS").current_dir(folder).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
     #[track_caller]
     fn assert_fails(&self, status: i32, message: &str) {
         assert!(self.err.contains(message), "{:?} lacks {message:?}", self.err);

@@ -22,7 +22,7 @@ fn bulge(context: &Context<'_>, length: f64) -> impl Fn(f64) -> f64 + use<> {
     let metres = context.ground.metres_per_x();
     let radius =
         context.model.curvature().map_or(f64::INFINITY, |curvature| curvature.radius().to_f64() / metres);
-    let factor = length * length / (2.0 * radius) * context.y_factor();
+    let factor = length * length / (2.0 * radius) * context.units.y_factor();
     move |share| factor * share * (1.0 - share)
 }
 

@@ -76,7 +76,7 @@ impl Strip {
             colour: "#ddd5c3",
             x_range: [terrain.start().to_f64(), terrain.end().to_f64()],
             y_range: [0.0, 1.0],
-            y_factor: context.y_factor(),
+            y_factor: context.units.y_factor(),
             x_unit: units.x(),
             x_step: 1.0,
             axis_titles: [format!("Distance ({})", units.x()), format!("Elevation ({})", units.y())],

@@ -105,7 +105,7 @@ pub(super) fn lines(
     if lines.is_empty() {
         return;
     }
-    let (x_unit, y_unit, y_factor) = (context.units.x(), context.units.y(), context.y_factor());
+    let (x_unit, y_unit, y_factor) = (context.units.x(), context.units.y(), context.units.y_factor());
     let decimals = decimals_for(longest);
     let cells =
         |cell: &dyn Fn(&Sightline) -> Option<String>| lines.iter().map(|line| cell(line)).collect::<Vec<_>>();

@@ -6,8 +6,9 @@ use vorvis::Surface;
 /// Places and heights are mostly whole multiples of this part of a cell.
 pub(crate) const PARTS: i64 = 12;
 
-pub(crate) fn one_of<T: Clone, const N: usize>(rng: &mut Rng, choices: [T; N]) -> T {
-    choices[rng.usize(..N)].clone()
+pub(crate) fn one_of<T: Clone>(rng: &mut Rng, choices: impl AsRef<[T]>) -> T {
+    let choices = choices.as_ref();
+    choices[rng.usize(..choices.len())].clone()
 }
 
 /// The running sums of steps that change from one of two sizes to the other, once or twice.

@@ -3,13 +3,9 @@
 use fastrand::Rng;
 use rug::Rational;
 
-use super::layout::{PARTS, lay_out, place_of};
+use super::layout::{PARTS, lay_out, one_of, place_of};
 use super::reference::leg_length;
 use super::{Mast, RouteCase, Stand, Triangles, metres};
-
-fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())].clone()
-}
 
 impl RouteCase {
     /// A scene of at most 7 by 7 centres.
@@ -36,18 +32,18 @@ impl RouteCase {
         let mut heights: Vec<i64> = lifts.map(|lift| (lift.to_f64() * 1000.0).round() as i64).collect();
         heights.extend([0, 1, heights.iter().sum::<i64>() / 3]);
         if kind != 0 {
-            let (usual, rarity) = (pick(rng, &[0, 0, heights[0], heights[self.towers.len()]]), rng.u8(1..8));
+            let (usual, rarity) = (one_of(rng, [0, 0, heights[0], heights[self.towers.len()]]), rng.u8(1..8));
             self.clutter = self
                 .centres
                 .iter()
-                .map(|_| if rng.u8(..rarity) == 0 { pick(rng, &heights) } else { usual })
+                .map(|_| if rng.u8(..rarity) == 0 { one_of(rng, &heights) } else { usual })
                 .collect();
         }
         for mast in self.towers.iter_mut().filter(|_| kind != 1) {
             let (odd, [first, second]) = (360.0 * (1.0 - rng.f64()), [self.points[0], self.points[1]]);
-            let beam = pick(
+            let beam = one_of(
                 rng,
-                &[
+                [
                     45.0,
                     90.0,
                     90.0,
@@ -67,7 +63,7 @@ impl RouteCase {
             let leg = ((second[0] - first[0]) as f64).atan2((second[1] - first[1]) as f64).to_degrees();
             let edges =
                 [45.0 * f64::from(rng.u8(..8)), 90.0 * f64::from(rng.u8(..4)), leg, 360.0 * rng.f64()];
-            mast.sector = Some([(pick(rng, &edges) + beam / 2.0).rem_euclid(360.0), beam]);
+            mast.sector = Some([(one_of(rng, edges) + beam / 2.0).rem_euclid(360.0), beam]);
         }
         self
     }
@@ -75,9 +71,9 @@ impl RouteCase {
     fn of_size(rng: &mut Rng, size: [i64; 2]) -> Self {
         let is_large = size[0] * size[1] > 49;
         // Millimetres in a part, east, north and up.
-        let unit = pick(
+        let unit = one_of(
             rng,
-            &[
+            [
                 [1, 1, 1],
                 [250, 250, 250],
                 [250, 250, 250],
@@ -88,9 +84,9 @@ impl RouteCase {
         );
         let is_warped = rng.u8(..4) < if is_large { 3 } else { 1 };
         let places = lay_out(rng, size, [unit[0], unit[1]], is_warped);
-        let (sea, levels) = (pick(rng, &[0, 0, -2_000, 8_000_000]), pick(rng, &[0, 1, 2, 2, 3, 3]));
+        let (sea, levels) = (one_of(rng, [0, 0, -2_000, 8_000_000]), one_of(rng, [0, 1, 2, 2, 3, 3]));
         let (tilt, step) =
-            ([0; 2].map(|_| pick(rng, &[0, 0, 0, 0, 6, -12])), pick(rng, &[PARTS, PARTS, PARTS / 2, 1]));
+            ([0; 2].map(|_| one_of(rng, [0, 0, 0, 0, 6, -12])), one_of(rng, [PARTS, PARTS, PARTS / 2, 1]));
         let waves = [0; 4].map(|_| rng.f64() * 0.5);
         let centres = (0..).zip(places).map(|(at, [east, north])| {
             let cell = [at % size[0], at / size[0]];
@@ -105,7 +101,7 @@ impl RouteCase {
 
         let (surface, grain) = (
             Triangles::of_centres(columns, &centres, &[], None),
-            pick(rng, &[PARTS, PARTS / 2, PARTS / 2, PARTS / 3, 1]),
+            one_of(rng, [PARTS, PARTS / 2, PARTS / 2, PARTS / 3, 1]),
         );
         // No line between two places crosses a bay of the outline. Routes may not, and past a headland a viewshed
         // has an open end, which the reference cannot hold.
@@ -123,18 +119,18 @@ impl RouteCase {
         let mut points = vec![anywhere(rng)];
         let count = rng.usize(2..=if is_large { 5 } else { 7 });
         while points.len() < count || points.iter().all(|point| point[..2] == points[0][..2]) {
-            points.push(if rng.u8(..5) == 0 { pick(rng, &points) } else { anywhere(rng) });
+            points.push(if rng.u8(..5) == 0 { one_of(rng, &points) } else { anywhere(rng) });
         }
         let length: Rational = points.array_windows().map(|&[a, b]| leg_length(a, b)).sum();
 
-        let up = |rng: &mut Rng| metres(unit[2] * pick(rng, &[0, 0, 1, PARTS / 2, PARTS, 3 * PARTS]));
+        let up = |rng: &mut Rng| metres(unit[2] * one_of(rng, [0, 0, 1, PARTS / 2, PARTS, 3 * PARTS]));
         let has_ranges = rng.u8(..3) == 0;
         let mut towers: Vec<Mast> = Vec::new();
         for _ in 0..rng.usize(1..=if is_large { 2 } else { 4 }) {
             let stand = match rng.u8(..8) {
                 0 => Stand::Along(length.clone() * rng.u32(0..=6) / 6u32),
-                1 => Stand::At(pick(rng, &points)[..2].try_into().expect("two")),
-                2 if !towers.is_empty() => pick(rng, &towers).stand,
+                1 => Stand::At(one_of(rng, &points)[..2].try_into().expect("two")),
+                2 if !towers.is_empty() => one_of(rng, &towers).stand,
                 _ => Stand::At(anywhere(rng)[..2].try_into().expect("two")),
             };
             let range = metres(unit[0] * PARTS / 2 * rng.i64(0..=size[0] + size[1]));
@@ -146,7 +142,7 @@ impl RouteCase {
             });
         }
         // So that the drop across one cell is like the heights.
-        let radius = metres(PARTS * unit[0]).square() / metres(unit[2]) * pick(rng, &[1, 2, 50]) / PARTS;
+        let radius = metres(PARTS * unit[0]).square() / metres(unit[2]) * one_of(rng, [1, 2, 50]) / PARTS;
         let (radius, target) = ((rng.u8(..4) == 0).then_some(radius), up(rng));
         Self {
             columns,

@@ -77,7 +77,7 @@ pub(super) fn unjoinable(
         &groups.concat(),
         blocked.map(|line| ([line.from(), line.to()], [line.raise_from(), line.raise_to()])),
     );
-    let to_y_unit = units.height_from_terrain(&Number::ONE).to_f64();
+    let to_y_unit = units.y_factor();
     let raise = |&(mast, raise): &(usize, f64)| {
         format!("{} by {} {}", name(sites, mast), (raise * to_y_unit * 10.0).ceil() / 10.0, units.y())
     };

@@ -1,6 +1,6 @@
 //! Notes for a profile whose numbers do not look like what they are read as.
 
-use vorvis::{Number, Terrain};
+use vorvis::Terrain;
 use vorvis_common::internal::Result;
 use vorvis_common::{Diagnostic, Setting};
 
@@ -27,7 +27,7 @@ pub(super) fn map_coordinates(
     if heading.is_surely(&ELEVATION) && !heading.has("y") {
         return Ok(None);
     }
-    let per_unit = units.height_from_terrain(&Number::ONE).to_f64();
+    let per_unit = units.y_factor();
     let points = || terrain.vertices_f64().map(|vertex| [vertex.x, vertex.y * per_unit]);
     let [first_x, first_y] = points().next().unwrap_or_default();
     let is_projected = points().all(|[_, y]| y.abs() > HIGHEST_GROUND);
